@@ -46,7 +46,7 @@ def measure(tasks: int, population: int, library: ctypes.CDLL, devices: list[jax
     times = np.asarray(packed.tables.duration)[0, 0]
     order = draw.permuted(np.tile(np.arange(tasks, dtype=np.int32), (population, 1)), axis=1)
     cycle = (times[:tasks].sum() / stations * draw.uniform(1, 1.2, population)).astype(np.int32)
-    placed, longest = np.empty_like(order), np.empty_like(cycle)
+    placed, longest = np.empty_like(order, np.int16), np.empty_like(cycle)
     arrays = [array.ctypes for array in (times, order, cycle, placed, longest)]
     lists = times.tolist(), order[:PYTHON_LINES].tolist(), cycle.tolist()
 
@@ -62,9 +62,17 @@ def measure(tasks: int, population: int, library: ctypes.CDLL, devices: list[jax
     )
     inputs = jax.device_put((packed.tables, order.T.copy(), cycle), tuple(NamedSharding(mesh, spec) for spec in specs))
     sharded = jax.shard_map(on_island, mesh=mesh, in_specs=specs, out_specs=specs[1:], check_vma=False)
-    kernel = jax.jit(sharded).lower(*inputs).compile(compiler_options(devices))
+    # As in C, and as in a search, the result goes into memory that is already there.
+    ours = jax.jit(sharded)(*inputs)
+    reusing = jax.jit(lambda _, *inputs: sharded(*inputs), donate_argnums=0, keep_unused=True)
+    kernel = reusing.lower(ours, *inputs).compile(compiler_options(devices))
+
+    def in_jax() -> None:
+        nonlocal ours
+        ours = jax.block_until_ready(kernel(ours, *inputs))
+
     decoders: dict[str, tuple[int, Callable[[], object]]] = {
-        "JAX": (population, lambda: jax.block_until_ready(kernel(*inputs))),
+        "JAX": (population, in_jax),
         "C": (population, lambda: library.decode(population, tasks, stations, *arrays)),
         "Python": (
             PYTHON_LINES,
@@ -72,7 +80,7 @@ def measure(tasks: int, population: int, library: ctypes.CDLL, devices: list[jax
         ),
     }
     seconds = np.min([[timeit.timeit(run, number=1) for _, run in decoders.values()] for _ in range(ROUNDS)], axis=0)
-    ours = jax.device_get(kernel(*inputs))
+    ours = jax.device_get(ours)
     np.testing.assert_equal((ours[0].T, ours[1]), (placed, longest))
     assert in_python(lists[0], lists[1][0], lists[2][0], stations) == (placed[0].tolist(), longest[0])
     return {name: lines / time for (name, (lines, _)), time in zip(decoders.items(), seconds, strict=True)}
@@ -80,7 +88,7 @@ def measure(tasks: int, population: int, library: ctypes.CDLL, devices: list[jax
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--population", type=int, default=4096)
+    parser.add_argument("--population", type=int, default=32_768, help="on each island")
     parser.add_argument("--device", default="auto")
     parser.add_argument("--islands", type=int)
     args = parser.parse_args()

@@ -51,7 +51,8 @@ def init(run: Run) -> Chains:
 
 def step(run: Run, state: Chains) -> tuple[Chains, Batch]:
     dice, chain = dice_of(run), jnp.arange(run.population)
-    chains = _return_to_front(run, dice, state.members) if len(run.rules.objectives) > 1 else state.members
+    state = _return_to_front(run, dice, state) if len(run.rules.objectives) > 1 else state
+    chains = state.members
     moved, chosen = _move(run, dice, chains, state.chances)
     if run.settings["selection"] == "variable":
         moved, _ = _move(run, dice, moved, state.chances)
@@ -79,7 +80,7 @@ def _slack(run: Run, batch: Batch) -> Array:
 
     Judged by the cycle time alone, the other stations drift up to it, and then hardly any move can lower it.
     """
-    if batch.loads is None or run.rules.objectives[0] != "cycle_time" or not run.settings["smooth"]:
+    if run.rules.objectives[0] != "cycle_time" or not run.settings["smooth"]:
         return jnp.zeros(run.population)
     largest = jnp.maximum(batch.loads.max(1), 1)
     mean = ((batch.loads / largest[:, None]) ** 12).sum(1) / jnp.maximum((batch.loads > 0).sum(1), 1)
@@ -98,15 +99,18 @@ def _as_rows(run: Run, genomes: Genome, batch: Batch) -> Members:
     return as_members(run, genomes._replace(modes=modes), batch)
 
 
-def _return_to_front(run: Run, dice: Dice, chains: Members) -> Members:
+def _return_to_front(run: Run, dice: Dice, state: Chains) -> Chains:
     """At each new temperature, the chains with random weights go on from a random line of the archive.
 
     Small moves hardly ever add or remove a station, so these chains could not otherwise cover a front.
     """
     archive, row = run.archive, dice.roulette(run.archive.filled, run.population)
-    batch = Batch(archive.points[row], jnp.zeros_like(row), rows(archive.items, row))
+    lines = rows(archive.items, row)
+    batch = Batch(archive.points[row], jnp.zeros_like(row), lines, jnp.zeros_like(lines.crews))
     due = (run.iteration % run.size("moves") == 0) & (run.iteration >= run.size("starts")) & archive.filled.any()
-    return select(due & (jnp.arange(run.population) % 2 == 1), _as_rows(run, archived(run, row), batch), chains)
+    returning = due & (jnp.arange(run.population) % 2 == 1)
+    members = select(returning, _as_rows(run, archived(run, row), batch), state.members)
+    return state._replace(members=members, slack=jnp.where(returning, 0, state.slack))  # the archive keeps no loads
 
 
 def selection_chances(uses: Array, total_cost: Array, worst: Array) -> Array:

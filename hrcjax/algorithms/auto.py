@@ -8,7 +8,7 @@ import numpy as np
 from jax import Array, lax
 
 from hrcjax.algorithms.interface import Algorithm, Layout, Run
-from hrcjax.algorithms.steering import PRESSED, Course, first_course, steer
+from hrcjax.algorithms.steering import Course, answered, first_course, steer
 from hrckernels.arrays import WORD_BITS
 from hrckernels.beam.outlook import Rates, random_focus, rates_of
 from hrckernels.beam.sweep import Beam, advance, empty_beam, restart
@@ -41,9 +41,7 @@ def init(run: Run) -> State:
 
 def step(run: Run, state: State) -> tuple[State, Batch]:
     beam, course, trial, rates = state
-    objectives, found = run.rules.objectives, jnp.bool_(False)
-    if objectives in PRESSED:  # by this island or by another
-        found = run.archive.points[0, 0] <= (trial.cycle if objectives == ("cycle_time",) else trial.stations)
+    found = answered(run, trial)
     over, going_on = found | (beam.alive == 0), (course, beam.trail, trial, rates)
     course, trail, trial, rates = lax.cond(
         over, lambda: _plan(run, state.course, state.beam.trail, found, state.trial.cycle), lambda: going_on
@@ -67,12 +65,13 @@ def _sizes(run: Run) -> Sizes:
 
 
 def layout(packed: "Packed", population: int) -> Layout:
-    """The population is the number of candidate stations in a step, with the smallest window."""
+    """The population is the number of candidate stations in a step, for one objective and the smallest window."""
     tables = packed.tables
     size, use = len(tables.work), np.asarray(tables.crew_use)[: int(tables.crews)]
     fewest, usual = _station_counts(packed)
     window = _window(packed, fewest)
-    children = max(population * WORD_BITS // (window or size) // (2 if size > 512 else 1), 16)
+    narrower = (2 if size > 512 else 1) * (4 if len(packed.rules.objectives) > 1 else 1)  # a front needs many sweeps
+    children = max(population * WORD_BITS // (window or size) // narrower, 16)
     # Trying every crew matters more than filling each in many ways.
     crews = min(len(tables.crew_size), CHILDREN_PER_LINE)
     fills = max(CHILDREN_PER_LINE // crews, 2)

@@ -12,7 +12,7 @@ from jax import Array, lax
 
 from hrcjax.algorithms.interface import Parameter, Run
 from hrcjax.algorithms.members import UNTRIED, Members, select
-from hrckernels.arrays import take
+from hrckernels.arrays import running_count, take
 from hrckernels.decode import Genome
 from hrckernels.dice import Dice
 from hrckernels.operators import keys_of
@@ -52,7 +52,10 @@ def up_to_date(run: Run, members: Members) -> Members:
 def evaluate(
     run: Run, parents: Members, genomes: Genome, decode: Callable[[Genome], Batch] | None = None
 ) -> tuple[Members, Batch]:
-    """Evaluate `genomes`, or its parent where that is untried. Returns the members, and every line decoded."""
+    """Evaluate `genomes`, or its parent where that is untried. Returns the members, and every line decoded.
+
+    Another `decode` than the run's must keep to each genome's order and crews, as nothing is written back.
+    """
     genomes = select(parents.untried, parents.genomes, genomes)
     if run.rules.objectives == ("cycle_time",):
         # Until there is a line, only chance can find a trial cycle time at which there is one.
@@ -66,14 +69,17 @@ def evaluate(
         best, cycle, everything = _fit(run, genomes, decode or run.decode)
     if not aims_at_best(run) and "cycle_time" in run.rules.objectives:
         cycle = jnp.where(best.violation == 0, jnp.minimum(cycle, best.lines.cycle), cycle)
-    return as_members(run, genomes._replace(cycle=cycle), best), everything
+    genomes = genomes._replace(cycle=cycle)
+    if decode is not None:
+        return parents._replace(genomes=genomes, points=points_of(run, best)), everything
+    return as_members(run, genomes, best), everything
 
 
 def as_members(run: Run, genomes: Genome, batch: Batch) -> Members:
     """The genomes get the order and the crews that their lines really have; jobs not done come last."""
     lines = batch.lines
     done = lines.placements >= 0
-    left_over = done.sum(1, keepdims=True) + jnp.cumsum(~done, axis=1) - 1
+    left_over = done.sum(1, keepdims=True) + running_count(~done) - 1
     staffed = jnp.arange(lines.crews.shape[1]) < stations_used(lines)[:, None]
     keys = keys_of(jnp.where(done, turn_of(lines.placements), left_over))
     genomes = genomes._replace(keys=keys, crews=jnp.where(staffed, lines.crews, genomes.crews))
@@ -130,9 +136,8 @@ def _fit(run: Run, genomes: Genome, decode: Callable[[Genome], Batch]) -> tuple[
         return (best, best_trial, jnp.clip(wish, too_short + 1, highest), too_short), batch
 
     jobs, stations, zero = (jnp.zeros(gene.shape, jnp.int32) for gene in (genomes.keys, genomes.crews, genomes.cycle))
-    nothing = Batch(
-        jnp.zeros((count, len(run.rules.objectives)), jnp.int32), zero, Lines(jobs, jobs, stations, stations, zero)
-    )
+    objectives = jnp.zeros((count, len(run.rules.objectives)), jnp.int32)
+    nothing = Batch(objectives, zero, Lines(jobs, jobs, stations, stations, zero), stations)
     start = nothing, zero, genomes.cycle, zero + tables.floor - 1
     (best, trial, _, _), batches = lax.scan(attempt, start, jnp.arange(_trials(run)) == 0)
     return best, trial, jax.tree.map(lambda array: array.reshape(-1, *array.shape[2:]), batches)

@@ -6,7 +6,7 @@ Each generation is made of the best members unchanged, and of children whose par
 from typing import NamedTuple
 
 import jax.numpy as jnp
-from jax import Array
+from jax import Array, lax
 
 from hrcjax.algorithms.evaluation import TIGHTEN, evaluate, up_to_date
 from hrcjax.algorithms.interface import Algorithm, Parameter, Run
@@ -46,7 +46,7 @@ def step(run: Run, state: Generation) -> tuple[Generation, Batch]:
 
     stagnant = jnp.where((members.points < record).any(), 0, state.stagnant + 1)
     again = stagnant >= run.number("patience")
-    members = select(jnp.full(size, again), random_members(run, dice, size), members)
+    members = lax.cond(again, lambda: random_members(run, dice, size), lambda: members)
     return Generation(members, stagnant * ~again), batch
 
 

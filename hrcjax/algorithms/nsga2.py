@@ -9,27 +9,29 @@ from typing import NamedTuple
 
 import jax.numpy as jnp
 
-from hrcjax.algorithms.evaluation import TIGHTEN, evaluate, up_to_date
+from hrcjax.algorithms.evaluation import TIGHTEN, cycle_is_gene, evaluate, up_to_date
 from hrcjax.algorithms.interface import Algorithm, Parameter, Run
 from hrcjax.algorithms.members import Members, dice_of, first_members, joined, select, take_migrants
-from hrcjax.algorithms.moves import crew_moves, crossover, detail_moves, neighbours, one_of, shift_task
+from hrcjax.algorithms.moves import change_cycle, crew_moves, crossover, neighbours, one_of, shift_task
 from hrcjax.algorithms.sources import DEB
 from hrcjax.errors import InputError
 from hrckernels.arrays import rows
 from hrckernels.consecutive import decode_consecutive, suits
 from hrckernels.decode import Genome
-from hrckernels.operators import gather, invert, keys_of, places_of
+from hrckernels.operators import invert, keys_of, places_of
 from hrckernels.precedence import topological_places
 from hrckernels.ranking import best_first
 from hrckernels.selection import tournament
 from hrckernels.tables import Batch
 
 
-class Survivors(NamedTuple):
-    members: Members  # best first
+class Pool(NamedTuple):
+    """Survivors are chosen at the start of a step: XLA is slow to gather rows from arrays that it has just computed."""
+
+    members: Members  # the children, so that they win ties and the search can cross plateaus; then their parents
 
 
-def init(run: Run) -> Survivors:
+def init(run: Run) -> Pool:
     members = first_members(run, dice_of(run), run.population)
     if _is_consecutive(run):
         if not suits(run.rules):
@@ -39,23 +41,31 @@ def init(run: Run) -> Survivors:
             )
         real = jnp.arange(len(run.tables.work)) < run.tables.jobs
         places = topological_places(run.tables.before[0], jnp.where(real, members.genomes.keys, -1))
-        members = members._replace(genomes=members.genomes._replace(keys=keys_of(places)))
-    return Survivors(members)
+        # What this decoder does not read is not carried along.
+        modes, cuts, stations = (
+            array[:, :0] for array in (members.genomes.modes, members.genomes.cuts, members.stations)
+        )
+        members = Members(
+            members.genomes._replace(keys=keys_of(places), modes=modes, cuts=cuts), members.points, stations
+        )
+    return Pool(joined(members, members))
 
 
-def step(run: Run, state: Survivors) -> tuple[Survivors, Batch]:
-    dice, size, parents = dice_of(run), run.population, up_to_date(run, state.members)
+def step(run: Run, state: Pool) -> tuple[Pool, Batch]:
+    dice, size = dice_of(run), run.population
+    parents = up_to_date(run, rows(state.members, best_first(state.members.points)[:size]))
     merit = jnp.arange(size)
     mothers, fathers = (rows(parents.genomes, tournament(merit, *dice.below(size, (2, size)))) for _ in range(2))
     children = select(dice.chance(run.number("crossover"), size), crossover(run, dice, mothers, fathers), mothers)
     mutant = dice.chance(run.number("mutation"), size)
     if _is_consecutive(run):
-        children = one_of([shift_task, *crew_moves(run), *detail_moves(run)], run, dice, children, mutant)
+        children = one_of(
+            [shift_task, *crew_moves(run), *[change_cycle] * cycle_is_gene(run)], run, dice, children, mutant
+        )
         tried, batch = evaluate(run, parents, children, partial(_decode_consecutive, run))
     else:
         tried, batch = evaluate(run, parents, neighbours(run, dice, children, mutant))
-    pool = joined(tried, parents)  # children first: they win ties, so that the search can cross plateaus
-    return Survivors(rows(pool, best_first(pool.points)[:size])), batch
+    return Pool(joined(tried, parents)), batch
 
 
 def _is_consecutive(run: Run) -> bool:
@@ -63,10 +73,8 @@ def _is_consecutive(run: Run) -> bool:
 
 
 def _decode_consecutive(run: Run, genomes: Genome) -> Batch:
-    places = places_of(genomes.keys)
-    batch = decode_consecutive(run.rules, run.tables, invert(places), genomes.crews, genomes.cycle)
-    jobs = jnp.broadcast_to(jnp.arange(places.shape[1]), places.shape)
-    return batch._replace(lines=batch.lines._replace(jobs=jobs, placements=gather(batch.lines.placements, places)))
+    order = invert(places_of(genomes.keys))
+    return decode_consecutive(run.rules, run.tables, order, genomes.crews, genomes.cycle)
 
 
 NSGA2 = Algorithm(

@@ -1,6 +1,7 @@
 """Which question each of `auto`'s sweeps asks, given what the earlier ones found.
 
 For the cycle time alone, narrow sweeps bisect, and wider and wider ones then ask for one tick less than the best.
+Between those, quick and noisy ones find the lines that a ranking by work left would never keep.
 For a front, sweeps probe the gaps between known points, with random prices on the other objectives.
 """
 
@@ -15,26 +16,36 @@ from hrckernels.beam.trial import Sizes, Trial
 from hrckernels.dice import Dice
 from hrckernels.ranking import LARGEST
 
-PRESSED = (("cycle_time",), ("num_stations",))  # objectives for which a sweep asks for less than the best
+QUICK_SHARE = 0.3  # quick sweeps for each tile of a wide one
 FAILURES_PER_DOUBLING = 3  # of the beam's width
 POLISHING_AFTER = 60  # sweeps; by then a quarter of them vary a known line, and at length half
 
 
 class Course(NamedTuple):
-    sweeps: Array
+    sweeps: Array  # the quick ones aside
+    quick_sweeps: Array
+    owed: Array  # quick sweeps before the next other one
+    quick: Array  # whether this sweep is one
     failures: Array  # sweeps that failed to gain even one tick
     stride: Array  # how far below the best cycle time the next sweep tries
 
 
 def first_course(run: Run) -> Course:
-    return Course(jnp.int32(0), jnp.int32(0), jnp.maximum(run.tables.floor // 8, 1))
+    zero = jnp.int32(0)
+    return Course(zero, zero, jnp.float32(0), jnp.bool_(False), zero, jnp.maximum(run.tables.floor // 8, 1))
+
+
+def answered(run: Run, trial: Trial) -> Array:
+    """Whether this island or another has found the line that a sweep for a single objective asks for."""
+    asked = {("cycle_time",): trial.cycle, ("num_stations",): trial.stations}.get(run.rules.objectives)
+    return jnp.bool_(False) if asked is None else run.archive.points[0, 0] <= asked
 
 
 def steer(run: Run, sizes: Sizes, course: Course, found: Array, last_cycle: Array) -> tuple[Course, Trial]:
     """The next sweep, after one at `last_cycle` that has or has not `found` a line."""
     tables, objectives, known = run.tables, run.rules.objectives, run.archive.filled.any()
     course = _after(run, course, found, last_cycle)
-    dice = Dice(run.seed, course.sweeps.astype(jnp.uint32))
+    dice = Dice(run.seed, course.sweeps + course.quick_sweeps)
     narrowing, polish, stock_price, help, bulk, jitter = dice.uniform(6)
     best, row, prices = run.archive.points[0, 0], jnp.int32(0), jnp.zeros(len(objectives), jnp.float32)
     cycle, stations = tables.ceiling, tables.stations
@@ -48,18 +59,22 @@ def steer(run: Run, sizes: Sizes, course: Course, found: Array, last_cycle: Arra
         doublings = jnp.where(known, jnp.log2(1 + course.sweeps / 32) * narrowing**2, doublings)
     if "cycle_time" in objectives:
         cycle = jnp.where(known, cycle, jnp.minimum(tables.floor + course.stride, tables.ceiling))
-    polishing = known & (2 * polish < course.sweeps / (course.sweeps + POLISHING_AFTER))
+    polishing = known & (polish < jnp.where(course.quick, 0.7, course.sweeps / (course.sweeps + POLISHING_AFTER) / 2))
+    tiles = jnp.where(course.quick, 1, jnp.clip(jnp.exp2(doublings - polishing), 1, sizes.tiles).astype(jnp.int32))
+    if len(objectives) == 1 and not sizes.scarce:  # they would blur the trails
+        course = course._replace(owed=course.owed + QUICK_SHARE * (tiles - 1))
     # No one setting of the weights suits all problems, so each sweep draws its own.
     return course, Trial(
         cycle=jnp.maximum(cycle, 0),
         stations=stations,
-        backward=((course.sweeps + run.seed) % 2 == 1) & run.rules.reversible,
-        tiles=jnp.clip(jnp.exp2(doublings - polishing), 1, sizes.tiles).astype(jnp.int32),
+        backward=((jnp.where(course.quick, course.quick_sweeps, course.sweeps) + run.seed) % 2 == 1)
+        & run.rules.reversible,
+        tiles=tiles,
         prices=prices,
         stock_price=0.1 + 0.3 * stock_price,
         help=0.3 + 0.8 * help,
         bulk=0.2 * bulk,
-        jitter=0.03 * jnp.exp2(-5 * jitter),
+        jitter=jnp.where(course.quick, 0.5, 0.05) * jnp.exp2(-6 * jitter),
         guide=run.archive.items.placements[row],
         polishing=polishing,
         seed=dice.bits(()),
@@ -72,8 +87,10 @@ def _after(run: Run, course: Course, found: Array, last_cycle: Array) -> Course:
     stride = jnp.maximum(jnp.where(found, course.stride + (course.failures > 0), course.stride // 2), 1)
     stride = jnp.where(known, stride, jnp.minimum(course.stride, 2**28) << begun)
     closest = (course.stride == 1) | (run.rules.objectives != ("cycle_time",))
-    failed = begun & ~found & jnp.where(known, closest, last_cycle == run.tables.ceiling)
-    return Course(course.sweeps + 1, course.failures + failed, stride)
+    failed = begun & ~course.quick & ~found & jnp.where(known, closest, last_cycle == run.tables.ceiling)
+    quick = course.owed >= 1
+    counts = course.sweeps + ~quick, course.quick_sweeps + quick, course.owed - quick
+    return Course(*counts, quick, course.failures + failed, stride)
 
 
 def _probe_front(run: Run, dice: Dice) -> tuple[Array, Array, Array]:
@@ -81,11 +98,11 @@ def _probe_front(run: Run, dice: Dice) -> tuple[Array, Array, Array]:
     tables, archive, objectives = run.tables, run.archive, run.rules.objectives
     known, (kind, depth) = archive.filled.any(), dice.uniform(2)
     priced = np.array([name not in ("cycle_time", "num_stations") for name in objectives])
-    decades = 3 * dice.uniform((2, len(objectives))).mean(0) - 1.8
+    decades = 3 * dice.uniform((2, len(objectives))).mean(0) - 1.6
     prices = priced * 10 ** jnp.where(known, decades, -3)
+    anywhere = run.random_cycles(depth)
     if "cycle_time" not in objectives:
-        cycle = jnp.where((kind < 0.3) | ~known, tables.ceiling, run.random_cycles(depth))
-        return dice.among(archive.filled[None])[0], cycle, prices
+        return dice.among(archive.filled[None])[0], jnp.where((kind < 0.3) | ~known, tables.ceiling, anywhere), prices
 
     cycles = archive.points[:, objectives.index("cycle_time")]
     gaps = cycles - jnp.where(archive.filled & (cycles < cycles[:, None]), cycles, tables.floor).max(1)
@@ -95,6 +112,6 @@ def _probe_front(run: Run, dice: Dice) -> tuple[Array, Array, Array]:
     # The gap below the fastest line reaches down to the bound, and most of it holds nothing.
     below = cycles[row] - jnp.ceil(gaps[row] * depth ** jnp.where(row == fastest, 4, 1.5)).astype(jnp.int32)
     beyond = jnp.minimum(longest * (1 + depth**3), tables.ceiling).astype(jnp.int32)
-    choices = {0.85: below, 0.9: cycles[row], 0.96: beyond, 0.98: run.random_cycles(depth)}
+    choices = {0.85: below, 0.9: cycles[row], 0.96: beyond, 0.98: anywhere}
     cycle = jnp.select([kind < share for share in choices], list(choices.values()), tables.ceiling)
     return row, jnp.clip(cycle, tables.floor, tables.ceiling), jnp.where(pressing, prices / 100, prices)

@@ -41,6 +41,15 @@ def pack_bits(flags: Array) -> Array:
     return jnp.where(flags.reshape(*flags.shape[:-1], -1, WORD_BITS), bits, 0).sum(-1, dtype=jnp.uint32)
 
 
+def running_count(flags: Array) -> Array:
+    """`cumsum` along the rows of `[rows, n]` booleans. On a CPU, counting bits is many times as fast."""
+    count, size = flags.shape
+    words = pack_bits(jnp.pad(flags, ((0, 0), (0, -size % WORD_BITS))))
+    totals = lax.population_count(words)
+    within = lax.population_count(words[..., None] << jnp.arange(WORD_BITS, dtype=jnp.uint32)[::-1])
+    return ((jnp.cumsum(totals, 1) - totals)[..., None] + within).reshape(count, -1)[:, :size].astype(jnp.int32)
+
+
 def count_common(sets: Array, members: Array) -> Array:
     """How many of `members [lines, words]` lie in each of `sets [words, jobs]`: `[lines, jobs]`."""
 

@@ -17,7 +17,7 @@ def suits(rules: Rules) -> bool:
 
 
 class Cuts(NamedTuple):
-    stations: Array  # [positions, population]
+    stations: Array  # [positions, population] int16, which halves what the scan writes
     longest: Array  # [population] load
     energy: Array
 
@@ -47,7 +47,7 @@ def cut_into_stations(rules: Rules, tables: Tables, order: Array, crews: Array, 
 
     position, zero = jnp.arange(len(order)), jnp.zeros_like(cycle)
     turns = (position > 0) & (position < tables.jobs), order
-    start: tuple[Array, ...] = zero, zero, zero, zero.astype(jnp.float32)
+    start: tuple[Array, ...] = zero.astype(jnp.int16), zero, zero, zero.astype(jnp.float32)
     (_, _, longest, energy), stations = lax.scan(advance, start, turns)
     return Cuts(stations, longest, energy)
 
@@ -59,6 +59,7 @@ def decode_consecutive(rules: Rules, tables: Tables, order: Array, crews: Array,
     """
     crews, position = crews % tables.crews, jnp.arange(order.shape[1])
     station, longest, energy = cut_into_stations(rules, tables, order.T, crews, cycle)
+    station = station.astype(jnp.int32)
     line = start_lines(rules, tables, jnp.zeros((len(order), 1), jnp.int32))
     line = line._replace(
         placements=jnp.where(position < tables.jobs, placement(station.T, position, jnp.int32(0)), SKIPPED),

@@ -75,7 +75,7 @@ def decode(
 ) -> Batch:
     """Decode a population. Time is O(population × jobs²); memory is O(population × jobs).
 
-    `earliest [population, jobs]` holds each job back until that station. The batch then has the stations' loads.
+    `earliest [population, jobs]` holds each job back until that station.
     """
     population, jobs = genomes.keys.shape
     cells = GPU_TILE_CELLS if rules.gpu else TILE_CELLS
@@ -141,8 +141,7 @@ def _decode_tile(
         return _Decoding(line, filled.waiting, refusals, state.violation + station.owed)
 
     end = lax.while_loop(lambda state: going(state).any(), next_station, _Decoding(line, waiting, line.used, line.used))
-    batch = evaluate(rules, tables, end.line, end.violation)
-    return batch if earliest is None else batch._replace(loads=end.line.loads)
+    return evaluate(rules, tables, end.line, end.violation)
 
 
 def _next_crew(rules: Rules, tables: Tables, state: _Decoding, genome: Genome) -> tuple[Array, Array]:

@@ -7,7 +7,7 @@ place of each job) and evenly spaced *keys*, which the decoder reads. Going betw
 import jax.numpy as jnp
 from jax import Array
 
-from hrckernels.arrays import take
+from hrckernels.arrays import running_count, take
 
 
 def keys_of(places: Array) -> Array:
@@ -57,7 +57,7 @@ def order_crossover(places: Array, other: Array, start: Array, stop: Array) -> A
     If both parents respect precedence, so does the child.
     """
     inside = (start[:, None] <= places) & (places < stop[:, None])
-    earlier = jnp.cumsum(scatter(jnp.zeros_like(places), other, inside.astype(places.dtype)), axis=1)
+    earlier = running_count(scatter(jnp.zeros_like(inside), other, inside))
     return jnp.where(inside, start[:, None] + gather(earlier, other) - 1, places)
 
 

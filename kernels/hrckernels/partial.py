@@ -126,4 +126,5 @@ def evaluate(rules: Rules, tables: Tables, line: Partial, violation: Array) -> B
         objectives=jnp.stack([values[name] for name in rules.objectives], axis=1),
         violation=violation + (line.placements == UNPLACED).sum(1, dtype=jnp.int32) + (cycle > tables.ceiling),
         lines=Lines(jobs, line.placements, line.crews, shifts, cycle),
+        loads=line.loads,
     )

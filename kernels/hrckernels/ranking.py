@@ -9,8 +9,10 @@ import jax
 import jax.numpy as jnp
 from jax import Array, lax
 
+from hrckernels.arrays import WORD_BITS, take
+
 LARGEST = 2**31 - 1
-_BLOCK_OF_TWO = 64  # a block of two objectives costs its square; one of more objectives also meets every earlier block
+_BLOCK_OF_TWO = 32  # a block of two objectives costs its square; one of more objectives also meets every earlier block
 _BLOCK_OF_MANY = 512
 
 
@@ -23,8 +25,22 @@ def covers(first: Array, second: Array) -> Array:
 
 
 def sorted_by(*columns: Array) -> Array:
-    """The indices that sort by the first column, then the second, and so on; ties keep their order."""
-    return lax.sort((*columns, jnp.arange(len(columns[0]))), num_keys=len(columns))[-1]
+    """The indices that sort by the first int32 column, then the second, and so on; ties keep their order.
+
+    XLA sorts one array ten times as fast as several. So this is a radix sort, whose keys hold a digit and a place.
+    """
+    order = places = jnp.arange(len(columns[0]), dtype=jnp.uint32)
+    place_bits = max(len(places) - 1, 1).bit_length()
+
+    def by_lowest_digit(state: tuple[Array, Array]) -> tuple[Array, Array]:
+        digits, order = state
+        source = lax.sort(digits << place_bits | places, is_stable=False) & (2**place_bits - 1)
+        return take(digits, source) >> (WORD_BITS - place_bits), take(order, source)
+
+    for column in reversed(columns):
+        digits = take(column - column.min(), order).astype(jnp.uint32)
+        _, order = lax.while_loop(lambda state: state[0].any(), by_lowest_digit, (digits, order))
+    return order.astype(jnp.int32)
 
 
 def lexicographic_best(points: Array, among: Array, first: int = 0) -> Array:
@@ -62,7 +78,7 @@ def _rank_two(blocks: Array, used: Array) -> Array:
     def rank_block(index: Array, state: tuple[Array, Array]) -> tuple[Array, Array]:
         rank, lowest = state
         values = blocks[index, :, 0]
-        found = _settle(blocks[index], jnp.searchsorted(lowest, values, side="right"))
+        found = _settle(blocks[index], jnp.searchsorted(lowest, values, side="right", method="scan_unrolled"))
         return rank.at[index].set(found), lowest.at[found].min(values)
 
     start = jnp.zeros(blocks.shape[:2], jnp.int32), jnp.full(blocks.size, LARGEST)
@@ -82,11 +98,11 @@ def _rank_many(blocks: Array, used: Array) -> Array:
 def _settle(block: Array, least: Array) -> Array:
     """Raise the ranks `least`, which earlier blocks force, until they also respect dominance inside the block."""
     dominates = jnp.triu(covers(block, block), 1)
-    return lax.while_loop(
-        lambda state: (state[0] != state[1]).any(),
-        lambda state: (jnp.maximum(state[0], _below(dominates, state[0])), state[0]),
-        (least, least - 1),
-    )[0]
+
+    def push_down(point: Array, rank: Array) -> Array:
+        return jnp.maximum(rank, jnp.where(dominates[point], rank[point] + 1, 0))
+
+    return lax.fori_loop(0, len(block), push_down, least)
 
 
 def _below(dominates: Array, rank: Array) -> Array:
@@ -100,16 +116,18 @@ def crowding(points: Array, rank: Array) -> Array:
     """
     count = len(points)
 
-    def along(values: Array) -> Array:
-        order = sorted_by(rank, values)
+    def along(values: Array, order: Array) -> Array:
         front, value = rank[order], values[order]
         first = (front != jnp.roll(front, 1)).at[0].set(True)
         number = jnp.cumsum(first) - 1
         extent = jax.ops.segment_max(value, number, count) - jax.ops.segment_min(value, number, count)
-        gap = (jnp.roll(value, -1) - jnp.roll(value, 1)) / jnp.maximum(extent[number], 1)
+        gap = abs(jnp.roll(value, -1) - jnp.roll(value, 1)) / jnp.maximum(extent[number], 1)
         return jnp.zeros(count).at[order].set(jnp.where(first | jnp.roll(first, -1), jnp.inf, gap))
 
-    return lax.map(along, points.T).sum(axis=0)
+    if points.shape[1] == 2:  # along a front, one objective falls as the other rises
+        order = sorted_by(rank, points[:, 0])
+        return along(points[:, 0], order) + along(points[:, 1], order)
+    return lax.map(lambda values: along(values, sorted_by(rank, values)), points.T).sum(axis=0)
 
 
 def best_first(points: Array) -> Array:
@@ -122,5 +140,5 @@ def best_first(points: Array) -> Array:
         return sorted_by(points[:, 0])
     rank, first = _ranks_and_firsts(points)
     rank = jnp.where(first, rank, rank + len(points))
-    # Floats that are not negative sort as their bits do, and integers sort faster.
+    # Floats that are not negative sort as their bits do.
     return sorted_by(rank, -lax.bitcast_convert_type(crowding(points, rank), jnp.int32))

@@ -75,6 +75,11 @@ class Rules:
         return 1 + max(max(lane) for lane in self.lanes)
 
     @property
+    def leading_clocks(self) -> int:
+        """The clocks, from the first, that set a station's pace: the humans', or the first robot's without any."""
+        return max(self.humans, 1)
+
+    @property
     def energy(self) -> bool:
         return "energy" in self.objectives or "carbon" in self.objectives
 
@@ -154,4 +159,4 @@ class Batch(NamedTuple):
     objectives: Array  # [lines, objectives] int32
     violation: Array  # [lines] int32: 0 if feasible, else roughly the number of jobs that break a rule
     lines: Lines
-    loads: Array | None = None  # [lines, stations], only where a method asks for them
+    loads: Array  # [lines, stations]; the consecutive decoder knows only the largest, and repeats it

@@ -4,7 +4,7 @@ import moocore
 import numpy as np
 import pytest
 
-from hrckernels.ranking import best_first, crowding, ranks
+from hrckernels.ranking import best_first, crowding, ranks, sorted_by
 
 jitted_ranks = jax.jit(ranks)
 
@@ -20,6 +20,13 @@ def test_ranks_equal_moocores_with_ties_and_duplicates(objectives, values):
 def test_values_too_close_for_float32_are_told_apart():
     points = 2**30 - np.tile(np.arange(1300, dtype=np.int32)[:, None], 2)
     np.testing.assert_array_equal(jitted_ranks(points), np.arange(1300)[::-1])
+
+
+@pytest.mark.parametrize("count", [1, 2, 1024, 70_000])
+def test_sorting_is_numpys_over_all_32_bits(count):
+    generator = np.random.default_rng(count)
+    columns = generator.choice(generator.integers(-(2**31), 2**31, 40, np.int32), (2, count))
+    np.testing.assert_array_equal(jax.jit(sorted_by)(*columns), np.lexsort(columns[::-1]))
 
 
 def test_one_objective_ranks_by_value():

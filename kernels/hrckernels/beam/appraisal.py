@@ -43,7 +43,7 @@ def appraise(
     finished = station.turn - line.turn[:, None] == todo.sum(1, keepdims=True)
     capacity = outlook.stations[:, None] * rules.clocks * trial.cycle.astype(jnp.float32) + 2.0 * tables.share
     viable = station.staffed & (station.owed == 0) & (left((~outlook.can_wait).astype(jnp.int32)) == 0)
-    viable &= finished | (left(tables.work) <= capacity + 1e-6 * tables.work.sum())
+    viable &= finished | (left(outlook.work) <= capacity + 1e-6 * outlook.work.sum(1, keepdims=True))
 
     spent, stratum = _spending(rules, tables, trial, rates, brood)
     stratum = mix(stratum, _digest(outlook.stock))

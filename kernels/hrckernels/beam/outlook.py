@@ -21,6 +21,7 @@ class Rates(NamedTuple):
 
     plain: Array  # [jobs] effort with crews that never run out; inf if none can do it
     worth: Array  # [crews, jobs] the square of what the crew saves on the plain effort or, without one, of its speed
+    focus: Array  # [crews] how much each crew's worth counts, while it is in stock
     energy: Array  # [jobs] the least
     energy_unit: Array  # of a station's worth of work
     units: Array  # [stocks] what a station typically takes
@@ -33,11 +34,12 @@ class Outlook(NamedTuple):
     stations: Array  # [groups]
     weight: Array  # [groups or 1, jobs] of each job, if it is left for later
     can_wait: Array  # [groups, jobs]
+    work: Array  # [groups or 1, jobs] the shortest duration with a crew that is still in stock, or less
 
 
 def lane_rents(rules: Rules) -> list[float]:
     """The share of a station's capacity that each lane ties up."""
-    return [sum(1 if clock < max(rules.humans, 1) else ROBOT_RENT for clock in lane) for lane in rules.lanes]
+    return [sum(1 if clock < rules.leading_clocks else ROBOT_RENT for clock in lane) for lane in rules.lanes]
 
 
 def rates_of(rules: Rules, tables: Tables, trial: Trial, affinity: Array) -> Rates:
@@ -54,13 +56,13 @@ def rates_of(rules: Rules, tables: Tables, trial: Trial, affinity: Array) -> Rat
         most = jnp.where(tables.duration < NEVER, drawn, 0).max((0, 1))
         energy_unit = jnp.maximum(most.sum() / jnp.maximum(tables.work.sum(), 1) * trial.cycle, 1)
     units = jnp.maximum(tables.crew_use.sum(0) / jnp.maximum((tables.crew_use > 0).sum(0), 1), 1)
-    return Rates(plain, worth * affinity, energy, energy_unit, units)
+    return Rates(plain, worth * affinity, affinity.mean(1), energy, energy_unit, units)
 
 
 def random_focus(tables: Tables, trial: Trial) -> Array:
     """`[crews, 1]`: an affinity for a few of the crews that need stock, since a budget seldom buys them all."""
-    focus = jnp.exp2(8 * unit(mix(trial.seed, 7, jnp.arange(len(tables.crew_use))))) * tables.crew_use.any(1)
-    return (focus / jnp.maximum(focus.sum(), 1))[:, None]
+    focus = jnp.exp2(8 * unit(mix(trial.seed, 7, jnp.arange(len(tables.crew_use)))))
+    return (focus * tables.crew_use.any(1))[:, None]
 
 
 def energy_price(rules: Rules, trial: Trial, rates: Rates) -> Array:
@@ -79,14 +81,21 @@ def look_ahead(
 ) -> Outlook:
     """The outlook of each line if `crew` staffs its next station."""
     stock, stations = line.stock - take(tables.crew_use, crew), trial.stations - line.used - 1
-    can_wait = rates.plain[None] < jnp.inf
+    can_wait, work = rates.plain[None] < jnp.inf, tables.work[None]
     weight = jnp.where(can_wait, rates.plain, 1)
     if sizes.stocked:
         # A root of summed squares is a soft best of the crews in stock, and takes one matrix product.
-        worth = in_stock(tables, stock).astype(jnp.float32) @ rates.worth
+        crews = in_stock(tables, stock).astype(jnp.float32)
+        worth = crews @ rates.worth
+        if not sizes.scarce:
+            worth /= jnp.maximum(crews @ rates.focus, 1)[:, None]
         with_stock = lax.rsqrt(jnp.where(worth > 0, worth, 1))
         reach = jnp.sqrt(jnp.maximum(stock_in_stations(rates, stock, stations) / jnp.maximum(stations, 1), 0))
-        saved = jnp.minimum(trial.help * reach, MOST_HELP)[:, None] * worth * with_stock
+        help = jnp.minimum(trial.help * reach, MOST_HELP)
+        if not (rules.parallel or sizes.scarce):  # then efforts are true shares of a station
+            help = jnp.where(reach >= 1, 1, help)
+            work = jnp.where(can_wait & (worth == 0), rates.plain * trial.cycle, work)
+        saved = help[:, None] * worth * with_stock
         weight = with_stock if sizes.scarce else jnp.where(can_wait, weight - saved, NEED * with_stock)
         can_wait |= worth > 0
     # Long jobs are hard to fit at the end of a line, so they count for more than their time.
@@ -95,4 +104,4 @@ def look_ahead(
         weight += energy_price(rules, trial, rates) * rates.energy
     if rules.fixed_stations:
         can_wait &= tables.due > line.used[:, None]
-    return Outlook(stock, stations, weight, can_wait & (stations[:, None] > 0))
+    return Outlook(stock, stations, weight, can_wait & (stations[:, None] > 0), work)

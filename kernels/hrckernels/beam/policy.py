@@ -14,6 +14,9 @@ from hrckernels.tables import Rules, Tables, lane_of, station_of, turn_of
 # A negative key declines, unless it is forced.
 _SCALE, _ORDINARY, _DECLINED, _FORCED = 1 << 26, 1 << 29, -(1 << 28), 1 << 30
 
+LONG_WAIT = 3.5  # mean jobs, or a whole cycle if that is shorter
+HASTE = 0.6  # an operator's lead over the others, as a share of a wait of that length
+
 
 def random_policy(
     rules: Rules,
@@ -30,7 +33,7 @@ def random_policy(
 
     `habits` are `[groups, fills, 1]`. Each group's station has so much `room`, and so many jobs `placed` before it.
     """
-    size, humans = candidates.jobs.shape[2], max(rules.humans, 1)
+    size, humans = candidates.jobs.shape[2], rules.leading_clocks
     of_fill = mix(seed, jnp.arange(habits.noise.size).reshape(habits.noise.shape))
     of_job = mix(of_fill + jnp.arange(size, dtype=jnp.uint32))
     per_tick = 1 / jnp.maximum(trial.cycle, 1).astype(jnp.float32)
@@ -59,7 +62,8 @@ def random_policy(
     if _may_hold_back(rules):
         limit -= (limit * jnp.maximum(4 * _draw(of_fill, 0) - 3, 0) ** 2).astype(jnp.int32)
     eager = _draw(of_fill, 4) < (0.6 if rules.order_matters else 1)  # to do urgent jobs first
-    patience, snug = habits.patience * per_tick, habits.snug * per_tick
+    per_wait = jnp.maximum(per_tick, tables.jobs / (LONG_WAIT * tables.work.sum() + 1))
+    patience, snug = habits.patience * per_wait, habits.snug * per_tick
     shortest = least(duration.min(-1, keepdims=True) for duration in candidates.duration)
 
     def choose(station: Station, offers: list[Offer]) -> tuple[Array, Array, Array]:
@@ -68,10 +72,13 @@ def random_policy(
             waste, bound = jnp.float32(0), limit
             if rules.order_matters:  # a robot's waiting counts half
                 waste += patience * sum((offer.start - station.clocks[c][..., None]) >> (c >= humans) for c in clocks)
+            if rules.parallel:  # an operator who runs far ahead makes the others wait later
+                lead = largest(station.clocks[c] for c in clocks) - least(station.clocks)
+                waste += HASTE * jnp.minimum(patience * lead[..., None], habits.patience)
             if clocks[0] < humans:
                 gap = limit - offer.end
                 waste += snug * jnp.where(gap < shortest, gap, 0)
-            word = key - points(waste)
+            word = key - points(jnp.minimum(waste, 2))
             if forced is not None:
                 word, bound = word + (forced & (eager | (key < 0))) * _FORCED, jnp.where(forced, room, limit)
             words.append(jnp.where(offer.possible & (offer.end <= bound), word, -1))
