@@ -2,6 +2,7 @@
 
 from collections import OrderedDict
 from collections.abc import Hashable
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple
 
 import jax
@@ -12,7 +13,7 @@ from jax.stages import Compiled
 from hrcjax.errors import InputError
 from hrcjax.search.devices import memory_of
 from hrcjax.search.loop import ISLANDS, Inputs, Program
-from hrcjax.search.traced import traced
+from hrcjax.search.store import stored
 from hrckernels.pareto import Archive
 
 MOST_KEPT = 32
@@ -33,23 +34,30 @@ def compile_program(program: Program, devices: list[jax.Device], inputs: Inputs,
     key = (program, tuple(devices), shapes)
     if key not in _kept:
         _refuse_above(memory_of(devices), program.population * len(inputs.tables.work) * LEAST_BYTES_PER_CELL, program)
-        _kept[key] = _compile(program, devices, inputs, archive)
+        mesh = Mesh(np.array(devices), (ISLANDS,))
+        begin, advance = stored(program, devices, shapes, lambda: _compile(program, mesh, inputs, archive))
+        if (usage := advance.memory_analysis()) is not None:
+            _refuse_above(memory_of(devices), usage.argument_size_in_bytes + usage.temp_size_in_bytes, program)
+        _kept[key] = Executable(begin, advance, *_shardings(mesh))
         if len(_kept) > MOST_KEPT:
             _kept.popitem(last=False)
     return _kept[key]
 
 
-def _compile(program: Program, devices: list[jax.Device], inputs: Inputs, archive: Archive) -> Executable:
-    mesh = Mesh(np.array(devices), (ISLANDS,))
-    shared, split = NamedSharding(mesh, PartitionSpec()), NamedSharding(mesh, PartitionSpec(ISLANDS))
-    options = compiler_options(devices)
-    first, further = traced(program, mesh, inputs, archive)
-    begin = jax.jit(first.call, in_shardings=shared, out_shardings=split).lower(inputs, archive)
-    advance = jax.jit(further.call, in_shardings=(shared, split, shared), out_shardings=split, donate_argnums=1)
-    loop = advance.lower(inputs, begin.out_info, np.int32(0)).compile(options)
-    if (usage := loop.memory_analysis()) is not None:
-        _refuse_above(memory_of(devices), usage.argument_size_in_bytes + usage.temp_size_in_bytes, program)
-    return Executable(begin.compile(options), loop, shared, split)
+def _compile(program: Program, mesh: Mesh, inputs: Inputs, archive: Archive) -> list[Compiled]:
+    (shared, split), options = _shardings(mesh), compiler_options(list(mesh.devices))
+    begin = jax.jit(program.begin(mesh), in_shardings=shared, out_shardings=split).lower(inputs, archive)
+    advance = jax.jit(
+        program.advance(mesh), in_shardings=(shared, split, shared), out_shardings=split, donate_argnums=1
+    )
+    with ThreadPoolExecutor(1) as beside:
+        first = beside.submit(begin.compile, options)
+        further = advance.lower(inputs, begin.out_info, np.int32(0)).compile(options)
+    return [first.result(), further]
+
+
+def _shardings(mesh: Mesh) -> tuple[NamedSharding, NamedSharding]:
+    return NamedSharding(mesh, PartitionSpec()), NamedSharding(mesh, PartitionSpec(ISLANDS))
 
 
 def compiler_options(devices: list[jax.Device]) -> dict[str, Any]:

@@ -79,14 +79,20 @@ def solve(
         check_writable(path)
     elif resume:
         raise InputError("--resume needs --out, the file of the run to continue.")
-    starts = front(_starting_lines(problem, start), options.objectives)
+    checkpoint, reason = None, why_infeasible(problem)
+    if resume and path is not None and path.exists() and not reason:
+        from hrcjax.search.checkpoint import read_checkpoint, restore
+
+        checkpoint = read_checkpoint(path, problem)
+    saved = checkpoint.result.solutions if checkpoint else ()
+    starts = front([*_starting_lines(problem, start), *saved], options.objectives)
     devices = choose_devices(options.device, options.islands)
     gpu = devices[0].platform != "cpu"
     blank = Result(
         problem, options.objectives, "unknown", (), None, options.algorithm.name, seed, "gpu" if gpu else "cpu"
     )
 
-    if reason := why_infeasible(problem):
+    if reason:
         result = replace(blank, status="infeasible", notes=(reason,))
         if path is not None:
             _save(result, path)
@@ -99,11 +105,8 @@ def solve(
         tick = packed.units.time.value(1)
         log.warning("The times are too fine for 32 bits, so the search rounds them up to steps of %g.", tick)
     search = Search(packed, options, devices, wanted, starts)
-    if resume and path is not None and path.exists():
-        from hrcjax.search.checkpoint import restore
-
-        restore(search, path)
-        starts += read_solutions(path)
+    if checkpoint:
+        restore(search, checkpoint)
     blank = replace(blank, compile_seconds=time.perf_counter() - began)
     saved_at, stopped = search.progress.seconds, False
 

@@ -4,6 +4,7 @@ import signal
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import hrcjax
@@ -87,6 +88,17 @@ def test_the_first_version_of_the_checkpoint_resumes(tmp_path):
     assert (saved.iterations, resumed.iterations, resumed.evaluations) == (1, 2, 2 * saved.evaluations)
     assert resumed.history[0] == saved.history[0]
     assert resumed.best.cycle_time <= saved.best.cycle_time
+
+
+def test_a_run_of_an_algorithm_that_has_changed_goes_on_from_its_lines(hard, tmp_path, caplog):
+    path = tmp_path / "run.h5"
+    saved = hrcjax.solve(hard, iterations=20, islands=1, out=path)
+    hrcjax.save(saved, path, checkpoint={"version": np.array([1]), "state.forgotten": np.zeros(3)})
+    resumed = hrcjax.solve(hard, iterations=21, islands=1, out=path, resume=True)
+    assert "goes on from the saved lines" in caplog.text
+    assert (resumed.iterations, resumed.evaluations) == (21, saved.evaluations * 21 // 20)
+    assert resumed.history[0] == saved.history[0]
+    assert resumed.history[-1].best[0] <= saved.best.cycle_time
 
 
 def test_a_checkpoint_of_another_run_is_refused_and_kept(hard, tmp_path):
