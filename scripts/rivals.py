@@ -34,7 +34,8 @@ def points_of(algorithm: str, case: Case, device: str) -> np.ndarray:
 
 def points_of_program(program: str, case: Case) -> np.ndarray:
     flags = ["--objectives", case.objectives, "--time-limit", str(PROGRAM_TIME * case.seconds), "--json"]
-    run = subprocess.run([*shlex.split(program), "solve", case.path, *case.flags, *flags], stdout=subprocess.PIPE)
+    command = [*shlex.split(program), "solve", str(case.path), *shlex.split(case.flags), *flags]
+    run = subprocess.run(command, stdout=subprocess.PIPE)
     lines = json.loads(run.stdout)["solutions"]
     return np.array([[line[name] for name in case.objectives.split(",")] for line in lines])
 
@@ -45,7 +46,7 @@ def generated(folder: Path, files: int, seconds: float) -> Iterator[tuple[str, l
         paths = [folder / f"{recipe}-{seed}.json" for seed in range(files)]
         for seed, path in enumerate(paths):
             hrcjax.write(hrcjax.generate(recipe, tasks=100, seed=seed), path)
-        yield recipe, [Case(path.stem, path, [], seconds, objectives, []) for path in paths]
+        yield recipe, [Case(path.stem, path, "", seconds, objectives, []) for path in paths]
 
 
 def sampled(suites: list[Path], data: Path, files: int) -> Iterator[tuple[str, list[Case]]]:

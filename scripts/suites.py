@@ -7,16 +7,16 @@ points, such as `537` or `47:6 52:5`. Each `file` is looked for in the folder DA
 """
 
 import argparse
-import csv
 import json
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from statistics import mean
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import hrcjax
 from hrcjax.formats.results import result_to_document
 from hrcjax.model.objectives import point
+from hrcjax.study.lists import flags_of, read_rows
 
 TOLERANCE = 1e-6
 
@@ -24,26 +24,21 @@ TOLERANCE = 1e-6
 class Case(NamedTuple):
     name: str
     path: Path
-    flags: list[str]
+    flags: str
     seconds: float
     objectives: str
     known: list[tuple[float, ...]]
 
     def read(self) -> hrcjax.Problem:
-        pairs = zip(self.flags[::2], self.flags[1::2], strict=True)
-        keywords: dict[str, Any] = {
-            flag[2:].replace("-", "_"): value if value.isalpha() else json.loads(value) for flag, value in pairs
-        }
-        return hrcjax.read(self.path, **keywords)
+        return hrcjax.read(self.path, **flags_of({"flags": self.flags}))
 
 
 def cases_of(suite: Path, data: Path) -> Iterator[Case]:
-    with suite.open(newline="") as file:
-        for row in csv.DictReader(file):
-            path, flags = data.joinpath(*Path(row["file"]).parts[-2:]), row["flags"].split()
-            known = [tuple(map(float, each.split(":"))) for each in row["front"].split()]
-            name = "_".join([path.stem, *(flag.lstrip("-") for flag in flags)])
-            yield Case(name, path, flags, float(row["seconds"]), row["objectives"], known)
+    for row in read_rows(suite).values():
+        path, flags = data.joinpath(*Path(row["file"]).parts[-2:]), row.get("flags", "")
+        known = [tuple(map(float, each.split(":"))) for each in row["front"].split()]
+        name = "_".join([path.stem, *(word.lstrip("-") for word in flags.split())])
+        yield Case(name, path, flags, float(row["seconds"]), row["objectives"], known)
 
 
 def covers(points: Sequence[Sequence[float]], other: Sequence[float]) -> bool:

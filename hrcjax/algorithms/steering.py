@@ -37,7 +37,7 @@ def first_course(run: Run) -> Course:
 
 def answered(run: Run, trial: Trial) -> Array:
     """Whether this island or another has found the line that a sweep for a single objective asks for."""
-    asked = {("cycle_time",): trial.cycle, ("num_stations",): trial.stations}.get(run.rules.objectives)
+    asked = {"cycle_time": trial.cycle, "num_stations": trial.stations}.get(",".join(run.rules.objectives))
     return jnp.bool_(False) if asked is None else run.archive.points[0, 0] <= asked
 
 

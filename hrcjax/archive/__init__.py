@@ -1,6 +1,6 @@
 """Runs as HDF5 files. docs/archive.md gives the layout."""
 
 from hrcjax.archive.reading import Summary, load, load_checkpoint, load_summary
-from hrcjax.archive.writing import save
+from hrcjax.archive.writing import save, save_checkpoint
 
-__all__ = ["Summary", "load", "load_checkpoint", "load_summary", "save"]
+__all__ = ["Summary", "load", "load_checkpoint", "load_summary", "save", "save_checkpoint"]

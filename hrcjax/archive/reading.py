@@ -62,7 +62,7 @@ def load_summary(path: PathLike) -> Summary:
 
 
 def load_checkpoint(path: PathLike) -> dict[str, np.ndarray]:
-    """The arrays that `save` was given as its checkpoint; empty if there were none."""
+    """The arrays that `save_checkpoint` was given; empty if there were none."""
     with _opened(path) as file:
         if "checkpoint" not in file:
             return {}

@@ -19,27 +19,27 @@ from hrcjax.model.result import Result, Setting
 _LIBRARIES = ("hrcjax", "jax", "jaxlib", "optax", "numpy", "h5py", "highspy", "gurobipy")
 
 
-def save(
-    result: Result,
-    path: PathLike,
-    *,
-    checkpoint: Mapping[str, np.ndarray] | None = None,
-    labels: Mapping[str, Setting] | None = None,
-) -> None:
-    """Write `result` and its problem to an HDF5 file, whole or not at all.
+def save(result: Result, path: PathLike, *, labels: Mapping[str, Setting] | None = None) -> None:
+    """Write `result` and its problem to an HDF5 file, whole or not at all. `labels` are your own names for the run."""
+    _write(result, path, labels or {}, {})
 
-    `labels` are the caller's own names for the run. `checkpoint` holds the arrays from which a search resumes.
-    """
+
+def save_checkpoint(result: Result, path: PathLike, arrays: Mapping[str, np.ndarray]) -> None:
+    """With the arrays from which a search resumes."""
+    _write(result, path, {}, arrays)
+
+
+def _write(result: Result, path: PathLike, labels: Mapping[str, Setting], checkpoint: Mapping[str, np.ndarray]) -> None:
     # Built in memory, so that a full disk is an ordinary OSError and HDF5 needs no file lock.
     image = io.BytesIO()
     # From the format of HDF5 1.10 on, all metadata has checksums.
     with h5py.File(image, "w", libver=("v110", "v110")) as file:
-        file.attrs.update(_attributes(result, labels or {}))
+        file.attrs.update(_attributes(result, labels))
         _store(file, "problem", _json(problem_to_document(result.problem)).reshape(1), compress=True)
         _store(file, "history", layout.history_table(result.history, result.objectives))
         for name, table in layout.solution_tables(result.problem, result.solutions).items():
             _store(file, f"solutions/{name}", table, compress=name != "points")
-        for name, array in (checkpoint or {}).items():
+        for name, array in checkpoint.items():
             dataset = _store(file, f"checkpoint/{quote(name, safe='')}", np.atleast_1d(array), compress=True)
             dataset.attrs["scalar"] = np.ndim(array) == 0
     with write_atomically(path) as draft:

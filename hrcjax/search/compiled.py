@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import jax
 import numpy as np
 from jax.sharding import Mesh, NamedSharding, PartitionSpec
-from jax.stages import Compiled
+from jax.stages import Compiled, Lowered
 
 from hrcjax.errors import InputError
 from hrcjax.search.devices import memory_of
@@ -51,13 +51,24 @@ def _compile(program: Program, mesh: Mesh, inputs: Inputs, archive: Archive) -> 
         program.advance(mesh), in_shardings=(shared, split, shared), out_shardings=split, donate_argnums=1
     )
     with ThreadPoolExecutor(1) as beside:
-        first = beside.submit(begin.compile, options)
-        further = advance.lower(inputs, begin.out_info, np.int32(0)).compile(options)
+        first = beside.submit(compile_with, options, begin)
+        further = compile_with(options, advance.lower(inputs, begin.out_info, np.int32(0)))
     return [first.result(), further]
 
 
 def _shardings(mesh: Mesh) -> tuple[NamedSharding, NamedSharding]:
     return NamedSharding(mesh, PartitionSpec()), NamedSharding(mesh, PartitionSpec(ISLANDS))
+
+
+def compile_with(options: dict[str, Any], lowered: Lowered) -> Compiled:
+    """XLA refuses an option that it no longer has. None of ours matters for more than speed."""
+    try:
+        return lowered.compile(options)
+    except jax.errors.JaxRuntimeError as error:
+        known = {name: value for name, value in options.items() if f"'{name}'" not in str(error)}
+        if known == options:
+            raise
+        return compile_with(known, lowered)
 
 
 def compiler_options(devices: list[jax.Device]) -> dict[str, Any]:

@@ -168,7 +168,7 @@ def _result(blank: Result, search: Search, bounds: Sequence[float | None], start
 
 def _save(result: Result, path: Path, search: Search | None = None) -> None:
     # h5py loads only for runs that save.
-    from hrcjax.archive import save
+    from hrcjax.archive import save_checkpoint
     from hrcjax.search.checkpoint import capture
 
-    save(result, path, checkpoint=capture(search) if search else None)
+    save_checkpoint(result, path, capture(search) if search else {})

@@ -37,7 +37,7 @@ def stored(
     path = folder / f"{name}-{key.hexdigest()}"
     with suppress(Exception):  # missing or damaged, in whatever way
         parts = pickle.loads(zlib.decompress(path.read_bytes()))
-        return [deserialize_and_load(*part, backend=devices[0].client, execution_devices=devices) for part in parts]
+        return [deserialize_and_load(code, takes, gives, devices[0].client, devices) for code, takes, gives in parts]
     with _without_jaxs_cache():
         functions = make()
     with suppress(Exception), write_atomically(path) as temporary:  # a full disk is no reason not to search
@@ -48,12 +48,13 @@ def stored(
 @contextmanager
 def _without_jaxs_cache() -> Iterator[None]:
     """On a CPU, a program that was loaded from that cache serialises without its kernels."""
+    enabled = jax.config.values["jax_enable_compilation_cache"]
     jax.config.update("jax_enable_compilation_cache", False)
     reset_cache()
     try:
         yield
     finally:
-        jax.config.update("jax_enable_compilation_cache", True)
+        jax.config.update("jax_enable_compilation_cache", enabled)
         reset_cache()
 
 

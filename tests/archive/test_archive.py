@@ -7,7 +7,7 @@ import h5py
 import numpy as np
 import pytest
 
-from hrcjax.archive import load, load_checkpoint, load_summary, save
+from hrcjax.archive import load, load_checkpoint, load_summary, save, save_checkpoint
 from hrcjax.errors import InputError
 from hrcjax.formats.results import result_to_document
 from tests.lines import CHINESE, HOSTILE, dealt_result, sharing_result, small_result
@@ -68,7 +68,7 @@ def test_a_checkpoint_keeps_names_shapes_and_types(path):
         ".open['x']": np.array([True, False]),
         "none": np.zeros((0, 4), np.uint32),
     }
-    save(small_result(), path, checkpoint=arrays)
+    save_checkpoint(small_result(), path, arrays)
     loaded = load_checkpoint(path)
     assert loaded.keys() == arrays.keys()
     for name, array in arrays.items():

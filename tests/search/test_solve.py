@@ -93,7 +93,7 @@ def test_the_first_version_of_the_checkpoint_resumes(tmp_path):
 def test_a_run_of_an_algorithm_that_has_changed_goes_on_from_its_lines(hard, tmp_path, caplog):
     path = tmp_path / "run.h5"
     saved = hrcjax.solve(hard, iterations=20, islands=1, out=path)
-    hrcjax.save(saved, path, checkpoint={"version": np.array([1]), "state.forgotten": np.zeros(3)})
+    hrcjax.archive.save_checkpoint(saved, path, {"version": np.array([1]), "state.forgotten": np.zeros(3)})
     resumed = hrcjax.solve(hard, iterations=21, islands=1, out=path, resume=True)
     assert "goes on from the saved lines" in caplog.text
     assert (resumed.iterations, resumed.evaluations) == (21, saved.evaluations * 21 // 20)

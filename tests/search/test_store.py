@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import jax
 import pytest
 
 import hrcjax
@@ -46,3 +47,8 @@ def test_a_program_that_jaxs_cache_has_seen_is_stored_whole(solve, tmp_path):
     assert not list(tmp_path.iterdir())
     assert solve() == (line, True)
     assert solve() == (line, False)
+
+
+def test_an_option_that_the_compiler_has_dropped_is_left_out():
+    options = {"xla_long_gone": 1, "xla_backend_optimization_level": 2, "xla_gone_too": ""}
+    assert compiled.compile_with(options, jax.jit(lambda x: x + 1).lower(1))(2) == 3
