@@ -16,7 +16,8 @@ from hrckernels.beam.trial import Sizes, Trial
 from hrckernels.dice import Dice
 from hrckernels.ranking import LARGEST
 
-QUICK_SHARE = 0.3  # quick sweeps for each tile of a wide one
+QUICK_SHARE = 0.3  # tiles of quick sweeps for each tile of another one
+QUICK_TILES = 16  # at most. Where wider sweeps than that fail too, width is not the cure, and the share grows.
 FAILURES_PER_DOUBLING = 3  # of the beam's width
 POLISHING_AFTER = 60  # sweeps; by then a quarter of them vary a known line, and at length half
 
@@ -24,7 +25,7 @@ POLISHING_AFTER = 60  # sweeps; by then a quarter of them vary a known line, and
 class Course(NamedTuple):
     sweeps: Array  # the quick ones aside
     quick_sweeps: Array
-    owed: Array  # quick sweeps before the next other one
+    owed: Array  # tiles of quick sweeps before the next other one
     quick: Array  # whether this sweep is one
     failures: Array  # sweeps that failed to gain even one tick
     stride: Array  # how far below the best cycle time the next sweep tries
@@ -59,10 +60,13 @@ def steer(run: Run, sizes: Sizes, course: Course, found: Array, last_cycle: Arra
         doublings = jnp.where(known, jnp.log2(1 + course.sweeps / 32) * narrowing**2, doublings)
     if "cycle_time" in objectives:
         cycle = jnp.where(known, cycle, jnp.minimum(tables.floor + course.stride, tables.ceiling))
-    polishing = known & (polish < jnp.where(course.quick, 0.7, course.sweeps / (course.sweeps + POLISHING_AFTER) / 2))
-    tiles = jnp.where(course.quick, 1, jnp.clip(jnp.exp2(doublings - polishing), 1, sizes.tiles).astype(jnp.int32))
-    if len(objectives) == 1 and not sizes.scarce:  # they would blur the trails
-        course = course._replace(owed=course.owed + QUICK_SHARE * (tiles - 1))
+    polishing = known & (polish < jnp.where(course.quick, 0.6, course.sweeps / (course.sweeps + POLISHING_AFTER) / 2))
+    quick_doublings = jnp.clip(doublings - 2, 0, np.log2(QUICK_TILES)) * dice.uniform(())
+    doublings = jnp.where(course.quick, quick_doublings, doublings - polishing)
+    tiles = jnp.clip(jnp.exp2(doublings), 1, sizes.tiles).astype(jnp.int32)
+    if len(objectives) == 1 and not sizes.scarce:  # quick sweeps would blur the trails
+        earned = QUICK_SHARE * (tiles - 1) * jnp.maximum(tiles / QUICK_TILES, 1)
+        course = course._replace(owed=course.owed + jnp.where(course.quick, -tiles, earned))
     # No one setting of the weights suits all problems, so each sweep draws its own.
     return course, Trial(
         cycle=jnp.maximum(cycle, 0),
@@ -89,8 +93,8 @@ def _after(run: Run, course: Course, found: Array, last_cycle: Array) -> Course:
     closest = (course.stride == 1) | (run.rules.objectives != ("cycle_time",))
     failed = begun & ~course.quick & ~found & jnp.where(known, closest, last_cycle == run.tables.ceiling)
     quick = course.owed >= 1
-    counts = course.sweeps + ~quick, course.quick_sweeps + quick, course.owed - quick
-    return Course(*counts, quick, course.failures + failed, stride)
+    counts = course.sweeps + ~quick, course.quick_sweeps + quick
+    return Course(*counts, course.owed, quick, course.failures + failed, stride)
 
 
 def _probe_front(run: Run, dice: Dice) -> tuple[Array, Array, Array]:
