@@ -1,12 +1,12 @@
 """What the four methods of Ranganathan et al. (2022) share: sequences, their repair, parameter ranges and scouts."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import jax.numpy as jnp
 from jax import Array
 
 from hrcjax.algorithms.interface import Layout, Parameter, Run
-from hrcjax.algorithms.members import Members, random_members, select
+from hrcjax.algorithms.members import Members, dice_of, first_members, random_members, select
 from hrcjax.algorithms.moves import follow_details
 from hrckernels.decode import Genome
 from hrckernels.dice import Dice
@@ -24,6 +24,15 @@ SCOUT_LIMIT = Parameter(
     "scout_limit", 10, "Iterations without change after which a scout replaces a member; 0: none.", 0
 )
 RANGE = Parameter("range", 0, "The paper's parameter range, 1 to 6; 0: its choice for this number of tasks.", 0, 6)
+
+
+class Group(NamedTuple):
+    members: Members
+    unchanged: Array  # steps for which each member's objectives have stood still
+
+
+def first_group(run: Run) -> Group:
+    return Group(first_members(run, dice_of(run), run.population), jnp.zeros(run.population, jnp.int32))
 
 
 def with_size_class(packed: "Packed", population: int) -> Layout:
@@ -65,15 +74,13 @@ def repaired(run: Run, dice: Dice, sequences: Array, own: Genome, guides: Genome
     )
 
 
-def send_scouts(
-    run: Run, dice: Dice, old: Members, new: Members, unchanged: Array, steps: int = 1
-) -> tuple[Members, Array]:
+def send_scouts(run: Run, dice: Dice, old: Members, new: Members, unchanged: Array, steps: int = 1) -> Group:
     """Replace by random ones the members whose objectives have stood still for `scout_limit` iterations of `steps`.
 
-    Returns the members and their new counts. The corners are spared, because the others follow them.
+    The corners are spared, because the others follow them.
     """
     if not run.size("scout_limit"):
-        return new, unchanged
+        return Group(new, unchanged)
     unchanged = jnp.where((old.points == new.points).all(1), unchanged + 1, 0)
     spent = (unchanged // steps >= run.size("scout_limit")).at[corners(new.points)].set(False)
-    return select(spent, random_members(run, dice, len(spent)), new), jnp.where(spent, 0, unchanged)
+    return Group(select(spent, random_members(run, dice, len(spent)), new), jnp.where(spent, 0, unchanged))

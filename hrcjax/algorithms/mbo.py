@@ -4,15 +4,13 @@ The leader, a corner of the first front, tries k neighbours, and every other bir
 neighbour has the tail of its task order shuffled, or two crews swapped, or one crew changed.
 """
 
-from typing import NamedTuple
-
 import jax.numpy as jnp
 from jax import Array
 
 from hrcjax.algorithms import discrete
 from hrcjax.algorithms.evaluation import TIGHTEN, TRIALS, evaluate, up_to_date
 from hrcjax.algorithms.interface import Algorithm, Run
-from hrcjax.algorithms.members import Members, dice_of, first_members, joined, select, take_migrants
+from hrcjax.algorithms.members import dice_of, joined, select, take_migrants
 from hrcjax.algorithms.moves import crew_moves, detail_moves, one_of
 from hrcjax.algorithms.sources import RANGANATHAN
 from hrckernels.arrays import rows
@@ -26,16 +24,7 @@ RANGES = (4, 2, 3)  # of Table 4, for small, medium and large problems
 K_AND_X = ((2, 1), (3, 1), (5, 2), (5, 3), (7, 3), (10, 5))
 
 
-class Flock(NamedTuple):
-    members: Members
-    unchanged: Array
-
-
-def init(run: Run) -> Flock:
-    return Flock(first_members(run, dice_of(run), run.population), jnp.zeros(run.population, jnp.int32))
-
-
-def step(run: Run, flock: Flock) -> tuple[Flock, Batch]:
+def step(run: Run, flock: discrete.Group) -> tuple[discrete.Group, Batch]:
     dice, size, birds = dice_of(run), run.population, up_to_date(run, flock.members)
     k, x = K_AND_X[discrete.chosen_range(run, RANGES) - 1]
     bird, leader = jnp.arange(size), discrete.pick_corner(dice, birds, 1)
@@ -51,7 +40,7 @@ def step(run: Run, flock: Flock) -> tuple[Flock, Batch]:
     for rival in everyones + leaders:
         wins = (rival >= 0) & replaces(pool.points[rival], pool.points[best], dice.chance(0.5, size))
         best = jnp.where(wins, rival, best)
-    return Flock(*discrete.send_scouts(run, dice, birds, rows(pool, best), flock.unchanged)), batch
+    return discrete.send_scouts(run, dice, birds, rows(pool, best), flock.unchanged), batch
 
 
 def _shuffle_tail(run: Run, dice: Dice, genomes: Genome, active: Array) -> Genome:
@@ -61,7 +50,7 @@ def _shuffle_tail(run: Run, dice: Dice, genomes: Genome, active: Array) -> Genom
 
 MBO = Algorithm(
     "mbo",
-    init,
+    discrete.first_group,
     step,
     population=30,
     parameters=(discrete.RANGE, discrete.SCOUT_LIMIT, TRIALS, TIGHTEN),

@@ -5,15 +5,14 @@
 The teacher is a corner of the first front. A learner moves towards a partner who is better, and away from another.
 """
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import jax.numpy as jnp
-from jax import Array
 
 from hrcjax.algorithms import discrete
 from hrcjax.algorithms.evaluation import TIGHTEN, TRIALS, evaluate, up_to_date
 from hrcjax.algorithms.interface import Algorithm, Layout, Run
-from hrcjax.algorithms.members import Members, dice_of, first_members, select, take_migrants
+from hrcjax.algorithms.members import dice_of, select, take_migrants
 from hrcjax.algorithms.moves import VARIATION
 from hrcjax.algorithms.sources import RANGANATHAN
 from hrckernels.arrays import rows
@@ -28,16 +27,7 @@ RANGES = (3, 6, 3)  # of Table 4, for small, medium and large problems
 PHASES = 2
 
 
-class School(NamedTuple):
-    members: Members
-    unchanged: Array
-
-
-def init(run: Run) -> School:
-    return School(first_members(run, dice_of(run), run.population), jnp.zeros(run.population, jnp.int32))
-
-
-def step(run: Run, school: School) -> tuple[School, Batch]:
+def step(run: Run, school: discrete.Group) -> tuple[discrete.Group, Batch]:
     dice, size, learners = dice_of(run), run.population, up_to_date(run, school.members)
     own, jobs, teaching = discrete.sequences_of(learners.genomes), len(run.tables.work), run.iteration % PHASES == 0
     impact, teacher_factor, partner_factor = discrete.coefficients(dice, discrete.chosen_range(run, RANGES), size)
@@ -56,7 +46,7 @@ def step(run: Run, school: School) -> tuple[School, Batch]:
 
     tried, batch = evaluate(run, learners, moved)
     kept = select(replaces(tried.points, learners.points, dice.chance(0.5, size)), tried, learners)
-    return School(*discrete.send_scouts(run, dice, learners, kept, school.unchanged, PHASES)), batch
+    return discrete.send_scouts(run, dice, learners, kept, school.unchanged, PHASES), batch
 
 
 def _layout(packed: "Packed", population: int) -> Layout:
@@ -65,7 +55,7 @@ def _layout(packed: "Packed", population: int) -> Layout:
 
 TLBO = Algorithm(
     "tlbo",
-    init,
+    discrete.first_group,
     step,
     population=30,
     parameters=(discrete.RANGE, discrete.SCOUT_LIMIT, VARIATION, TRIALS, TIGHTEN),

@@ -19,10 +19,6 @@ _KEYS = (
 )
 
 
-def solution_to_document(solution: Solution) -> dict[str, Any]:
-    return plain(solution, defaults=True)
-
-
 def result_to_document(result: Result) -> dict[str, Any]:
     return {"format": RESULT_FORMAT} | {key: plain(getattr(result, key), defaults=True) for key in _KEYS}
 

@@ -6,7 +6,7 @@ import jax
 import jax.numpy as jnp
 from jax import Array, lax
 
-from hrckernels.ranking import LARGEST, covers, crowding, lexicographic_best
+from hrckernels.ranking import covers, crowding, lexicographic_best
 
 Items = TypeVar("Items")
 
@@ -17,12 +17,6 @@ class Archive(NamedTuple, Generic[Items]):
     points: Array  # int32 [capacity, objectives], all minimised
     filled: Array  # bool [capacity]
     items: Items  # a pytree of arrays [capacity, ...]
-
-
-def empty_archive(capacity: int, objectives: int, item: Items) -> Archive[Items]:
-    """An archive for items of the shapes and types of `item`."""
-    items = jax.tree.map(lambda leaf: jnp.zeros((capacity, *leaf.shape), leaf.dtype), item)
-    return Archive(jnp.full((capacity, objectives), LARGEST, jnp.int32), jnp.zeros(capacity, bool), items)
 
 
 def add(archive: Archive[Items], points: Array, valid: Array, items: Items) -> Archive[Items]:

@@ -4,7 +4,7 @@ import moocore
 import numpy as np
 import pytest
 
-from hrckernels.pareto import add, empty_archive
+from hrckernels.pareto import Archive, add
 
 jitted_add = jax.jit(add)
 
@@ -12,7 +12,8 @@ jitted_add = jax.jit(add)
 def feed(capacity, batches, valid=None):
     """Offer batches [batch, points, objectives], with each point's number as its item."""
     count, size, objectives = batches.shape
-    archive = empty_archive(capacity, objectives, jnp.int32(0))
+    nothing = jnp.full((capacity, objectives), 2**31 - 1, jnp.int32)
+    archive = Archive(nothing, jnp.zeros(capacity, bool), jnp.zeros(capacity, jnp.int32))
     valid = np.ones((count, size), bool) if valid is None else valid
     for points, allowed, numbers in zip(batches, valid, np.arange(count * size).reshape(count, size), strict=True):
         archive = jitted_add(archive, points.astype(np.int32), allowed, numbers)
