@@ -19,7 +19,7 @@ from hrckernels.ranking import LARGEST
 QUICK_SHARE = 0.3  # tiles of quick sweeps for each tile of another one
 QUICK_TILES = 16  # at most. Where wider sweeps than that fail too, width is not the cure, and the share grows.
 FAILURES_PER_DOUBLING = 3  # of the beam's width
-POLISHING_AFTER = 60  # sweeps; by then a quarter of them vary a known line, and at length half
+POLISHING_AFTER = 60  # sweeps; by then the share that varies a known line is half of its final value
 
 
 class Course(NamedTuple):
@@ -60,7 +60,8 @@ def steer(run: Run, sizes: Sizes, course: Course, found: Array, last_cycle: Arra
         doublings = jnp.where(known, jnp.log2(1 + course.sweeps / 32) * narrowing**2, doublings)
     if "cycle_time" in objectives:
         cycle = jnp.where(known, cycle, jnp.minimum(tables.floor + course.stride, tables.ceiling))
-    polishing = known & (polish < jnp.where(course.quick, 0.6, course.sweeps / (course.sweeps + POLISHING_AFTER) / 2))
+    polished = (0.2 if sizes.scarce else 0.5) * course.sweeps / (course.sweeps + POLISHING_AFTER)
+    polishing = known & (polish < jnp.where(course.quick, 0.6, polished))
     quick_doublings = jnp.clip(doublings - 2, 0, np.log2(QUICK_TILES)) * dice.uniform(())
     doublings = jnp.where(course.quick, quick_doublings, doublings - polishing)
     tiles = jnp.clip(jnp.exp2(doublings), 1, sizes.tiles).astype(jnp.int32)

@@ -7,13 +7,15 @@ from one end show what each crew is really good for, and that is the future of a
 import jax.numpy as jnp
 from jax import Array
 
-from hrckernels.arrays import take
+from hrckernels.arrays import mix, take, unit
 from hrckernels.beam.trial import Sizes, Trial
 from hrckernels.partial import Partial
 from hrckernels.tables import Lines, Tables, station_of
 
 KEPT = 0.5  # of a trail, at each new sweep in its direction
-LOYALTY = 4  # to the crews of the best line
+# Each sweep draws these two, in doublings. With fixed values, a run stays with its first good order of the crews.
+LEAST_LOYALTY, MOST_LOYALTY = -1, 2.4  # to the crews of the best line
+MOST_BIAS = 1.2  # for or against each crew
 
 
 def empty_trail(tables: Tables, sizes: Sizes) -> Array:
@@ -40,4 +42,6 @@ def affinity(trail: Array, trial: Trial, best: Lines, known: Array) -> Array:
     share = other / (other.sum(0) + 0.2)
     crew = take(best.crews, station_of(jnp.maximum(best.placements, 0)))
     in_best = known & (crew == jnp.arange(len(other))[:, None])
-    return jnp.sqrt(0.4 + 8 * share) * jnp.where(in_best, LOYALTY, 1)
+    loyalty = LEAST_LOYALTY + (MOST_LOYALTY - LEAST_LOYALTY) * unit(mix(trial.seed, 3))
+    bias = MOST_BIAS * unit(mix(trial.seed, 5)) * (2 * unit(mix(trial.seed, 7, jnp.arange(len(other)))) - 1)
+    return (0.4 + 8 * share) ** 0.8 * jnp.exp2(in_best * loyalty + bias[:, None])
