@@ -20,7 +20,8 @@ from hrcjax.search.unpack import as_line, unpack
 from hrckernels.pareto import Archive
 from hrckernels.tables import Lines
 
-CHUNK_SECONDS = 0.1
+SHORTEST_CHUNK, LONGEST_CHUNK = 0.1, 0.5  # seconds
+STEPS_PER_CHUNK = 16  # each call maps its scratch memory anew, which for a large population costs about one step
 
 
 def make_program(packed: Packed, options: Options, population: int, islands: int) -> tuple[Program, Inputs]:
@@ -48,7 +49,7 @@ def first_archive(packed: Packed, capacity: int, starts: Sequence[Solution] = ()
 
 
 class Search:
-    """Compiles on creation; `run` then steps in chunks of about a tenth of a second."""
+    """Compiles on creation; `run` then steps in chunks of a fraction of a second."""
 
     def __init__(
         self,
@@ -90,7 +91,8 @@ class Search:
                 if should_stop(self.progress):
                     break
                 pace = chunk / max(self.progress.seconds - before, 1e-6)
-                chunk = max(1, min(4 * chunk, round(pace * min(CHUNK_SECONDS, seconds - self.progress.seconds))))
+                wanted = min(max(STEPS_PER_CHUNK / pace, SHORTEST_CHUNK), LONGEST_CHUNK)
+                chunk = max(1, min(4 * chunk, round(pace * min(wanted, seconds - self.progress.seconds))))
 
     def solutions(self) -> list[Solution]:
         """The islands' best lines, not yet verified."""

@@ -56,7 +56,7 @@ def solve(
     """Search for the best line, or for the front of several objectives.
 
     The search ends at `time_limit` seconds or after `iterations` (10 s if neither is given), at a proven optimum,
-    on Ctrl-C or SIGTERM, or when `callback`, called about ten times a second, returns True. `population` is for each
+    on Ctrl-C or SIGTERM, or when `callback`, called several times a second, returns True. `population` is for each
     of the `islands`; `set` holds the algorithm's own parameters. The result is never worse than `start`. It is saved
     to `out`, with a checkpoint from which `resume` continues; the limits then count all parts of the run.
     """
