@@ -16,7 +16,7 @@ import numpy as np
 from jax.sharding import Mesh, NamedSharding, PartitionSpec
 
 from hrcjax.model.problem import Line, Mode, Problem, Resource, Task
-from hrcjax.search.compiled import compiler_options
+from hrcjax.search.compiled import compile_with, compiler_options
 from hrcjax.search.devices import choose_devices
 from hrcjax.search.pack import pack
 from hrckernels.consecutive import cut_into_stations
@@ -65,7 +65,7 @@ def measure(tasks: int, population: int, library: ctypes.CDLL, devices: list[jax
     # As in C, and as in a search, the result goes into memory that is already there.
     ours = jax.jit(sharded)(*inputs)
     reusing = jax.jit(lambda _, *inputs: sharded(*inputs), donate_argnums=0, keep_unused=True)
-    kernel = reusing.lower(ours, *inputs).compile(compiler_options(devices))
+    kernel = compile_with(compiler_options(devices), reusing.lower(ours, *inputs))
 
     def in_jax() -> None:
         nonlocal ours
