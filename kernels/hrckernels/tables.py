@@ -77,6 +77,11 @@ class Rules:
         return "energy" in self.objectives or "carbon" in self.objectives
 
     @property
+    def packs_only(self) -> bool:
+        """Whether the one objective is met by packing work tightly: the cycle time, or the stations."""
+        return self.objectives in (("cycle_time",), ("num_stations",))
+
+    @property
     def order_matters(self) -> bool:
         """Whether a station's load depends on the order of its jobs."""
         return self.parallel or any(rule.order_matters for rule in self.on)

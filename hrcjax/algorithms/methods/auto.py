@@ -110,7 +110,7 @@ def _remembered(packed: Packed, scarce: bool) -> int:
     rules, and did not pay in serial work with a stock.
     """
     rules, jobs, crews = packed.rules, len(packed.tables.work), len(packed.tables.crew_size)
-    is_steady = rules.objectives in (("cycle_time",), ("num_stations",)) and not packed.problem.alternatives
+    is_steady = rules.packs_only and not packed.problem.alternatives
     is_plain = not rules.on and (rules.parallel or not np.any(packed.tables.crew_use))
     if not (is_steady and jobs > WORD_BITS and (scarce or is_plain)):
         return 0

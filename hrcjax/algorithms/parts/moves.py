@@ -108,7 +108,7 @@ def crew_moves(run: Run) -> list[Move]:
 def detail_moves(run: Run) -> list[Move]:
     """Moves on the genes that the papers' two vectors lack, as far as this problem needs them."""
     rules = run.rules
-    fills_stations = rules.objectives in (("cycle_time",), ("num_stations",)) or fits_tightly(run)
+    fills_stations = rules.packs_only or fits_tightly(run)
     needed = {
         change_mode: len(rules.lanes) > 1,
         change_branch: Alternatives in rules.on,

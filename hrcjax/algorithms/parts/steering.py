@@ -105,7 +105,7 @@ def _width(run: Run, sizes: Sizes, dice: Dice, history: History, narrowing: Arra
     """In tiles. `narrowing` is a draw in 0..1."""
     patience = PRICED_FAILURES_PER_DOUBLING if sizes.scarce and sizes.remembered else FAILURES_PER_DOUBLING
     doublings = jnp.minimum(history.failures / patience, sizes.tiles.bit_length()) - narrowing
-    if run.rules.objectives not in (("cycle_time",), ("num_stations",)):
+    if not run.rules.packs_only:
         on_front = jnp.log2(1 + history.sweeps / FRONT_SWEEPS_PER_TILE) * narrowing**2
         doublings = jnp.where(run.archive.filled.any(), on_front, doublings)
     quick = jnp.clip(doublings - QUICK_DOUBLINGS, 0, np.log2(QUICK_TILES)) * dice.uniform(())
