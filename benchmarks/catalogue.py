@@ -1,21 +1,18 @@
 """The lists of the public sets, and of where each file comes from."""
 
 import tomllib
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import hrcjax
 from hrcjax.errors import InputError
 from hrcjax.model.faults import inside, refuse, shown, suggestion
-from hrcjax.study.lists import Row, flags_of, number_in, read_rows, read_text
+from hrcjax.study.lists import Row, flags_of, number_in, read_list, read_text
 from hrcjax.study.options import Options
 
 HOME = Path(__file__).parent
 QUALITIES = "proven", "strong", "weak", "none"  # of a set's published values
-
-Item = TypeVar("Item")
 
 
 class Origin(NamedTuple):
@@ -88,17 +85,6 @@ def read_catalogue(home: Path, names: list[str]) -> list[Benchmark]:
         replace(known[name], cases=read_list(home / "sets" / f"{name}.csv", ("file", "seconds", "objectives"), case))
         for name in dict.fromkeys(names or known)
     ]
-
-
-def read_list(path: Path, columns: Sequence[str], convert: Callable[[Row], Item]) -> list[Item]:
-    """Each row, which must fill these `columns`, converted. A fault names its line."""
-    items = []
-    with inside(path):
-        for number, row in read_rows(path).items():
-            with inside(f"line {number}"):
-                refuse(f"there is no value in a column named {name}." for name in columns if name not in row)
-                items.append(convert(row))
-    return items
 
 
 def _origin(row: Row) -> Origin:

@@ -13,7 +13,7 @@ from statistics import mean
 from typing import NamedTuple
 
 import hrcjax
-from benchmarks.catalogue import Benchmark, Case, read_list
+from benchmarks.catalogue import Benchmark, Case
 from benchmarks.running import Outcome
 from hrcjax.errors import BrokenRuleError, InputError
 from hrcjax.files import write_atomically
@@ -21,7 +21,7 @@ from hrcjax.model.faults import shown
 from hrcjax.model.measure import measure, needed_cycle
 from hrcjax.model.solution import Placement, Station
 from hrcjax.study.folder import make_folder
-from hrcjax.study.lists import Row, number_in
+from hrcjax.study.lists import Row, number_in, read_list
 
 HEADER = ("Set", "Lines", "Mean margin", "Mean of the set", "Published values", "So the lines are")
 _TASK = re.compile(r"(<?)([^:]+):(\d{1,9}):(\d{1,9}(?:\+\d{1,9})*):(\d{1,15})")

@@ -1,24 +1,24 @@
-"""Draw the README's chart from the results of the whole suite `cobot-100`.
+"""Draw the README's chart from a run of the whole set `cobot-100`.
 
-python scripts/suites.py DATA cobot-100.csv --results RESULTS
-python scripts/headline_chart.py RESULTS/cobot-100
+python -m benchmarks run cobot-100 --out runs
+python scripts/headline_chart.py runs/cobot-100
 """
 
-import json
 import sys
 from pathlib import Path
-from statistics import mean
 
 from matplotlib.figure import Figure
+
+import hrcjax
 
 IMAGE = Path(__file__).parent.parent / "docs" / "images" / "headline.png"
 PUBLISHED = {"Huang et al.\n488 s": (488, 764.99), "Sikora and Weckenborg\n2 to 8 hours": (2 * 3600, 758.26)}
 
 
 def main(folder: Path) -> None:
-    results = [json.loads(path.read_text()) for path in folder.glob("*.json")]
-    seconds = round(max(result["seconds"] for result in results))
-    ours = {f"hrcjax\n{seconds} s": (seconds, mean(result["solutions"][0]["cycle_time"] for result in results))}
+    runs = hrcjax.load_study(folder)
+    seconds = round(runs["seconds"].max())
+    ours = {f"hrcjax\n{seconds} s": (seconds, runs["value"].mean())}
     figure = Figure(figsize=(7, 3.4), layout="constrained")
     axes = figure.subplots()
     for points, colour, marker in ((PUBLISHED, "#56616f", "s"), (ours, "#1b5ea8", "o")):
@@ -26,7 +26,7 @@ def main(folder: Path) -> None:
             axes.plot(time, cycle, marker, color=colour, markersize=9)
             axes.annotate(f"{label}: {cycle:.2f}", (time, cycle), (10, 0), textcoords="offset points", va="center")
     axes.set(xscale="log", xlim=(1, 4e5), xlabel="Time for each line, on each author's machine")
-    axes.set(ylabel="Mean cycle time (lower is better)", title=f"{len(results)} lines of 100 tasks with cobots")
+    axes.set(ylabel="Mean cycle time (lower is better)", title=f"{len(runs)} lines of 100 tasks with cobots")
     axes.set_xticks([1, 10, 60, 600, 3600, 36000], ["1 s", "10 s", "1 min", "10 min", "1 h", "10 h"])
     axes.minorticks_off()
     axes.margins(y=0.2)

@@ -6,14 +6,15 @@ Today's line was laid out for another mix and other times, so its loads are unev
 """
 
 import argparse
+import json
 import math
+import shlex
+import subprocess
 import tempfile
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from rivals import points_of_program
-from suites import Case
 
 import hrcjax
 from hrcjax.model.problem import Line, Mode, Problem, Resource, Variant
@@ -24,6 +25,7 @@ VARIANTS = (Variant("base", 400), Variant("comfort", 300), Variant("sport", 200)
 STEP = 10  # times are multiples of this, so that their means are whole
 VARYING, LACKING = 0.5, 0.15  # the share of tasks whose time differs by variant, and of their variants that skip them
 COBOT_TASKS = 0.4
+PROGRAM_TIME = 10  # times auto's
 KINDS = {
     "By hand": Line(STATIONS, work="single", max_moves=MOVES),
     "By hand, with drift": Line(STATIONS, work="single", max_moves=MOVES, drift=10 * STEP),
@@ -55,6 +57,15 @@ def _times(steps: np.ndarray) -> dict[str, float]:
     return {variant.name: STEP * math.ceil(each) for variant, each in zip(VARIANTS, steps, strict=True)}
 
 
+def cycle_time_of(program: str, problem: Problem, seconds: float) -> str:
+    with tempfile.TemporaryDirectory() as scratch:
+        hrcjax.write(problem, path := Path(scratch, "line.json"))
+        flags = ["--objectives", "cycle_time", "--time-limit", str(seconds), "--json"]
+        run = subprocess.run([*shlex.split(program), "solve", str(path), *flags], stdout=subprocess.PIPE)
+    lines = json.loads(run.stdout)["solutions"]
+    return f"{lines[0]['cycle_time']:g}" if lines else "no line"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--program")
@@ -62,17 +73,12 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=10)
     args = parser.parse_args()
     print("| Line | Today | `auto` | Lower bound | Program |\n|---|---|---|---|---|")
-    with tempfile.TemporaryDirectory() as scratch:
-        for number, (kind, line) in enumerate([*KINDS.items()] * args.seeds):
-            problem, path = plant_line(line, number), Path(scratch, "line.json")
-            result = hrcjax.solve(problem, objectives="cycle_time", time_limit=args.seconds)
-            theirs = "not run"
-            if args.program:
-                hrcjax.write(problem, path)
-                points = points_of_program(args.program, Case(kind, path, "", args.seconds, "cycle_time", []))
-                theirs = f"{points.min():g}" if points.size else "no line"
-            ours = todays_line(problem).cycle_time, result.solutions[0].cycle_time, result.lower_bound
-            print(f"| {kind} | {' | '.join(f'{each:g}' for each in ours)} | {theirs} |", flush=True)
+    for number, (kind, line) in enumerate([*KINDS.items()] * args.seeds):
+        problem = plant_line(line, number)
+        result = hrcjax.solve(problem, objectives="cycle_time", time_limit=args.seconds)
+        theirs = cycle_time_of(args.program, problem, PROGRAM_TIME * args.seconds) if args.program else "not run"
+        ours = todays_line(problem).cycle_time, result.solutions[0].cycle_time, result.lower_bound
+        print(f"| {kind} | {' | '.join(f'{each:g}' for each in ours)} | {theirs} |", flush=True)
 
 
 if __name__ == "__main__":

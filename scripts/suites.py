@@ -1,4 +1,4 @@
-"""Solve each row of benchmark suites, and compare with the best known values.
+"""Solve each row of lists that `benchmarks/` cannot hold, such as of fronts, and compare with the best known points.
 
     python scripts/suites.py DATA SUITE.csv... [--every 7] [--records FOLDER] [--device gpu]
 
@@ -57,7 +57,6 @@ def main() -> None:
     parser.add_argument("suites", type=Path, nargs="+")
     parser.add_argument("--every", type=int, default=1, help="every k-th row")
     parser.add_argument("--records", type=Path, help="a folder for each result that beats the best known")
-    parser.add_argument("--results", type=Path, help="a folder for all results")
     parser.add_argument("--algorithm", default="auto")
     parser.add_argument("--device", default="auto")
     args = parser.parse_args()
@@ -75,7 +74,6 @@ def main() -> None:
             if not (ours := [point(line, result.objectives) for line in result.solutions]):
                 raise SystemExit(f"{case.path}: no line was found.")
             beaten = not all(covers(case.known, own) for own in ours)
-            save(result, args.results, suite, case)
             save(result, args.records if beaten else None, suite, case)
             first, matched = ours[0][0], mean(covers(ours, known) for known in case.known)
             gap = first / min(case.known)[0] - 1

@@ -25,7 +25,8 @@ def build(model: CpModel, problem: hrcjax.Problem) -> Callable[[CpSolver], list[
     start, end = ([model.new_int_var(0, horizon, "") for _ in tasks] for _ in range(2))
     station = [model.new_int_var(0, stations[-1], "") for _ in tasks]
     has_robot = [model.new_bool_var("") for _ in stations]
-    model.add(sum(has_robot) <= (problem.resources[1].count or len(stations)))
+    if (robots := problem.resources[1].count) is not None:
+        model.add(sum(has_robot) <= robots)
 
     does: dict[tuple[int, int, int], IntVar] = {}
     busy: dict[tuple[int, str], list] = {(s, name): [] for s in stations for name in crew}

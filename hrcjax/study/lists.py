@@ -5,14 +5,17 @@ import io
 import math
 import re
 import shlex
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import TypeVar
 
 from hrcjax.errors import InputError
 from hrcjax.formats.source import read_bytes, unicode_text
-from hrcjax.model.faults import inside, shown
+from hrcjax.model.faults import inside, refuse, shown
 from hrcjax.study.options import PROBLEM_FLAGS, Options, flag_value
 
 Row = dict[str, str]
+Item = TypeVar("Item")
 
 
 def read_text(path: Path) -> str:
@@ -43,6 +46,17 @@ def read_rows(path: Path) -> dict[int, Row]:
         if any(cells[len(header) :]):
             raise InputError(f"line {line}: there are more cells than headers. Put quotes round a cell with a comma.")
     return {line: {k: v for k, v in zip(header, cells, strict=False) if v} for line, cells in lines.items()}
+
+
+def read_list(path: Path, columns: Sequence[str], convert: Callable[[Row], Item]) -> list[Item]:
+    """Each row, which must fill these `columns`, converted. A fault names its line."""
+    items = []
+    with inside(path):
+        for number, row in read_rows(path).items():
+            with inside(f"line {number}"):
+                refuse(f"there is no value in a column named {name}." for name in columns if name not in row)
+                items.append(convert(row))
+    return items
 
 
 def flags_of(row: Row) -> Options:
@@ -80,18 +94,15 @@ def number_in(column: str, text: str) -> float:
 
 def read_problem_list(path: Path) -> list[Options]:
     """Each row as the options of a problem. Its files are relative to the list."""
-    problems = []
-    with inside(path):
-        for line, row in read_rows(path).items():
-            with inside(f"line {line}"):
-                if "file" not in row:
-                    raise InputError("there is no value in a column named file.")
-                options = {"file": row["file"], **flags_of(row)}
-                if "links" in options:
-                    options["links"] = str(path.parent.absolute() / options["links"])
-                for column in row.keys() & {"seconds", "time_limit"}:
-                    options["time_limit"] = number_in(column, row[column])
-                if "objectives" in row:
-                    options["objectives"] = row["objectives"]
-                problems.append(options)
-    return problems
+
+    def problem(row: Row) -> Options:
+        options = {"file": row["file"], **flags_of(row)}
+        if "links" in options:
+            options["links"] = str(path.parent.absolute() / options["links"])
+        for column in row.keys() & {"seconds", "time_limit"}:
+            options["time_limit"] = number_in(column, row[column])
+        if "objectives" in row:
+            options["objectives"] = row["objectives"]
+        return options
+
+    return read_list(path, ["file"], problem)

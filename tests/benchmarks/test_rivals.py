@@ -35,6 +35,11 @@ def test_the_rival_models_reach_the_exact_solvers_optimum(kind, seed):
     assert cpsat.solve(problem, 60, seed).cycle_time == proven.best.cycle_time
 
 
+def test_the_rival_model_uses_no_cobot_where_there_is_none():
+    problem = hrcjax.read(small_problem("cobots", 0), robots=0)
+    assert cpsat.solve(problem, 60, 0).cycle_time == hrcjax.solve_exact(problem, heuristic=False).best.cycle_time
+
+
 def test_the_rival_models_decline_a_u_line():
     assert not cpsat.covers(hrcjax.read(small_problem("classic", 0), layout="u", work="sequential"), "cycle_time")
 
