@@ -27,6 +27,8 @@ STALL_SECONDS = 0.25  # without a better line, and at least as long as the best 
 FRONT_SECONDS = 1.5  # a front fills up between its ends, which shows in no best value; at most a quarter of the time
 PROVER_SHARE = 0.85  # of the time left, when the search pauses. The rest is for a search from the prover's lines.
 FIRST_SHARE = 0.5  # likewise, when the search has not run yet
+# On more tasks than this with changeovers, CP-SAT proves at once or not at all, and the search needs the time.
+MOST_TASKS_OF_TOURS, TOUR_SHARE = 20, 0.3
 POLL_SECONDS = 0.05
 NO_LINE = (math.inf,)
 
@@ -60,6 +62,7 @@ class Proving:
         self._kind = choose_prover(findings.problem, search.options)
         self._process: ProverProcess | None = None
         self._handed: tuple[float, ...] | None = None  # the best values that a prover was last given
+        self._went_first = False
         self.was_stopped = False
 
     def before_compiling(self, should_stop: ShouldStop) -> bool:
@@ -67,7 +70,7 @@ class Proving:
         if self._kind is None:
             return True
         if is_small(self._findings.problem) and not self._findings.is_settled and not self._search.is_compiled:
-            self.prove_alone(FIRST_SHARE * self._seconds_left, should_stop)
+            self._went_first = self.prove_alone(self._turn(FIRST_SHARE), should_stop)
         return not (self._findings.is_settled or self.was_stopped)
 
     def run(self, should_stop: ShouldStop) -> None:
@@ -80,19 +83,20 @@ class Proving:
                 self._search.run(lambda progress: self._tend(progress) or is_over(progress))
             finally:
                 self._end()
-        elif self._kind == "program":
+        elif self._kind == "program" and not self._went_first:  # a second turn would start afresh, with less time
             self._search.run(lambda progress: is_over(progress) or self._has_stalled(progress))
             self._findings.add(self._search.solutions())
             if not (self.was_stopped or self._findings.is_settled):
-                self.prove_alone(PROVER_SHARE * self._seconds_left, should_stop)
+                self.prove_alone(self._turn(PROVER_SHARE), should_stop)
             if not (self.was_stopped or self._findings.is_settled):
                 self._search.run(is_over)
         else:
             self._search.run(should_stop)
 
-    def prove_alone(self, seconds: float, should_stop: ShouldStop) -> None:
+    def prove_alone(self, seconds: float, should_stop: ShouldStop) -> bool:
+        """Returns whether a prover had its turn."""
         if self._kind is None or seconds < LEAST_SECONDS:
-            return
+            return False
         last = time.perf_counter()
         self._start(seconds)
         deadline = last + seconds
@@ -107,10 +111,17 @@ class Proving:
             self._end(0 if self._findings.is_settled else SECONDS_TO_ANSWER)
             self._search.count_time_since(last)
             self._handed = None
+        return True
 
     @property
     def _seconds_left(self) -> float:
         return self._search.time_limit - self._search.progress.seconds
+
+    def _turn(self, share: float) -> float:
+        """The seconds of a prover for which the search waits."""
+        problem = self._findings.problem
+        has_long_tours = problem.changeovers and len(problem.tasks) > MOST_TASKS_OF_TOURS
+        return (TOUR_SHARE if has_long_tours else share) * self._seconds_left
 
     def _has_stalled(self, progress: Progress) -> bool:
         improved = self._search.history[-1].seconds if self._search.history else 0

@@ -1,7 +1,9 @@
 """`solve` with a prover's help."""
 
+import itertools
 import os
 import signal
+import time
 
 import pytest
 
@@ -11,7 +13,7 @@ from hrcjax.search.driver import Search
 from hrcjax.search.options import check_options
 from hrcjax.solving import prover_process
 from hrcjax.solving.findings import Findings
-from hrcjax.solving.proving import choose_prover
+from hrcjax.solving.proving import Proving, choose_prover
 from tests.brute_force import brute_force
 from tests.problems import manual_problem, random_problem
 
@@ -75,6 +77,21 @@ def test_past_its_memory_the_prover_gives_up_and_the_search_goes_on(cold, monkey
     monkeypatch.setattr(prover_process, "MOST_BYTES", 1 << 20)
     result = hrcjax.solve(PUMP, callback=lambda progress: bool(progress.best), **AMPLE)
     assert (result.status, result.evaluations > 0, capfd.readouterr().err) == ("feasible", True, "")
+
+
+def test_after_a_first_turn_without_a_line_the_search_has_all_the_rest(cold, monkeypatch):
+    turns = []
+
+    def in_vain(proving, seconds, should_stop):
+        turns.append(seconds)
+        proving._search.count_time_since(time.perf_counter() - seconds)
+        return True
+
+    monkeypatch.setattr(Proving, "prove_alone", in_vain)
+    calls = itertools.count()
+    monkeypatch.setattr(Proving, "_has_stalled", lambda *_: True)
+    result = hrcjax.solve(PUMP, callback=lambda progress: next(calls) > 0 and bool(progress.best), **PROOF_ALONE)
+    assert (result.status, turns) == ("feasible", [300])
 
 
 def test_ctrl_c_ends_a_proof_and_the_run_resumes_to_it(cold, tmp_path):
