@@ -11,6 +11,7 @@ from hrckernels.tables import Rules
 
 STRATA = 256  # slots of a hash table; far more than the levels of stock that a beam holds
 LEVELLING = 0.95  # not all, so that a hopeless stratum still loses
+FEW_CREWS = 8  # 70 strata at most; without them, prices hold the beam to their first good order of the crews
 
 
 class Merit(NamedTuple):
@@ -20,8 +21,9 @@ class Merit(NamedTuple):
 
 
 def levelled(rules: Rules, sizes: Sizes) -> bool:
-    """Whether lines fall into a few strata. Where every crew is scarce, nearly each line has a stock of its own."""
-    return sizes.stocked > sizes.scarce or len(rules.objectives) > 1 or any(rule.stratifies for rule in rules.on)
+    """Whether lines fall into a few strata. Where many crews are scarce, nearly each line has a stock of its own."""
+    few_stocks = sizes.remembered and sizes.crews <= FEW_CREWS if sizes.scarce else sizes.stocked
+    return bool(few_stocks) or len(rules.objectives) > 1 or any(rule.stratifies for rule in rules.on)
 
 
 def select(merit: Merit, count: int, level: bool) -> tuple[Array, Merit]:
