@@ -21,7 +21,7 @@ def test_a_run_is_scored_by_halves_and_its_better_line_is_kept_and_verifies(toy,
     assert (toy.lists / "records" / "toy.csv").read_text().splitlines()[1:] == [f"toy/workers.txt,,10,5,{BEST}"]
     check = toy.command("verify")
     assert check.status == 0
-    assert "| toy | 1 | 50.00% |  | Strong. | records |" in check.out
+    assert "| toy | 1 | 50.00% |  | Strong. | records, unless a later paper has better |" in check.out
 
 
 @pytest.mark.parametrize(
