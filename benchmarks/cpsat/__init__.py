@@ -18,9 +18,10 @@ def covers(problem: hrcjax.Problem, objective: str) -> bool:
 def solve(problem: hrcjax.Problem, seconds: float, seed: int) -> hrcjax.Solution | None:
     """The best line found, verified. Building the model does not count in `seconds`."""
     model, solver = cp_model.CpModel(), cp_model.CpSolver()
-    plans = next(each for each in MODELS if each.covers(problem)).build(model, problem)
+    form = next(each for each in MODELS if each.covers(problem))
+    plans = form.build(model, problem)
     solver.parameters.max_time_in_seconds, solver.parameters.random_seed = seconds, seed
-    solver.parameters.num_workers = WORKERS
+    solver.parameters.num_workers, solver.parameters.cp_model_probing_level = WORKERS, form.PROBING_LEVEL
     if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return None
     solution = timetable(problem, plans(solver))

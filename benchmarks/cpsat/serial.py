@@ -7,6 +7,8 @@ from ortools.sat.python.cp_model import CpModel, CpSolver
 import hrcjax
 from hrcjax.model.timetable import Plan, Step
 
+PROBING_LEVEL = 2  # CP-SAT's default
+
 
 def covers(problem: hrcjax.Problem) -> bool:
     counts = [each.count for each in problem.resources]
