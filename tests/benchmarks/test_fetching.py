@@ -65,6 +65,7 @@ def test_a_source_without_the_files_is_named(toy, tmp_path, flag, cause):
         ("files.csv", "toy/chain", "../chain", "files.csv: line 3: '../chain.IN2' would lie outside the cache"),
         ("files.csv", ",checksum", ",sum", "files.csv: line 2: there is no value in a column named checksum"),
         ("sets/toy.csv", "chain", "other", "toy.csv: line 3: 'toy/other.IN2' is not in files.csv"),
+        ("sets/toy.csv", "--stations", "stations", "toy.csv: line 3: flags: write each as --NAME VALUE"),
         ("sets.toml", "strong", "good", "sets.toml: toy: quality is none of"),
         ("sets.toml", "problem", "title", "sets.toml: write each set as"),
         ("sets.toml", "sets.toy", "sets.toys", "'toy' is no set. Did you mean 'toys'?"),
