@@ -67,13 +67,15 @@ def growth(device: str) -> None:
 
 def cores(device: str) -> None:
     clocks: list[tuple[float, float]] = []
-    hrcjax.solve(
-        line_of(100),
-        time_limit=4 * SECONDS,
-        device=device,
-        set={"prove": False},
-        callback=lambda progress: clocks.append((time.process_time(), progress.seconds)),
-    )
+    for _ in range(2):  # the first run compiles, which takes processor time but none of the search's
+        clocks.clear()
+        hrcjax.solve(
+            line_of(100),
+            time_limit=4 * SECONDS,
+            device=device,
+            set={"prove": False},
+            callback=lambda progress: clocks.append((time.process_time(), progress.seconds)),
+        )
     used, elapsed = (last - first for first, last in zip(clocks[0], clocks[-1], strict=True))
     print(f"Cores busy during search: {used / elapsed:.2f}")
 

@@ -3,11 +3,10 @@
 from ortools.sat.python import cp_model
 
 import hrcjax
-from benchmarks.cpsat import cobots, serial
+from benchmarks.cpsat import classic, cobots, operators
 from hrcjax.model.timetable import timetable
 
-WORKERS = 8  # CP-SAT's full portfolio needs so many, even on fewer cores
-MODELS = cobots, serial
+MODELS = classic, cobots, operators
 
 
 def covers(problem: hrcjax.Problem, objective: str) -> bool:
@@ -21,7 +20,7 @@ def solve(problem: hrcjax.Problem, seconds: float, seed: int) -> hrcjax.Solution
     form = next(each for each in MODELS if each.covers(problem))
     plans = form.build(model, problem)
     solver.parameters.max_time_in_seconds, solver.parameters.random_seed = seconds, seed
-    solver.parameters.num_workers, solver.parameters.cp_model_probing_level = WORKERS, form.PROBING_LEVEL
+    solver.parameters.cp_model_probing_level = form.PROBING_LEVEL
     if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return None
     solution = timetable(problem, plans(solver))

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar
 
 import hrcjax
+from benchmarks.cpsat.first_line import filled_in_order
 from hrcjax.model.timetable import Plan, Step
 
 PROBING_LEVEL = 0  # at 100 tasks, probing alone would outlast a run of seconds
@@ -54,8 +55,7 @@ def build(model: CpModel, problem: hrcjax.Problem) -> Callable[[CpSolver], list[
             model.add(end[i] + horizon * station[i] <= start[j] + horizon * station[j])
     model.minimize(cycle)
 
-    # With a first line, its neighbourhood searches can start at once.
-    first = _filled_in_order(problem, [own[0] for own in times], horizon)
+    first = filled_in_order(problem, [own[0] for own in times], horizon)
     for i, (s, begin) in first.items():
         for variable, value in ((station[i], s), (start[i], begin), (end[i], begin + times[i][0])):
             model.add_hint(variable, value)
@@ -72,13 +72,3 @@ def build(model: CpModel, problem: hrcjax.Problem) -> Callable[[CpSolver], list[
         return [Plan(crew, own) for own in steps]
 
     return plans
-
-
-def _filled_in_order(problem: hrcjax.Problem, times: list[int], cycle: int) -> dict[int, tuple[int, int]]:
-    """Each task's station and start, when humans fill one station after the other."""
-    placed, station, load = {}, 0, 0
-    for i in sorted(range(len(times)), key=lambda i: problem.rank[problem.tasks[i].id]):
-        if load + times[i] > cycle:
-            station, load = station + 1, 0
-        placed[i], load = (station, load), load + times[i]
-    return placed

@@ -1,4 +1,4 @@
-"""One operator at each station. Tasks go to operators, and operators who differ choose their places."""
+"""One operator at each station, and all differ. Tasks go to operators, and operators choose their places."""
 
 from collections.abc import Callable
 
@@ -11,15 +11,12 @@ PROBING_LEVEL = 2  # CP-SAT's default
 
 
 def covers(problem: hrcjax.Problem) -> bool:
-    counts = [each.count for each in problem.resources]
-    all_differ = problem.line.work == "single" and counts == [1] * problem.most_stations
-    return all_differ or (counts == [None] and problem.line.max_humans == 1)
+    return problem.line.work == "single" and [each.count for each in problem.resources] == [1] * problem.most_stations
 
 
 def build(model: CpModel, problem: hrcjax.Problem) -> Callable[[CpSolver], list[Plan]]:
     """Returns how to read the stations from a solver."""
-    tasks, last, are_alike = problem.tasks, problem.most_stations - 1, len(problem.resources) == 1
-    operators = [each.name for each in problem.resources] * (problem.most_stations if are_alike else 1)
+    tasks, last, operators = problem.tasks, problem.most_stations - 1, [each.name for each in problem.resources]
     times = {
         (i, o, m): int(problem.duration(mode))
         for i, task in enumerate(tasks)
@@ -30,7 +27,7 @@ def build(model: CpModel, problem: hrcjax.Problem) -> Callable[[CpSolver], list[
     cycle = model.new_int_var(0, sum(int(max(map(problem.duration, task.modes))) for task in tasks), "cycle")
     does = {key: model.new_bool_var("") for key in times}
     station = [model.new_int_var(0, last, "") for _ in tasks]
-    place = [model.new_int_var(*((o, o) if are_alike else (0, last)), "") for o in range(len(operators))]
+    place = [model.new_int_var(0, last, "") for _ in operators]
     model.add_all_different(place)
     for i, task in enumerate(tasks):
         own = [(key[1], chosen) for key, chosen in does.items() if key[0] == i]
