@@ -49,10 +49,9 @@ def build(model: CpModel, problem: hrcjax.Problem) -> Callable[[CpSolver], list[
     for work in busy.values():
         model.add_no_overlap(interval for interval, _ in work)
         model.add(sum(time for _, time in work) <= cycle)  # implied, but it gives the linear relaxation its bound
-    for j, task in enumerate(tasks):
-        for i in map(problem.task_index.__getitem__, task.after):
-            model.add(station[i] <= station[j])
-            model.add(end[i] + horizon * station[i] <= start[j] + horizon * station[j])
+    for i, j in problem.arcs:
+        model.add(station[i] <= station[j])
+        model.add(end[i] + horizon * station[i] <= start[j] + horizon * station[j])
     model.minimize(cycle)
 
     first = filled_in_order(problem, [own[0] for own in times], horizon)
