@@ -65,7 +65,7 @@ class Mode:
 class Task:
     """A piece of work. `stations` lists the stations that may do it, counted from 1; empty means any.
 
-    `today` is the station that does it now. Its station may be built up to `copies` times.
+    `today` is the station that does it now, and `today_by` the team. Its station may be built up to `copies` times.
     """
 
     id: str
@@ -77,6 +77,7 @@ class Task:
     copies: int = 1
     machine: str | None = None
     side: Side | None = None
+    today_by: tuple[str, ...] = ()
 
     @property
     def is_dummy(self) -> bool:

@@ -151,6 +151,7 @@ PLAIN, VARIED = manual_problem([1, 2], stations=2), varied([(1, 2, 3)], stations
     ("problem", "message"),
     [
         (with_line(PLAIN, drift=0), "drift .* needs variants"),
+        (with_task(PLAIN, "2", today_by=("robot",)), r"Task '2': today_by is \['robot'\].* such as \['human'\]"),
         (with_line(PLAIN, max_moves=1), "max_moves .* needs today's station"),
         (with_line(PLAIN, max_strain=1), "max_strain .* needs a strain"),
         (with_line(PLAIN, max_machines=1), "max_machines .* needs a machine"),

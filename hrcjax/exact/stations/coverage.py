@@ -14,7 +14,7 @@ _PROBLEM = {"line", "resources", "tasks", "name", "description", "variants"}
 _LINE = {"stations", "cycle_time", "layout", "work", "max_humans", "max_robots", "budget"}
 _LINE |= {"carbon_factor", "time_unit", "station_names"}
 _RESOURCE = {"name", "kind", "count", "cost", "power", "idle_power"}
-_TASK = {"id", "modes", "after", "name", "today", "machine", "side"}
+_TASK = {"id", "modes", "after", "name", "today", "today_by", "machine", "side"}
 _MODE = {"by", "time", "setup", "times", "strain"}
 
 

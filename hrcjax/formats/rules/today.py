@@ -4,11 +4,12 @@ from dataclasses import replace
 
 from hrcjax.errors import InputError
 from hrcjax.formats.rules.rule import Cell, Column, Rule, Setting, with_task_field
+from hrcjax.formats.tables.ids import split_list
 from hrcjax.formats.tables.plant_words import NEW, phrase
-from hrcjax.formats.tables.quoting import as_item
+from hrcjax.formats.tables.quoting import as_item, as_list
 from hrcjax.formats.tables.records import plain_text
 from hrcjax.formats.tables.rule_columns import ColumnCells
-from hrcjax.formats.tables.sheet import Value
+from hrcjax.formats.tables.sheet import Value, text_of, unquoted
 from hrcjax.formats.tables.station_order import natural_order, station_key
 from hrcjax.formats.tables.times import is_nothing
 from hrcjax.model.faults import shown, suggestion
@@ -46,6 +47,17 @@ def _read(problem: Problem, cells: ColumnCells) -> Problem:
     problem = with_task_field(problem, "today", cells.parsed(today))
     log.info("Today's line has %s, in this order: %s.", counted(len(order), "station"), _told(order))
     return replace(problem, line=replace(problem.line, station_names=tuple(order)))
+
+
+def _read_teams(problem: Problem, cells: ColumnCells) -> Problem:
+    def team(value: Value) -> tuple[str, ...]:
+        names = () if is_nothing(value) and not cells.is_template else split_list(text_of(value))
+        for name in map(unquoted, names):
+            if name not in problem.resource_named:
+                raise InputError(f"there is no resource {shown(name)}. {suggestion(name, problem.resource_named)}")
+        return tuple(map(unquoted, names))
+
+    return with_task_field(problem, "today_by", cells.parsed(team))
 
 
 def _name(value: Value) -> str | None:
@@ -88,10 +100,18 @@ def _told(names: Sequence[str]) -> str:
 
 
 RULE = Rule(
-    guide={"Tasks": ["today: the number or name of the station that does the task now. Blank: the task is new."]},
+    guide={
+        "Tasks": [
+            "today: the number or name of the station that does the task now. Blank: the task is new.",
+            "today_by: the team that does it now, such as human; robot. Blank: a human alone, where one can.",
+        ]
+    },
     settings={
         "max_moves": Setting("whole", "Most tasks that may leave today's station. Blank: any number."),
         "station_names": Setting("names", "Today's stations in order, such as Prepare; Weld. Blank: by their numbers."),
     },
-    columns=[Column("today", _cell, _read, needed_by=("max_moves", "moves", "station_order"))],
+    columns=[
+        Column("today", _cell, _read, needed_by=("max_moves", "moves", "station_order")),
+        Column("today_by", lambda problem, task: as_list(task.today_by), _read_teams),
+    ],
 )

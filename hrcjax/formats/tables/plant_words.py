@@ -49,6 +49,7 @@ _VARIANT = _phrases("""variant, variants, model, models, product, products, vari
 # Whole headers, by the role that --column gives.
 HEADERS = {
     "today": _joined(_STATION, _NOW) | _phrases("today, heute"),
+    "today_by": _phrases("today_by"),
     "machine": _joined(_MACHINE, _KIND) | _phrases("maschinentyp, maschinenart"),
     "side": _joined(_SIDE, _phrases("task, work, line, operation, operator")),
     "copies": _joined(_COPIES, _phrases("max, most, allowed, station")),

@@ -18,7 +18,7 @@ from hrcjax.model.faults import shown
 from hrcjax.model.problem import Line, Mode, Resource
 from hrcjax.model.validate import LINE_CHOICES
 
-WORKBOOK_FORMAT = "hrcjax-workbook/2"
+WORKBOOK_FORMAT = "hrcjax-workbook/3"
 FORMS = {
     "Line": Form(("setting", "value", "meaning")),
     "Resources": Form(("name", "kind", "count", "cost", "power", "idle_power")),

@@ -26,7 +26,7 @@ from hrcjax.model.problem import Problem, Task
 from hrcjax.model.validate import LINE_CHOICES
 
 _TEXT_COLUMNS = {"id", "name", "predecessors", "task", "by", "tools", "members", "from", "to"}
-_TEXT_COLUMNS |= {"allowed stations", "today", "machine", "variant"}
+_TEXT_COLUMNS |= {"allowed stations", "today", "today_by", "machine", "variant"}
 _UNDER_HEADER = Alignment(horizontal="left")
 
 

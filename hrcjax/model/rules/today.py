@@ -8,6 +8,8 @@ from hrcjax.model.solution import Solution
 from hrcjax.model.validating import Faults, on_dummy_faults, repeat_faults, whole_faults
 from hrcjax.model.verifying import Done, is_index, need
 
+_MOST_TEAMS_TOLD = 3
+
 
 def faults(problem: Problem) -> Faults:
     names = problem.line.station_names
@@ -18,6 +20,11 @@ def faults(problem: Problem) -> Faults:
         what = f"Task {shown(task.id)}: today" + (", which counts through station_names," if names else "")
         yield from whole_faults(what, task.today, 1, min(len(names), MAX_STATIONS) or MAX_STATIONS)
         yield from on_dummy_faults(task, "today")
+    for task in (task for task in problem.tasks if task.today_by):
+        if not any(sorted(mode.by) == sorted(task.today_by) for mode in task.modes):
+            teams = " or ".join(dict.fromkeys(shown(list(mode.by)) for mode in task.modes[:_MOST_TEAMS_TOLD]))
+            given = shown(list(task.today_by))
+            yield f"Task {shown(task.id)}: today_by is {given}. It must be one of the task's teams, such as {teams}."
     if problem.line.max_moves is not None:
         yield from whole_faults("max_moves (--max-moves)", problem.line.max_moves)
         if not problem.has_today:

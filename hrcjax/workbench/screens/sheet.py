@@ -25,6 +25,7 @@ _ROLE_NAMES = {
     "same_station": "Same station as",
     "different_stations": "Other station than",
     "today": "Today's station",
+    "today_by": "Today's team",
     "strain:both": "Strain together",
 }
 

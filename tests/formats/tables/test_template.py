@@ -70,6 +70,17 @@ def test_awkward_variants_stations_and_machines_come_back(tmp_path, variants):
     assert through_workbook(problem, tmp_path) == problem
 
 
+def test_todays_teams_come_back(tmp_path):
+    problem = replace(awkward_problem(), name="odd")
+    tasks = (replace(task, today_by=task.modes[n % 2].by if n else ()) for n, task in enumerate(problem.tasks))
+    problem = replace(problem, tasks=tuple(tasks))
+    assert through_workbook(problem, tmp_path) == problem
+
+
+def test_a_workbook_of_version_2_is_read_whole():
+    assert hrcjax.read(FIXTURES / "workbook-2.xlsx") == hrcjax.read("mixed-line", stations=6)
+
+
 @pytest.mark.parametrize("name", example_names())
 def test_examples_come_back_unchanged(tmp_path, name):
     problem = hrcjax.read(name, stations=4)
@@ -122,8 +133,8 @@ def edited(folder, edit):
 
 
 def test_a_newer_version_is_refused(tmp_path):
-    with refused("hrcjax-workbook/3", "Upgrade"):
-        edited(tmp_path, lambda book: book["Line"].cell(book["Line"].max_row, 2, "hrcjax-workbook/3"))
+    with refused("hrcjax-workbook/4", "Upgrade"):
+        edited(tmp_path, lambda book: book["Line"].cell(book["Line"].max_row, 2, "hrcjax-workbook/4"))
 
 
 def test_filling_in_the_template(tmp_path):
