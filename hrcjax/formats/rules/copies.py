@@ -2,13 +2,13 @@ from hrcjax.errors import InputError
 from hrcjax.formats.rules.rule import Column, Rule, with_task_field
 from hrcjax.formats.tables.rule_columns import ColumnCells
 from hrcjax.formats.tables.sheet import Value, text_of
-from hrcjax.formats.tables.times import is_nothing
+from hrcjax.formats.tables.times import is_left_out
 from hrcjax.model.problem import MAX_COPIES, Problem
 
 
 def _read(problem: Problem, cells: ColumnCells) -> Problem:
     def copies(value: Value) -> int:
-        count = 1 if is_nothing(value) else cells.numbers.whole(value)
+        count = 1 if is_left_out(value) else cells.numbers.whole(value)
         if not 1 <= count <= MAX_COPIES:
             raise InputError(f"copies must be from 1 to {MAX_COPIES}, not {text_of(value)}.")
         return count

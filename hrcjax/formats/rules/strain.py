@@ -4,7 +4,7 @@ from functools import partial
 
 from hrcjax.formats.rules.rule import Cell, Column, Rule, Setting
 from hrcjax.formats.tables.rule_columns import ColumnCells
-from hrcjax.formats.tables.times import is_nothing
+from hrcjax.formats.tables.times import is_left_out
 from hrcjax.model.problem import Mode, Problem, Task
 
 _ALONE, _BOTH = ["human"], ["human", "robot"]
@@ -12,7 +12,7 @@ _ALONE, _BOTH = ["human"], ["human", "robot"]
 
 def _read(teams: Sequence[list[str]], problem: Problem, cells: ColumnCells) -> Problem:
     """For the modes of such teams that have no strain yet."""
-    points = cells.parsed(lambda value: None if is_nothing(value) else cells.numbers.number(value))
+    points = cells.parsed(lambda value: None if is_left_out(value) else cells.numbers.number(value))
 
     def strained(task: Task, mode: Mode) -> Mode:
         takes_it = mode.strain is None and problem.kinds(mode.by) in teams

@@ -22,7 +22,8 @@ _DECIMAL = re.compile(r"(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,3})?")
 _WITH_UNIT = re.compile(r"""([\d.,]+) ?([^\W\d]+|''|['"′″])\.? ?""")
 _CLOCK = re.compile(r"(?:0 days )?(?:(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)(?: ?min| ?s)?")
 _UNITS = UNIT_NAMED | {"'": "min", "′": "min", '"': "s", "″": "s", "''": "s"}
-_CANNOT = NOTHING | {"inf", "infinity", "∞"}
+_NOT_FINITE = {"nan", "inf", "infinity", "∞"}
+_CANNOT = NOTHING | _NOT_FINITE
 _LONGEST = 60
 
 
@@ -40,6 +41,16 @@ class Time(NamedTuple):
 
 def is_nothing(value: Value) -> bool:
     return isinstance(value, str) and fold(value) in _CANNOT
+
+
+def is_not_finite(value: Value) -> bool:
+    """NaN and infinity. They may say "cannot", but never 0: a calculation that failed leaves them too."""
+    return isinstance(value, str) and fold(value) in _NOT_FINITE
+
+
+def is_left_out(value: Value) -> bool:
+    """For a number that may be missing."""
+    return is_nothing(value) and not is_not_finite(value)
 
 
 def may_be_time(value: Value) -> bool:

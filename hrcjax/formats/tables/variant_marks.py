@@ -11,7 +11,7 @@ from hrcjax.formats.tables.marks import is_mark, is_yes
 from hrcjax.formats.tables.plant_words import ALL, phrase, plant_role
 from hrcjax.formats.tables.rule_columns import ColumnCells, RuleColumns
 from hrcjax.formats.tables.sheet import Value, text_of
-from hrcjax.formats.tables.times import is_nothing
+from hrcjax.formats.tables.times import is_not_finite, is_nothing
 from hrcjax.formats.tables.variant_modes import only_on
 from hrcjax.model.faults import shown, suggestion
 from hrcjax.model.problem import Problem, Task
@@ -56,7 +56,7 @@ def _marks(columns: Sequence[tuple[str, ColumnCells]], names: Sequence[str]) -> 
 
 
 def _is_marked(value: Value) -> bool:
-    if not is_mark(value):
+    if is_not_finite(value) or not is_mark(value):
         raise InputError(f"{shown(text_of(value))} is no mark. Write x or 1 where the variant has the task.")
     return is_yes(value)
 

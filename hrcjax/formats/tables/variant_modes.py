@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from hrcjax.formats.tables.columns import Columns
 from hrcjax.formats.tables.sheet import Row, Sheet
+from hrcjax.formats.tables.times import is_not_finite
 from hrcjax.model.faults import shown
 from hrcjax.model.problem import Mode
 
@@ -37,6 +38,11 @@ class VariantModes:
         for column, amount in amounts.items():
             by_variant[self.columns.headings[column].variant][column] = amount
         having = [name for name in self.names if any(by_variant[name].values())]
+        for column in self.columns.of_variants:
+            if is_not_finite(row.at(column)) and self.columns.headings[column].variant not in having:
+                cause = f"{shown(row.text(column))} is not a time. Write the time, or 0 if this variant lacks the task."
+                self.sheet.fault(row.number, column, cause)
+                return None
         if not having:
             firsts = {self.teams[column]: column for column in (*reversed(amounts), *by_variant[""])}
             settled = settle_zeros({column: amounts[column] for column in sorted(firsts.values())})

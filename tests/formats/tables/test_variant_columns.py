@@ -126,3 +126,28 @@ def test_faults_of_the_table(tmp_path, text, mix, phrase):
 def test_faults_of_the_demands(tmp_path, demand, phrase):
     with refused(phrase):
         read_book(tmp_path, {"Study": rows(TIMES), "Mix": [["Variant", "Demand"], *demand]})
+
+
+@pytest.mark.parametrize("word", ["NaN", "nan", "Infinity", "inf", "∞", "-inf"])
+@pytest.mark.parametrize(
+    "table",
+    [
+        "id;human@base;human@sport;after\na;4;4;\nb;6;{};a\n",
+        "id;time;base;sport;after\na;4;x;x;\nb;6;x;{};a\nc;5;;x;a\n",
+    ],
+)
+def test_a_number_that_is_not_finite_is_never_a_time_of_0(tmp_path, table, word):
+    with refused("row 3", word):
+        read_text(tmp_path, table.format(word), mix=MIX)
+
+
+def test_infinity_still_says_that_one_team_cannot(tmp_path):
+    table = "id;human@base;human@sport;robot@base;robot@sport;after\na;4;5;6;7;\nb;6;3;Inf;Inf;a\n"
+    assert times(read_text(tmp_path, table, mix=MIX))[1] == {"human": [6, 3]}
+
+
+@pytest.mark.parametrize("word", ["NaN", "Infinity"])
+@pytest.mark.parametrize("column", ["strain", "copies"])
+def test_a_number_that_is_not_finite_is_no_blank(tmp_path, caplog, column, word):
+    read_text(tmp_path, f"id;time;{column};after\na;4;1;\nb;3;{word};a\nc;5;2;a\n")
+    assert f"row 3, column C: '{word}' is not a number" in caplog.text
