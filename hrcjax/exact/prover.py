@@ -37,7 +37,7 @@ def prove(
     """Look for lines better than the verified `lines`, until it is proven that there are no more.
 
     `lower_bounds` are by objective, in the problem's units, and are trusted. It gives up quietly at the time limit,
-    once `stop` is set, once the whole process's peak memory has grown by `memory_bytes`, or if the model is too large.
+    once `stop` is set, once the whole process's memory has grown by `memory_bytes`, or if the model is too large.
     """
     stop = MemoryCap(memory_bytes, stop or threading.Event())
     proof = Proof(Bounds(problem), objectives, "cumulative")

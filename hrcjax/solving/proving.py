@@ -102,7 +102,7 @@ class Proving:
         deadline = last + seconds
         try:
             while self._process and not (self._process.has_ended or self._findings.is_settled or self.was_stopped):
-                self._take(self._process.news(POLL_SECONDS))
+                self._take(self._process.messages(POLL_SECONDS))
                 last = self._search.count_time_since(last)
                 self.was_stopped = should_stop(self._search.progress)
                 if last > deadline:
@@ -133,7 +133,7 @@ class Proving:
     def _tend(self, progress: Progress) -> bool:
         """Take the prover's news, and start it anew if the search has stalled at a better line. Never stops a run."""
         if self._process:
-            self._take(self._process.news())
+            self._take(self._process.messages())
         is_new = self._handed is None or (progress.best or NO_LINE) < (self._handed or NO_LINE)
         if is_new and self._has_stalled(progress) and self._seconds_left >= LEAST_SECONDS:
             self._end()

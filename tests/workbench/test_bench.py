@@ -138,13 +138,14 @@ def test_an_infeasible_problem_says_why_and_what_to_change(client):
     assert not client.wait()["broken"] and client.stations() == ["ab", "cd"]
 
 
+@pytest.mark.platform
 def test_a_solve_leaves_moves_free_can_be_stopped_and_may_die(client):
     client.upload()
     client.do("solve")
-    client.workbench.bench.job.process.kill()
+    client.workbench.bench.job.child.process.kill()
     assert "ended without an answer" in client.wait()["failure"]
     client.do("solve")
-    process = client.workbench.bench.job.process
+    process = client.workbench.bench.job.child.process
     assert move(client, "b", 2)["is_solving"]
     client.do("stop")
     assert not client.wait()["failure"]

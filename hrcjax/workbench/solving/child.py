@@ -1,21 +1,15 @@
-"""The process that solves. A request comes in and news goes out, as pickles. The end of its input asks it to stop."""
+"""What the process that solves gets, does and sends back."""
 
 import logging
-import os
-import pickle
-import sys
 import threading
-import time
-from contextlib import suppress
+from collections.abc import Callable
 from typing import NamedTuple
 
 from hrcjax.errors import InputError
 from hrcjax.model.problem import Problem
 from hrcjax.model.result import Progress, Result
 from hrcjax.model.solution import Solution
-
-SECONDS_TO_STOP = 2.0  # the compiler cannot be asked, so after these the process just ends
-_NICENESS = 5  # moves on the page come first
+from hrcjax.processes import lower_priority
 
 
 class Request(NamedTuple):
@@ -32,21 +26,9 @@ class Found(NamedTuple):
 News = Progress | Found | Result | str  # the text of a failure
 
 
-def serve() -> None:
-    request: Request = pickle.load(sys.stdin.buffer)
-    # Libraries print too, so the news gets the pipe to itself.
-    pipe = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+def run(request: Request, tell: Callable[[News], None], asked_to_stop: threading.Event) -> None:
     logging.getLogger("hrcjax").addHandler(logging.NullHandler())  # the result's notes say the same on the page
-    if hasattr(os, "nice"):
-        os.nice(_NICENESS)
-    asked_to_stop = threading.Event()
-    threading.Thread(target=_await_end_of_input, args=(asked_to_stop,), daemon=True).start()
-
-    def tell(news: News) -> None:
-        with suppress(BrokenPipeError):  # the workbench has ended
-            pickle.dump(news, pipe)
-            pipe.flush()
+    lower_priority()  # moves on the page come first
 
     def go_on(progress: Progress) -> bool:
         tell(progress)
@@ -63,10 +45,3 @@ def serve() -> None:
         tell(str(error))
     except Exception as error:
         tell(f"{type(error).__name__}: {error}")
-
-
-def _await_end_of_input(asked_to_stop: threading.Event) -> None:
-    os.read(sys.stdin.fileno(), 1)
-    asked_to_stop.set()
-    time.sleep(SECONDS_TO_STOP)
-    os._exit(0)

@@ -1,19 +1,17 @@
 """A solve in a process of its own: it can be stopped, cannot take the server down, and leaves it free for moves."""
 
-import os
-import pickle
-import subprocess
-import sys
 import threading
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 
 from hrcjax.model.objectives import choose_objectives
 from hrcjax.model.result import Progress, Result
 from hrcjax.model.solution import Solution
+from hrcjax.processes import Child
 from hrcjax.workbench.solving import child
 from hrcjax.workbench.solving.child import Found, Request
+
+_SECONDS_TO_STOP = 2.0  # the compiler cannot be asked to stop, so after these the process is killed
 
 
 class Job:
@@ -25,55 +23,37 @@ class Job:
         self.lines: tuple[Solution, ...] = ()
         self.found = 0
         self.is_stopping = False
-        # The child finds the packages where this process does, and a terminal's Ctrl-C reaches only this one.
-        self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", f"from {child.__name__} import serve; serve()"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-            start_new_session=True,
-        )
-        self._is_sent = threading.Event()
+        self.child = Child(child.run, request, shows_errors=True)
         threading.Thread(target=lambda: finish(self, self._converse()), daemon=True).start()
 
     def stop(self) -> None:
         """End the search, and keep the best line so far."""
         self.is_stopping = True
-        self._is_sent.wait()
-        assert self.process.stdin
-        with suppress(OSError):
-            self.process.stdin.close()
+        self.child.stop(_SECONDS_TO_STOP)
 
     def kill(self) -> None:
-        self.process.kill()
-        self.process.wait()
+        self.child.kill()
 
     def _converse(self) -> Result | str:
-        assert self.process.stdin and self.process.stdout
-        with suppress(OSError):
-            pickle.dump(self.request, self.process.stdin)
-            self.process.stdin.flush()
-        self._is_sent.set()
         outcome: Result | str | None = None
-        with self.process.stdout as pipe, suppress(EOFError, pickle.UnpicklingError):
-            while outcome is None:
-                news = pickle.load(pipe)
-                if isinstance(news, Progress):
-                    self.progress = news
-                elif isinstance(news, Found):
-                    self.lines, self.found = news.lines, self.found + 1
-                else:
-                    outcome = news
+        for news in self.child:
+            if isinstance(news, Progress):
+                self.progress = news
+            elif isinstance(news, Found):
+                self.lines, self.found = news.lines, self.found + 1
+            else:
+                outcome = news
+                break
         was_stopped = self.is_stopping
         self.stop()
         if isinstance(outcome, Result):
             outcome = replace(outcome, interrupted=was_stopped)
-        threading.Thread(target=self.process.wait, daemon=True).start()
         return outcome or self._without_answer(was_stopped)
 
     def _without_answer(self, was_stopped: bool) -> Result | str:
         if not was_stopped:
-            return f"The solver ended without an answer (status {self.process.wait()}). It may have run out of memory."
+            status = self.child.process.wait()
+            return f"The solver ended without an answer (status {status}). It may have run out of memory."
         return Result(
             self.request.problem,
             self.objectives,

@@ -3,7 +3,6 @@
 import re
 import shutil
 import struct
-import sys
 import zipfile
 from pathlib import Path
 
@@ -27,6 +26,7 @@ def times(problem):
     return [task.modes[0].time for task in problem.tasks]
 
 
+@pytest.mark.platform
 @pytest.mark.parametrize("kind", KINDS)
 def test_merged_cells_clocks_units_and_padded_ids(tmp_path, kind, caplog):
     problem = hrcjax.read(copy(tmp_path, kind), stations=2)
@@ -92,8 +92,8 @@ def test_a_record_that_is_too_short(tmp_path, capfd):
     assert capfd.readouterr().err == ""
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the limit on memory")
-@pytest.mark.parametrize("column", [90, 16_000], ids=["an abort", "calamine's own limit"])
+@pytest.mark.platform
+@pytest.mark.parametrize("column", [90, 16_000], ids=["the cap on memory", "calamine's own limit"])
 def test_a_stray_cell_that_would_take_gigabytes(tmp_path, column):
     row = b"\x00\x11" + struct.pack("<I13x", 1_000_000)
     cell = b"\x05\x10" + struct.pack("<IId", column, 0, 1)

@@ -1,21 +1,18 @@
-"""The process that calamine runs in: it is piped a workbook, and answers with its pickled sheets or a fault.
+"""The process that calamine runs in: it gets a workbook, and answers with its sheets or a fault.
 
 calamine is native code and holds a sheet as a full grid. A damaged file, or one stray cell far down and to the right,
 makes it abort or ask for gigabytes, which only a process of its own can survive.
 """
 
 import io
-import pickle
-import sys
-from contextlib import suppress
+import threading
+from collections.abc import Callable
 from datetime import date, time, timedelta
 from typing import NamedTuple
 
 from hrcjax.errors import InputError
 from hrcjax.formats.tables.calamine.details import Details, Place
 
-MOST_BYTES = 1_000_000_000
-MOST_SECONDS = 30
 _MOST_CELLS = 1_000_000
 
 Stored = str | float | date | time | timedelta
@@ -29,27 +26,19 @@ class StoredSheet(NamedTuple):
     has_formats: bool
 
 
-def main(kind: str) -> None:
-    _limit_this_process()
-    answer: list[StoredSheet] | Exception
+Answer = list[StoredSheet] | Exception
+
+
+def read(workbook: tuple[bytes, str], send: Callable[[Answer], None], stop: threading.Event) -> None:
+    answer: Answer
     try:
-        answer = _sheets(sys.stdin.buffer.read(), kind)
+        answer = _sheets(*workbook)
     except (InputError, MemoryError) as error:
         answer = error
     except BaseException as error:  # a panic in Rust is no Exception, and cannot be pickled
         is_grid_too_large = "Cell limit exceeded" in str(error)
         answer = MemoryError() if is_grid_too_large else ValueError(str(error))
-    pickle.dump(answer, sys.stdout.buffer)
-
-
-def _limit_this_process() -> None:
-    if sys.platform != "win32":
-        import resource
-
-        limits = {resource.RLIMIT_AS: MOST_BYTES, resource.RLIMIT_CPU: MOST_SECONDS, resource.RLIMIT_CORE: 0}
-        for limit, most in limits.items():
-            with suppress(ValueError, OSError):  # a lower limit holds already, or the system has none
-                resource.setrlimit(limit, (most, most))
+    send(answer)
 
 
 def _sheets(data: bytes, kind: str) -> list[StoredSheet]:

@@ -1,25 +1,24 @@
 """From what calamine's process answers to sheets like those of an .xlsx workbook."""
 
 import logging
-import os
-import pickle
-import subprocess
-import sys
 from datetime import date, time, timedelta
 from functools import partial
 from itertools import groupby
 
 from hrcjax.errors import InputError
 from hrcjax.formats.tables.calamine import child
-from hrcjax.formats.tables.calamine.child import MOST_BYTES, MOST_SECONDS, Stored, StoredSheet
+from hrcjax.formats.tables.calamine.child import Answer, Stored, StoredSheet
 from hrcjax.formats.tables.merges import filled_down
 from hrcjax.formats.tables.number_formats import EPOCH_1900, EPOCH_1904, as_shown, iso_as_shown, moment_as_shown
 from hrcjax.formats.tables.package import damaged, reading
 from hrcjax.formats.tables.sheet import Row, Sheet, Value
 from hrcjax.formats.tables.xlsx import NOT_CALCULATED, failed
+from hrcjax.processes import Child
 
 log = logging.getLogger("hrcjax")
 
+MOST_BYTES = 1_000_000_000
+MOST_SECONDS = 30
 _OTHER_CAUSES = {
     "xls": "An .xls or .xlsx with a password, or a .doc, looks like this too. Save the table as a plain .xlsx or CSV.",
     "ods": "A password, or a stray cell far from the table, looks like this too. Save it as a plain .xlsx or CSV.",
@@ -48,18 +47,16 @@ def calamine_sheets(data: bytes, kind: str) -> list[Sheet]:
         return [Sheet(sheet.name, partial(iter, _rows(sheet)), sheet.is_hidden) for sheet in answer]
 
 
-def _ask_child(data: bytes, kind: str) -> list[StoredSheet] | Exception:
+def _ask_child(data: bytes, kind: str) -> Answer:
     """A child that was ended without an answer has met one of its limits."""
-    command = [sys.executable, "-P", "-c", f"from {child.__name__} import main; main({kind!r})"]
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path)), "RUST_BACKTRACE": "0"}
-    timeout = MOST_SECONDS if sys.platform == "win32" else None  # elsewhere it limits its own processor time
     try:
-        run = subprocess.run(command, input=data, capture_output=True, env=environment, timeout=timeout)
-    except subprocess.TimeoutExpired:
-        return MemoryError()
+        reader = Child(child.read, (data, kind), most_bytes=MOST_BYTES, most_seconds=MOST_SECONDS)
     except OSError as error:
         return InputError(f"The process that reads .{kind} cannot start: {error.strerror}. Save the file as .xlsx.")
-    return MemoryError() if run.returncode else pickle.loads(run.stdout)
+    try:
+        return next(iter(reader), MemoryError())
+    finally:
+        reader.kill()
 
 
 def _rows(sheet: StoredSheet) -> list[Row]:
