@@ -4,18 +4,19 @@ from itertools import chain
 
 import numpy as np
 
+from hrcjax.bounds.hooks import BoundsHooks
 from hrcjax.bounds.lower import Bounds
 from hrcjax.bounds.relaxation.workload import hindrance
-from hrcjax.bounds.rules import RULES, copies
 from hrcjax.bounds.wording import Proofs, at_takt, listed, named
 from hrcjax.model.problem import MAX_STATIONS, Mode, Problem, Task
+from hrcjax.model.rule import all_rules
 from hrcjax.model.ticks import to_ticks
 
 
 def why_infeasible(problem: Problem) -> str | None:
     """A proof that no line exists, or None if no simple one is found."""
     bounds = Bounds(problem)
-    checks = (_impossible_tasks, *(rule.proofs for rule in RULES), _too_little_money, _too_few)
+    checks = (_impossible_tasks, *(rule.proofs for rule in BoundsHooks.of(problem.rules)), _too_little_money, _too_few)
     return next(chain.from_iterable(check(problem, bounds) for check in checks), None)
 
 
@@ -25,7 +26,8 @@ def _impossible_tasks(problem: Problem, bounds: Bounds) -> Proofs:
     stuck |= np.array([min(task.stations, default=1) for task in problem.tasks]) > problem.most_stations
     if tasks := [problem.tasks[i] for i in np.flatnonzero(stuck & load.mandatory)]:
         others = f" No line can do {named([task.id for task in tasks[1:]])} either." if tasks[1:] else ""
-        yield _why_stuck(problem, tasks[0]) + others + copies.advice(problem, tasks)
+        advice = "".join(rule.advice(problem, tasks) for rule in BoundsHooks.of(all_rules()))
+        yield _why_stuck(problem, tasks[0]) + others + advice
     unavoidable = stuck & load.cheapest_tasks(stuck)
     for g, group in load.branches.items():
         if any(unavoidable[branch].any() for branch in group):

@@ -9,7 +9,6 @@ from hrcjax.bounds.lower import Bounds
 from hrcjax.exact import constraints, timing
 from hrcjax.exact.precedence import PRECEDENCE
 from hrcjax.exact.program import Linear, Program, total
-from hrcjax.exact.rules import hooks
 from hrcjax.exact.variables import Option, Size, Variables
 from hrcjax.model.solution import Solution
 from hrcjax.model.ticks import to_ticks
@@ -31,7 +30,12 @@ class Formulation:
         self, program: Program, bounds: Bounds, size: Size, precedence: str, objectives: Sequence[str]
     ) -> None:
         self._variables = v = Variables(program, bounds, size, objectives)
-        for family in (*hooks("constrain"), *_ALWAYS, *_BY_WORK[v.problem.line.work]):
+        for family in (
+            *(rule.declare for rule in v.rules),
+            *(rule.constrain for rule in v.rules),
+            *_ALWAYS,
+            *_BY_WORK[v.problem.line.work],
+        ):
             family(v)
         if program.in_integers:
             constraints.total_loads(v)

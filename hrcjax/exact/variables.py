@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hrcjax.bounds.lower import Bounds
+from hrcjax.exact.hooks import ExactHooks
 from hrcjax.exact.program import MAX_OPTIONS, Linear, Program, TooLargeError, total
-from hrcjax.exact.rules import hooks
 from hrcjax.model.problem import SIDES, Side
 
 
@@ -46,6 +46,7 @@ class Variables:
 
     def __init__(self, program: Program, bounds: Bounds, size: Size, objectives: Sequence[str] = ()) -> None:
         self.program, self.bounds, self.problem, self.size = program, bounds, bounds.problem, size
+        self.rules = ExactHooks.of(self.problem.rules)
         self.objectives, self.tasks = objectives, range(len(self.problem.tasks))
         self.always_open, most = self._stations_without_copies()
         self.stations, self.longest_span = range(most), self.problem.most_copies * size.cycle
@@ -95,7 +96,7 @@ class Variables:
 
     def _place_tasks(self) -> None:
         """Make the options that the station windows leave."""
-        load, size, filters, side_filters = self.bounds.load, self.size, hooks("allows"), hooks("allows_side")
+        load, size = self.bounds.load, self.size
         fitting = load.fitting(cycle := load.units(size.cycle))
         first_entry, first_exit, last = self.bounds.windows.of_tasks(fitting, cycle, len(self.stations))
         self.first_entry, self.first_exit = first_entry.tolist(), first_exit.tolist()
@@ -109,8 +110,8 @@ class Variables:
         self.at: list[dict[int, Linear]] = []
         for i, task in enumerate(self.problem.tasks):
             modes = [k for k in range(len(task.modes)) if fitting[load.first_mode[i] + k]]
-            allowed = [s for s in range(first[i], last[i] + 1) if all(allows(task, s) for allows in filters)]
-            sides = [side for side in self.sides if all(allows(task, side) for allows in side_filters)]
+            allowed = [s for s in range(first[i], last[i] + 1) if all(rule.allows(task, s) for rule in self.rules)]
+            sides = [side for side in self.sides if all(rule.allows_side(task, side) for rule in self.rules)]
             self.at.append({})
             for s in allowed:
                 options = [option for k in modes for option in self._options(i, k, s, sides)]

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from graphlib import TopologicalSorter
 from typing import Literal
 
+from hrcjax.model.rule import Rule, all_rules
 from hrcjax.model.ticks import Ticks
 
 MAX_TASKS = 5_000
@@ -148,6 +149,15 @@ class Problem:
             return mode.times[variant] and mode.times[variant] + mode.setup
         total = math.fsum(each.demand * self.duration(mode, each.name) for each in self.variants)
         return total / math.fsum(each.demand for each in self.variants)
+
+    @cached_property
+    def rules(self) -> tuple[Rule, ...]:
+        """The rules that this problem uses."""
+        return tuple(rule for rule in all_rules() if rule.is_on(self))
+
+    def __getstate__(self) -> dict[str, object]:
+        """Only the fields are pickled, because the cached rules hold functions."""
+        return {each.name: getattr(self, each.name) for each in fields(self)}
 
     @cached_property
     def ticks(self) -> Ticks:

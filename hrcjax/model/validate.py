@@ -6,7 +6,7 @@ from itertools import chain
 
 from hrcjax.model.faults import refuse, shown
 from hrcjax.model.problem import MAX_RESOURCES, MAX_STATIONS, MAX_TASKS, Line, Mode, Problem, Task
-from hrcjax.model.rules import RULES
+from hrcjax.model.rule import all_rules
 from hrcjax.model.ticks import MAX_DIGITS
 from hrcjax.model.validating import (
     MAX_NUMBER,
@@ -32,7 +32,7 @@ def validate(problem: Problem) -> None:
     """Raise InputError with every fault of the problem."""
     refuse(size_faults(len(problem.tasks), len(problem.resources)))
     line = list(_line(problem.line))
-    parts = (_resources, _tasks, _precedence, *(rule.faults for rule in RULES), _texts)
+    parts = (_resources, _tasks, _precedence, *(rule.faults for rule in all_rules()), _texts)
     refuse(chain(line, () if line else _clashes(problem.line), *(part(problem) for part in parts)))
 
 

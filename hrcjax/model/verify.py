@@ -10,7 +10,7 @@ from hrcjax.errors import BrokenRuleError
 from hrcjax.model.measure import measure, needed_cycle, span, timed_tasks
 from hrcjax.model.objectives import objectives_of
 from hrcjax.model.problem import MAX_COPIES, Mode, Problem
-from hrcjax.model.rules import RULES
+from hrcjax.model.rule import all_rules
 from hrcjax.model.solution import Placement, Solution, Station
 from hrcjax.model.verifying import Done, differ, exceeds, is_index, listed, need, need_done
 
@@ -22,7 +22,7 @@ def verify(problem: Problem, solution: Solution) -> None:
     optional = {task for group in problem.alternatives for branch in group for task in branch}
     need_done((task.id for task in problem.tasks if task.id not in optional), done)
     _check_precedence(problem, done, len(solution.stations))
-    for rule in RULES:
+    for rule in all_rules():
         rule.check(problem, solution, done)
     for number, station in enumerate(solution.stations, 1):
         _check_crew(problem, station, number)

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from hrcjax.model.problem import Problem
 from hrcjax.packing.basis import Basis
+from hrcjax.packing.hooks import PackingHooks
 from hrcjax.packing.jobs import Jobs, list_arcs, make_jobs
-from hrcjax.packing.rules import RULES
 from hrcjax.packing.shapes import bit_sets, bucket, pad
 from hrcjax.packing.staffing import Staffing, make_staffing
 from hrcjax.packing.units import Units, choose_units
@@ -47,7 +47,7 @@ def pack(problem: Problem, objectives: Sequence[str], shortest_cycle: float = 0,
     jobs = make_jobs(problem, _job_bucket(len(problem.tasks) - len(problem.joint)))
     staffing = make_staffing(problem, objectives, jobs, units)
     basis = Basis(problem, objectives, units, jobs, staffing)
-    units_on = tuple(unit for rule in RULES if (unit := rule.pack(basis)))
+    units_on = tuple(unit for rule in PackingHooks.of(problem.rules) if (unit := rule.pack(basis)))
     rules = _rules(basis, objectives, units_on, gpu)
     durations = [way.duration if way else NEVER for way in staffing.ways]
     duration, work = basis.by_way(durations), basis.least_by_job(durations)

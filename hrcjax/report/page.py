@@ -18,8 +18,9 @@ from hrcjax.report.charts.parts import CHANGEOVER_PAINT, TEAM_PAINT, WAIT_PAINT
 from hrcjax.report.charts.precedence import Diagram
 from hrcjax.report.charts.shapes import NARROW, WIDE, Panel
 from hrcjax.report.charts.yamazumi import top_of, yamazumi
-from hrcjax.report.rules import today, variants
 from hrcjax.report.view import view
+from hrcjax.rules.today import report as today
+from hrcjax.rules.variants import report as variants
 from hrcjax.text import counted, number, printable
 from hrcjax.version import __version__
 

@@ -19,8 +19,9 @@ from hrcjax.model.objectives import objectives_of
 from hrcjax.model.problem import SIDES
 from hrcjax.model.result import Result
 from hrcjax.report import wording
-from hrcjax.report.rules import today, variants
 from hrcjax.report.view import LineView, StationView, TaskView, view
+from hrcjax.rules.today import report as today
+from hrcjax.rules.variants import report as variants
 
 Row = Mapping[str, str | float]
 Lines = Mapping[int, LineView]

@@ -9,8 +9,9 @@ from rich.table import Table
 
 from hrcjax.model.result import Result
 from hrcjax.report import wording
-from hrcjax.report.rules import today, variants
 from hrcjax.report.view import LineView, StationView, share_of, view
+from hrcjax.rules.today import report as today
+from hrcjax.rules.variants import report as variants
 from hrcjax.text import counted
 
 _BAR_CELLS = 10

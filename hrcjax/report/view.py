@@ -22,7 +22,7 @@ from hrcjax.model.result import Result
 from hrcjax.model.solution import Placement, Solution, Station
 from hrcjax.model.ticks import MAX_DIGITS
 from hrcjax.model.today import station_name
-from hrcjax.report.rules.two_sides import Wait, waits
+from hrcjax.rules.two_sides.report import Wait, waits
 from hrcjax.text import counted, printable
 
 Team = Literal["human", "robot", "together", "nobody"]

@@ -11,7 +11,7 @@ _NAMES = (
     "alternatives",
     "tools",
     "changeovers",
-    "back",
+    "changeovers.back_sheet",
     "share",
     "distinct_neighbours",
     "task_stations",
@@ -22,6 +22,8 @@ _NAMES = (
     "copies",
     "strain",
 )
-RULES: tuple[Rule, ...] = tuple(import_module(f"{__name__}.{name}").RULE for name in _NAMES)
+RULES: tuple[Rule, ...] = tuple(
+    import_module(f"hrcjax.rules.{name}" + ".table" * ("." not in name)).RULE for name in _NAMES
+)
 COLUMNS = [column for rule in RULES for column in rule.columns]
 GROUPS = {rule.groups.keyword: rule.groups for rule in RULES if rule.groups}

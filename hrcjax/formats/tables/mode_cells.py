@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from hrcjax.formats.rules.rule import Cell, Cells
-from hrcjax.formats.rules.strain import own_strain
 from hrcjax.formats.tables.modes import members
 from hrcjax.formats.tables.quoting import as_item, as_list, as_text
 from hrcjax.formats.tables.roles import heading_of
 from hrcjax.formats.tables.variant_headers import variant_heading
 from hrcjax.model.problem import Mode, Problem, Task
+from hrcjax.rules.strain.table import own_strain
 
 Team = tuple[str, ...]
 

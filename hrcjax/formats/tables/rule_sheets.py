@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from hrcjax.formats.mix import variant_named
-from hrcjax.formats.rules import GROUPS, RULES, tools
+from hrcjax.formats.rules import GROUPS, RULES
 from hrcjax.formats.rules.rule import Fields
 from hrcjax.formats.schema import check_format
 from hrcjax.formats.tables.guide import SETTINGS
@@ -17,6 +17,7 @@ from hrcjax.formats.tables.sheet import Sheet, Value, text_of, unquoted
 from hrcjax.model.faults import shown
 from hrcjax.model.problem import Line, Mode, Resource
 from hrcjax.model.validate import LINE_CHOICES
+from hrcjax.rules.tools import table as tools
 
 WORKBOOK_FORMAT = "hrcjax-workbook/3"
 FORMS = {

@@ -7,8 +7,8 @@ from hrcjax.report.charts import parts
 from hrcjax.report.charts.lettering import fitted, station_label
 from hrcjax.report.charts.parts import Key, Scale
 from hrcjax.report.charts.shapes import ACCENT, ALERT, MUTED, WIDE, Box, Label, Paint, Panel, Stroke, rule
-from hrcjax.report.rules.today import Pair, Today
 from hrcjax.report.view import LineView
+from hrcjax.rules.today.report import Pair, Today
 
 _LEFT, _TOP, _FOOT, _HEIGHT = 56, 26, 54, 290
 _NARROWEST_PAIR, _WIDEST_PAIR, _WIDEST_BAR = 84, 200, 54

@@ -1,8 +1,8 @@
 from dataclasses import replace
 
 from hrcjax.model.timetable import timetable
-from hrcjax.report.rules.today import Today
 from hrcjax.report.view import LineView, view
+from hrcjax.rules.today.report import Today
 from tests.lines import by_hand, rebalanced_result, two_sided_result
 from tests.problems import with_line, with_task
 

@@ -1,8 +1,8 @@
 import pytest
 
 from hrcjax.report import wording
-from hrcjax.report.rules.variants import summary, variants_of
 from hrcjax.report.view import view
+from hrcjax.rules.variants.report import summary, variants_of
 from tests.lines import mixed_result
 
 

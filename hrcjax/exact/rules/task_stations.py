@@ -1,5 +1,0 @@
-from hrcjax.model.problem import Task
-
-
-def allows(task: Task, station: int) -> bool:
-    return not task.stations or station + 1 in task.stations

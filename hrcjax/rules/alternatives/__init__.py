@@ -1,0 +1,1 @@
+"""Alternative subassemblies: exactly one branch of each group of tasks is done."""

@@ -1,0 +1,20 @@
+from typing import Any
+
+import numpy as np
+
+from hrcjax.model.branches import choices_for
+from hrcjax.packing.basis import Basis
+from hrcjax.packing.hooks import PackingHooks
+from hrckernels.rules.alternatives import Alternatives
+
+
+def pack(basis: Basis) -> Alternatives | None:
+    if not (choices := choices_for(basis.problem)):
+        return None
+    table: Any = np.full((2, max(map(len, choices.values())), basis.size), -1, np.int32)
+    for task, own in choices.items():
+        table[:, : len(own), basis.jobs_of([task])[0]] = np.transpose(own)
+    return Alternatives(*table)
+
+
+HOOKS = PackingHooks(pack)

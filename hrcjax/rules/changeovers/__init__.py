@@ -1,0 +1,1 @@
+"""Changeovers: sequence-dependent setup times between the tasks of a station."""

@@ -1,0 +1,58 @@
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import product
+
+from hrcjax.exact.hooks import ExactHooks
+from hrcjax.exact.program import Linear, total
+from hrcjax.exact.variables import Variables, by_task, by_team, chosen
+from hrcjax.model.measure import changeover_table
+
+
+def constrain(v: Variables) -> None:
+    """A team with changeovers makes a tour of its tasks.
+
+    Ranks rise along every step but the one back to the station's first task, which leaves room for one tour only.
+    """
+    if not v.problem.changeovers:
+        return
+    count = len(v.tasks)
+    v.moments = ranks = [v.program.variable(f"rank_{i}", 0, count - 1) for i in v.tasks]
+    for a, b in v.problem.arcs:
+        v.program.at_most("rank_after", ranks[a] + 1, ranks[b] + count * v.skipped(a, b))
+    onwards: dict[tuple[int, int], list[Linear]] = defaultdict(list)
+    for s in v.stations:
+        for t, (seats, options) in enumerate(by_team(v.station_options[s]).items()):
+            if table := changeover_table(v.problem, (seat.resource for seat in seats)):
+                visits = {i: chosen(own) for i, own in by_task(options).items()}
+                steps, returns = _tour(v, visits, v.teams[s][seats], f"{s}_{t}")
+                v.changing[s][seats] = _length(v, steps, table.times) + _length(v, returns, table.back or table.times)
+                for pair, step in steps.items():
+                    onwards[pair].append(step)
+    for (i, j), steps_there in onwards.items():
+        follows = v.program.binary(f"follows_{i}_{j}")
+        v.program.equal("follows", total(steps_there), follows)
+        v.program.at_most("rank_rises", ranks[i] + 1, ranks[j] + count * (1 - follows))
+
+
+Steps = dict[tuple[int, int], Linear]
+
+
+def _length(v: Variables, steps: Steps, times: Sequence[Sequence[float]]) -> Linear:
+    return total(v.problem.ticks.of(times[i][j]) * taken for (i, j), taken in steps.items())
+
+
+def _tour(v: Variables, visits: dict[int, Linear], staffs: Linear, name: str) -> tuple[Steps, Steps]:
+    """Whether the team goes on from task i to task j, and whether it returns from its last task i to its first j."""
+    pairs = list(product(visits, repeat=2))
+    steps = {
+        (i, j): v.program.variable(f"step_{name}_{i}_{j}", 0, 1) for i, j in pairs if i != j and not v.precedes(j, i)
+    }
+    returns = {(i, j): v.program.binary(f"return_{name}_{i}_{j}") for i, j in pairs if not v.precedes(i, j)}
+    v.program.equal("one_return", total(returns.values()), staffs)
+    for i, visited in visits.items():
+        v.program.equal("tour_leaves", total(arcs.get((i, j), 0) for arcs in (steps, returns) for j in visits), visited)
+        v.program.equal("tour_enters", total(arcs.get((j, i), 0) for arcs in (steps, returns) for j in visits), visited)
+    return steps, returns
+
+
+HOOKS = ExactHooks(constrain=constrain)

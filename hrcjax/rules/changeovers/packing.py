@@ -1,0 +1,36 @@
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from hrcjax.packing.basis import Basis
+from hrcjax.packing.hooks import PackingHooks
+from hrcjax.packing.shapes import pad
+from hrcjax.packing.ways import team_of
+from hrckernels.rules.changeovers import Changeovers
+
+
+def pack(basis: Basis) -> Changeovers | None:
+    """Matrix 0 is all zeros, for the crews that have no changeovers."""
+    problem, order = basis.problem, [own[0] for own in basis.jobs.tasks]
+    if not problem.changeovers:
+        return None
+    matrices: list[Any] = [np.zeros((basis.size, basis.size), np.int32)]
+    numbers = {}
+    for table in problem.changeovers:
+        ticks = [_in_ticks(basis, times, order) for times in (table.times, table.back) if times]
+        for copies in range(1, problem.most_copies + 1):
+            numbers[team_of(problem, table.by), copies] = len(matrices), len(matrices) + len(ticks) - 1
+            matrices += [-(-matrix // copies) for matrix in ticks]
+    chosen = [numbers.get((crew.sides[0], crew.copies), (0, 0)) for crew in basis.staffing.crews]
+    stacked: Any = np.stack(matrices)
+    return Changeovers(stacked, pad(chosen).T)
+
+
+def _in_ticks(basis: Basis, times: Sequence[Sequence[float]], order: list[int]) -> Any:
+    values, inverse = np.unique(np.array(times)[np.ix_(order, order)], return_inverse=True)
+    ticks = np.array([basis.units.time.up(float(time)) for time in values], np.int32)[inverse]
+    return np.pad(ticks, (0, basis.size - len(order)))
+
+
+HOOKS = PackingHooks(pack)

@@ -1,0 +1,25 @@
+from hrcjax.model.faults import shown
+from hrcjax.model.problem import MAX_COPIES, Problem
+from hrcjax.model.rule import Rule
+from hrcjax.model.solution import Solution
+from hrcjax.model.validating import Faults, excluded, on_dummy_faults, whole_faults
+from hrcjax.model.verifying import Done, need
+
+
+def faults(problem: Problem) -> Faults:
+    copied = [task for task in problem.tasks if task.copies != 1]
+    for task in copied:
+        yield from whole_faults(f"Task {shown(task.id)}: copies", task.copies, 1, MAX_COPIES)
+        yield from on_dummy_faults(task, "copies")
+    if copied:
+        yield from excluded("copies", {"share": problem.line.share, "layout 'u'": problem.line.layout == "u"})
+
+
+def check(problem: Problem, solution: Solution, done: dict[str, Done]) -> None:
+    for number, station in enumerate(solution.stations, 1):
+        most = max((problem.tasks[problem.task_index[placement.id]].copies for placement in station.tasks), default=1)
+        where = f"station {number} has {station.copies}"
+        need(station.copies <= most, f"copies: {where}, but its tasks allow {most}", at=[number])
+
+
+COPIES = Rule("copies", lambda problem: problem.most_copies > 1, faults, check)

@@ -1,0 +1,1 @@
+"""Negative zoning: no two tasks of a group share a station."""

@@ -1,0 +1,1 @@
+"""Neighbouring stations must differ in their kind of crew: human, robot, or both."""

@@ -1,0 +1,1 @@
+"""Joint tasks: a human and a robot start two tasks at the same moment at one station."""

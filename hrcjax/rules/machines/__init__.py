@@ -1,0 +1,1 @@
+"""Machines: a limit on the kinds of machine at one station."""

@@ -1,0 +1,30 @@
+from hrcjax.model.faults import shown
+from hrcjax.model.measure import machines
+from hrcjax.model.problem import Problem
+from hrcjax.model.rule import Rule
+from hrcjax.model.solution import Solution
+from hrcjax.model.validating import Faults, on_dummy_faults, whole_faults
+from hrcjax.model.verifying import Done, listed, need
+
+
+def faults(problem: Problem) -> Faults:
+    for task in problem.tasks:
+        if task.machine is not None:
+            yield from on_dummy_faults(task, "machine")
+            if not task.machine.strip():
+                yield f"Task {shown(task.id)}: the name of its machine is empty."
+    if problem.line.max_machines is not None:
+        yield from whole_faults("max_machines (--max-machines)", problem.line.max_machines)
+        if all(task.machine is None for task in problem.tasks):
+            yield "max_machines (--max-machines) needs a machine for some task, and this problem has none."
+
+
+def check(problem: Problem, solution: Solution, done: dict[str, Done]) -> None:
+    if (most := problem.line.max_machines) is not None:
+        for number, station in enumerate(solution.stations, 1):
+            kinds = machines(problem, station)
+            users = (each.id for each in station.tasks if problem.tasks[problem.task_index[each.id]].machine)
+            need(len(kinds) <= most, f"max_machines: station {number} needs {listed(kinds)}, more than {most}", users)
+
+
+MACHINES = Rule("machines", lambda problem: any(task.machine is not None for task in problem.tasks), faults, check)

@@ -1,0 +1,1 @@
+"""Positive zoning: the tasks of a group share one station."""

@@ -1,0 +1,1 @@
+"""Cross-station work: a station with only a robot may take time from its neighbours."""

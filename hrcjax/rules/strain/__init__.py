@@ -1,0 +1,1 @@
+"""Strain: the ergonomic points that each human bears, with a limit and an objective."""

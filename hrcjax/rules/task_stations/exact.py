@@ -1,0 +1,9 @@
+from hrcjax.exact.hooks import ExactHooks
+from hrcjax.model.problem import Task
+
+
+def allows(task: Task, station: int) -> bool:
+    return not task.stations or station + 1 in task.stations
+
+
+HOOKS = ExactHooks(allows=allows)

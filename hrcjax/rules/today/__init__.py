@@ -1,0 +1,1 @@
+"""Rebalancing: where each task is done today, and how many tasks a new line moves."""

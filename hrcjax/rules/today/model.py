@@ -1,0 +1,51 @@
+from itertools import pairwise
+
+from hrcjax.model.faults import shown
+from hrcjax.model.matching import matched
+from hrcjax.model.measure import moved_in
+from hrcjax.model.problem import MAX_STATIONS, Problem
+from hrcjax.model.rule import Rule
+from hrcjax.model.solution import Solution
+from hrcjax.model.validating import Faults, on_dummy_faults, repeat_faults, whole_faults
+from hrcjax.model.verifying import Done, is_index, need
+
+_MOST_TEAMS_TOLD = 3
+
+
+def faults(problem: Problem) -> Faults:
+    names = problem.line.station_names
+    yield from repeat_faults("station_names", names)
+    if not all(name.strip() for name in names):
+        yield "station_names: a name is empty."
+    for task in (task for task in problem.tasks if task.today is not None):
+        what = f"Task {shown(task.id)}: today" + (", which counts through station_names," if names else "")
+        yield from whole_faults(what, task.today, 1, min(len(names), MAX_STATIONS) or MAX_STATIONS)
+        yield from on_dummy_faults(task, "today")
+    for task in (task for task in problem.tasks if task.today_by):
+        if not any(sorted(mode.by) == sorted(task.today_by) for mode in task.modes):
+            teams = " or ".join(dict.fromkeys(shown(list(mode.by)) for mode in task.modes[:_MOST_TEAMS_TOLD]))
+            given = shown(list(task.today_by))
+            yield f"Task {shown(task.id)}: today_by is {given}. It must be one of the task's teams, such as {teams}."
+    if problem.line.max_moves is not None:
+        yield from whole_faults("max_moves (--max-moves)", problem.line.max_moves)
+        if not problem.has_today:
+            yield "max_moves (--max-moves) needs today's station for some task, and this problem has none."
+
+
+def check(problem: Problem, solution: Solution, done: dict[str, Done]) -> None:
+    if not problem.has_today:
+        return
+    kept = [station.was for station in solution.stations if station.was is not None]
+    need(all(is_index(was, MAX_STATIONS + 1) and was for was in kept), "today: a station's `was` is no station")
+    need(all(a < b for a, b in pairwise(kept)), f"today: the stations continue {kept}, which is out of order")
+    moves, fewest = (
+        sum(len(moved_in(problem, station)) for station in stations)
+        for stations in (solution.stations, matched(problem, solution.stations))
+    )
+    need(moves == fewest, f"today: the stations' `was` gives {moves} moves, but another matching gives {fewest}")
+    most = problem.line.max_moves
+    moved = (task for station in solution.stations for task in moved_in(problem, station))
+    need(most is None or moves <= most, f"max_moves: the line moves {moves} tasks, above {most}", moved)
+
+
+TODAY = Rule("today", lambda problem: problem.has_today, faults, check)

@@ -1,0 +1,26 @@
+from typing import Any
+
+import numpy as np
+
+from hrcjax.packing.basis import Basis
+from hrcjax.packing.hooks import PackingHooks
+from hrcjax.packing.shapes import bucket
+from hrckernels.rules.today import Today
+
+
+def pack(basis: Basis) -> Today | None:
+    """Only the order of today's stations counts, so those without a task get no number."""
+    problem = basis.problem
+    placed = sum(task.today is not None for task in problem.tasks)
+    most = placed if problem.line.max_moves is None else min(problem.line.max_moves, placed)
+    if most == placed and "moves" not in basis.objectives:
+        return None
+    number = {today: t for t, today in enumerate(sorted({task.today for task in problem.tasks if task.today}))}
+    station = np.full((2 if problem.joint else 1, basis.size), -1)
+    for job, tasks in enumerate(basis.jobs.tasks):
+        station[: len(tasks), job] = [number.get(problem.tasks[task].today or 0, -1) for task in tasks]
+    tables: Any = station, np.arange(bucket(len(number) + 1, least=8)), len(number), problem.most_stations, most
+    return Today(*tables)
+
+
+HOOKS = PackingHooks(pack)

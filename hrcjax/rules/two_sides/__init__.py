@@ -1,0 +1,1 @@
+"""Two-sided lines: operators stand on the left or on the right of the product."""
