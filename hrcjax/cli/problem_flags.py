@@ -35,7 +35,7 @@ _FLAGS: dict[str, dict[str, tuple[Any, str, str]]] = {
     },
     "Task tables (needed only when a message asks)": {
         "sheet": (str, "NAME", "The sheet that holds the tasks."),
-        "column": (list[str], "ROLE=HEADER", "The column for a role, such as 'human=Time 2024'. Repeat for more."),
+        "column": (list[str], "ROLE=HEADER", 'The column for a role, such as "human=Time 2024". Repeat for more.'),
         "station_order": (str, "NAME,...", "Today's stations along the line, where their names do not sort."),
         "encoding": (str, "NAME", "Encoding of a text file, such as cp1250."),
         "decimal": (str, "point|comma", "The decimal mark, which decides what 1.234 is."),

@@ -4,7 +4,6 @@ import csv
 import io
 import math
 import re
-import shlex
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TypeVar
@@ -12,6 +11,7 @@ from typing import TypeVar
 from hrcjax.errors import InputError
 from hrcjax.formats.source import read_bytes, unicode_text
 from hrcjax.model.faults import inside, refuse, shown
+from hrcjax.shell import split_words
 from hrcjax.study.options import PROBLEM_FLAGS, Options, flag_value
 
 Row = dict[str, str]
@@ -62,7 +62,7 @@ def read_list(path: Path, columns: Sequence[str], convert: Callable[[Row], Item]
 def flags_of(row: Row) -> Options:
     """The problem flags in a row's `flags` cell, and in columns that are named after a flag."""
     try:
-        words = iter(shlex.split(row.get("flags", "")))
+        words = iter(split_words(row.get("flags", "")))
     except ValueError as error:
         raise InputError(f"flags: {error}.") from None
     flags = {name: flag_value(name, text) for name, text in row.items() if name in PROBLEM_FLAGS}

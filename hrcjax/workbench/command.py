@@ -1,9 +1,9 @@
 """The command line that repeats a solve, and the names of the files that it needs."""
 
 import re
-import shlex
 from typing import Any
 
+from hrcjax.shell import command_line
 from hrcjax.text import number
 from hrcjax.workbench.source import Source
 from hrcjax.workbench.state import Snapshot
@@ -35,4 +35,4 @@ def command(source: Source, snapshot: Snapshot, has_start: bool) -> str:
     for flag, values in flags.items():
         for value in values if isinstance(values, tuple) else () if values is None else (values,):
             words += [f"--{flag.replace('_', '-')}", value if isinstance(value, str) else number(value)]
-    return shlex.join(words)
+    return command_line(words)

@@ -20,6 +20,7 @@ from hrcjax.formats.tables.variant_headers import lack_of_demands, variant_colum
 from hrcjax.formats.tables.vocabulary import fold, meanings_of, words_of
 from hrcjax.formats.tables.witness import witness
 from hrcjax.model.faults import refuse, shown, suggestion
+from hrcjax.shell import quoted
 
 _SHARE_NAMED = 0.75
 
@@ -105,7 +106,7 @@ def _choose_readings(columns: Columns, free: Columns, rows: Sequence[Row]) -> li
     if is_running_clock(readings, rows):
         return [
             f"the readings from {columns.label(readings[0])} on could be the tasks' times, or those of a watch that "
-            "ran on. Add a column of times, and name it with --column 'human=HEADER'."
+            f"ran on. Add a column of times, and name it with --column {quoted('human=HEADER')}."
         ]
     return []
 
@@ -228,4 +229,4 @@ def _columns_of_names(columns: Columns, rows: Sequence[Row]) -> list[int]:
 
 def _advice(columns: Columns, role: str) -> str:
     headers = ", ".join(map(shown, list(columns.header.texts.values())[:30]))
-    return f"Name it with --column '{role}=HEADER', or by its letter. The headers seem to be: {headers}."
+    return f"Name it with --column {quoted(f'{role}=HEADER')}, or by its letter. The headers seem to be: {headers}."

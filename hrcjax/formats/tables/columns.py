@@ -7,6 +7,7 @@ from hrcjax.formats.tables.headers import Header
 from hrcjax.formats.tables.roles import Heading
 from hrcjax.formats.tables.sheet import letters
 from hrcjax.model.faults import shown
+from hrcjax.shell import quoted
 
 
 @dataclass
@@ -46,8 +47,8 @@ class Columns:
     def flag(self, role: str, column: int) -> str:
         """The flag that gives the column that role."""
         text = self.header.texts.get(column, "")
-        is_plain = self.header.columns_named(text) == [column] and "'" not in text and text.isprintable()
-        return f"--column '{role}={text if is_plain else letters(column)}'"
+        is_plain = self.header.columns_named(text) == [column] and quoted(text)[1:-1] == text and text.isprintable()
+        return f"--column {quoted(f'{role}={text if is_plain else letters(column)}')}"
 
     def either(self, role: str, rivals: Sequence[int], what: str) -> str:
         readings = " or ".join(map(self.label, rivals))

@@ -12,6 +12,7 @@ from hrcjax.formats.tables.roles import TIME_ROLES
 from hrcjax.formats.tables.sheet import Row, Sheet
 from hrcjax.formats.tables.times import is_blank_or_zero, may_be_time
 from hrcjax.formats.tables.vocabulary import meanings_of
+from hrcjax.shell import quoted
 
 log = logging.getLogger("hrcjax")
 
@@ -33,7 +34,7 @@ def check_not_blank_form(sheet: Sheet, columns: Columns, rows: Sequence[Row]) ->
     if all(is_blank_or_zero(row.at(column)) for row in rows for column in times):
         raise InputError(
             f"{sheet.place(max(columns.header.row, 1))}: this is a blank form: no task has a time under "
-            f"{columns.label(times[0])}. Fill it in, or name another column with --column 'human=HEADER'."
+            f"{columns.label(times[0])}. Fill it in, or name another column with --column {quoted('human=HEADER')}."
         )
 
 

@@ -9,6 +9,7 @@ from hrcjax.model.faults import refuse, shown
 from hrcjax.model.problem import Variant
 from hrcjax.model.validate import LINE_CHOICES
 from hrcjax.model.validating import repeat_faults
+from hrcjax.shell import quoted
 
 _CHOICES = {
     "decimal": ("point", "comma"),
@@ -58,7 +59,7 @@ def column_pairs(column: Mapping[str, str] | Iterable[str] | str | None) -> tupl
     for text in [column] if isinstance(column, str) else column or ():
         role, equals, header = text.partition("=")
         if not equals:
-            raise InputError(f"--column takes ROLE=HEADER, such as 'human=Time 2024', not {shown(text)}.")
+            raise InputError(f"--column takes ROLE=HEADER, such as {quoted('human=Time 2024')}, not {shown(text)}.")
         pairs.append((role.strip(), header.strip()))
     return tuple(pairs)
 
@@ -70,6 +71,6 @@ def station_names(order: Sequence[str] | str | None) -> tuple[str, ...]:
     items = order.split(";" if ";" in order else ",") if isinstance(order, str) else order
     names = tuple(str(name).strip() for name in items) if isinstance(items, Sequence) else ()
     if not names or not all(names):
-        raise InputError(f"--station-order takes today's stations, such as 'Prepare,Weld,Test', not {shown(order)}.")
+        raise InputError(f"--station-order takes today's stations, such as {quoted('Weld,Test')}, not {shown(order)}.")
     refuse(repeat_faults("--station-order", names))
     return names

@@ -31,6 +31,7 @@ from hrcjax.formats.tables.witness import witness
 from hrcjax.formats.tables.workbooks import workbook_sheets
 from hrcjax.model.faults import inside, refuse, shown, suggestion
 from hrcjax.model.problem import Problem, Task
+from hrcjax.shell import quoted
 
 log = logging.getLogger("hrcjax")
 
@@ -135,7 +136,8 @@ def _task_sheet(sheets: Sequence[Sheet], options: TableOptions) -> tuple[Sheet, 
         raise InputError(f"The table is empty.{hint}")
     tables = [sheet for sheet, header in headers.items() if header.is_of_tasks]
     if len(tables) > 1:
-        readings, flags = (" or ".join(form.format(each.name) for each in tables) for form in ("{!r}", "--sheet {!r}"))
+        readings = " or ".join(repr(each.name) for each in tables)
+        flags = " or ".join(f"--sheet {quoted(each.name)}" for each in tables)
         raise InputError(f"The tasks could be on sheet {readings}. Choose with {flags}.")
     sheet = tables[0] if tables else max(headers, key=lambda each: (headers[each].has_times, headers[each].score))
     return sheet, headers[sheet]

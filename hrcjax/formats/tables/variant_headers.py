@@ -10,6 +10,7 @@ from hrcjax.formats.tables.roles import TIME_ROLES, Heading, heading_of, time_he
 from hrcjax.formats.tables.sheet import Row
 from hrcjax.model.faults import shown
 from hrcjax.model.problem import MAX_VARIANTS
+from hrcjax.shell import quoted
 
 _AROUND_A_NAME = " _-:,/()[]"
 
@@ -95,5 +96,5 @@ def lack_of_demands(headers: Sequence[str]) -> str | None:
         return f"{len(names):,} variants are past the limit of {MAX_VARIANTS} variants."
     if len(names) < 2:
         return None
-    flag = shown(",".join(f"{name}=N" for name in names))
+    flag = quoted(",".join(f"{name}=N" for name in names))
     return f"the variants have no demands. Give --mix {flag}, or add a sheet with the columns Variant and Demand."

@@ -14,6 +14,7 @@ from hrcjax.formats.tables.station_order import natural_order, station_key
 from hrcjax.formats.tables.times import is_nothing
 from hrcjax.model.faults import shown, suggestion
 from hrcjax.model.problem import MAX_STATIONS, Problem, Task
+from hrcjax.shell import quoted
 from hrcjax.text import counted
 
 log = logging.getLogger("hrcjax")
@@ -88,7 +89,7 @@ def _sorted(cells: ColumnCells, names: Sequence[str]) -> tuple[str, ...]:
     if order is None:
         raise cells.fault(
             f"the names of today's stations do not sort into an order: {_told(list(dict.fromkeys(names)))}. "
-            "List them along the line, as in --station-order 'FIRST,SECOND,THIRD'."
+            f"List them along the line, as in --station-order {quoted('FIRST,SECOND,THIRD')}."
         )
     if len(order) > MAX_STATIONS:
         raise cells.fault(f"{len(order):,} stations are past the limit of {MAX_STATIONS:,} stations.")

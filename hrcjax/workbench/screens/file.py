@@ -18,7 +18,7 @@ from hrcjax.workbench.workbench import Workbench
 _MOST_RECENT = 12
 # A flag with its value, as a message offers it.
 _OFFER = re.compile(
-    r"""--(column|sheet) ('[^']*'|"[^"]*")|--(mix|station-order) ('[^']*'|[^\s']*[=,][^\s']*[^\s'.,])"""
+    r"""--(column|sheet) ('[^']*'|"[^"]*")|--(mix|station-order) ('[^']*'|"[^"]*"|[^\s']*[=,][^\s']*[^\s'.,])"""
     r"|--(decimal|clock|dash|zero) (point|comma|m:s|h:m|range|list|cannot|time)\b"
 )
 

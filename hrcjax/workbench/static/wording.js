@@ -22,8 +22,8 @@ const CONTROLS = {
 export function plain(message) {
   return message
     .replace(/ Choose with --.*?['"]\.(?= |$)/g, "") // the buttons below the message say it
-    .replace(/ \(--[a-z -]+\)|(?<=--links) FILE|, or by its letter| If it is neither, give --column '.*'\./g, "")
-    .replace(/--column '?\w+=HEADER'?/g, "--column")
+    .replace(/ \(--[a-z -]+\)|(?<=--links) FILE|, or by its letter| If it is neither, give --column ['"].*['"]\./g, "")
+    .replace(/--column ['"]?\w+=HEADER['"]?/g, "--column")
     .replace(/(?<=^|\s)--([a-z-]+)/g, (flag, name) => (Object.hasOwn(CONTROLS, name) ? CONTROLS[name] : flag))
     .replace(/(^|\. )(the|a) /g, (start, stop, word) => `${stop}${word[0].toUpperCase()}${word.slice(1)} `);
 }
