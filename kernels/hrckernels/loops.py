@@ -8,14 +8,17 @@ loop is compiled as one kernel.
 """
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from typing import TypeVar
 
 import jax
 import jax.numpy as jnp
+import numpy as np
 from jax import Array, lax
-from jax.experimental.xla_metadata import set_xla_metadata
 
 from hrckernels.arrays import Tree, take
+from hrckernels.jax_version import is_tested_jax
 
 Result = TypeVar("Result")
 
@@ -32,12 +35,36 @@ def counted(turn: Callable[[Tree], Tree], state: Tree, turns: int) -> Tree:
 
 
 def in_one_kernel(gpu: bool, work: Callable[[], Result]) -> Result:
-    """Do `work`, which may hold no scatter, sort or barrier. The attribute is the one that XLA gives its small loops.
+    """Do `work`, which may hold no scatter, sort or barrier: as one CPU kernel where this JAX can, else as it is.
+
+    An XLA that cannot may abort the process, which no `except` catches. So an untested JAX is not even tried.
+    """
+    return _as_one_kernel(work) if not gpu and is_tested_jax() and _one_kernel_works() else work()
+
+
+@cache
+def _one_kernel_works() -> bool:
+    """Compile and run a small loop as one kernel, and check its result."""
+
+    def doubled_thrice(values: Array) -> Array:
+        return _as_one_kernel(lambda: counted(lambda each: each + each, values, 3))
+
+    def trial() -> bool:
+        values = jax.device_put(np.array([3, 7], np.int32), jax.devices("cpu")[0])
+        return jax.device_get(jax.jit(doubled_thrice)(values)).tolist() == [24, 56]
+
+    with ThreadPoolExecutor(1) as thread:  # the caller's thread is tracing, so nothing can run there
+        outcome = thread.submit(trial)
+        return outcome.exception() is None and outcome.result()
+
+
+def _as_one_kernel(work: Callable[[], Result]) -> Result:
+    """Give `work` the undocumented attribute that XLA gives its own small loops.
 
     XLA aborts on such a kernel if it can do without one of the inputs. So each is read, and hidden behind a barrier.
     """
-    if gpu:
-        return work()
+    from jax.experimental.xla_metadata import set_xla_metadata
+
     traced, shapes = jax.make_jaxpr(work, return_shape=True)()
     inputs = {k: value for k, value in enumerate(traced.consts) if value.size}
 

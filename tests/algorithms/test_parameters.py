@@ -11,6 +11,7 @@ import pytest
 import hrcjax
 from hrcjax.algorithms.interface import Run
 from hrcjax.algorithms.registry import NAMES, find_algorithm
+from hrcjax.search.runtime.compiled import compile_with
 from hrckernels.arrays import mix
 from hrckernels.decoding.consecutive import decode_consecutive
 from hrckernels.ranking import pareto
@@ -75,7 +76,7 @@ def other_value(parameter, value):
 
 
 @cache
-def search_of(name, objectives, static):
+def search_of(name, objectives, static, floats):
     """From the float settings to a checksum of every step's lines. Unoptimised code compiles several times as fast."""
     method = find_algorithm(name)
     run = run_of(PROBLEM, name, objectives, POPULATION, **dict(static))
@@ -92,13 +93,14 @@ def search_of(name, objectives, static):
             1
         ]
 
-    return jax.jit(search, compiler_options=QUICK_COMPILING)
+    numbers = {key: np.float32(0) for key in floats}
+    return compile_with(QUICK_COMPILING, jax.jit(search).lower(numbers))
 
 
 def trace(name, objectives, settings):
     numbers = {key: np.float32(value) for key, value in settings.items() if isinstance(value, float)}
     static = tuple((key, value) for key, value in settings.items() if key not in numbers)
-    return search_of(name, objectives, static)(numbers).tolist()
+    return search_of(name, objectives, static, tuple(numbers))(numbers).tolist()
 
 
 @pytest.mark.parametrize("name", NAMES[1:])

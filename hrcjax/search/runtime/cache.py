@@ -8,9 +8,8 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-import jax
-
 from hrcjax.files import write_atomically
+from hrcjax.search.runtime.settings import jax_option
 
 MOST_BYTES = 500 * 10**6  # some hundreds of programs
 _ENTRY = r"\w+-[0-9a-f]{64}"
@@ -19,7 +18,7 @@ _JAXS_ENTRY = r".+-[0-9a-f]{64}-cache"
 
 def cache_folder() -> Path | None:
     """That of JAX's own cache if it is a local one, else ours. None if there is none that only this user can write."""
-    if not jax.config.values["jax_enable_compilation_cache"]:
+    if not jax_option("enable_compilation_cache", True):
         return None
     try:
         folder = _jaxs_folder() or Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "hrcjax"
@@ -68,7 +67,7 @@ def _trim(folder: Path) -> None:
 
 
 def _jaxs_folder() -> Path | None:
-    place = str(jax.config.values["jax_compilation_cache_dir"] or "")
+    place = str(jax_option("compilation_cache_dir") or "")
     return Path(place) if place and "://" not in place else None
 
 

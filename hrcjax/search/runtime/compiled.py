@@ -46,13 +46,28 @@ def compile_program(program: Program, devices: list[jax.Device], inputs: Inputs,
     key = (program, tuple(devices), shapes)
     if key not in _kept:
         mesh = Mesh(np.array(devices), (ISLANDS,))
-        begin, advance = stored(program, devices, shapes, lambda: _compile(program, mesh, inputs, archive))
-        if (usage := advance.memory_analysis()) is not None:
-            _refuse_above(memory_of(devices), usage.argument_size_in_bytes + usage.temp_size_in_bytes, program)
+
+        def take_one_step(begin: Compiled, advance: Compiled) -> None:
+            given, first, until = jax.device_put((inputs, archive, np.int32(1)), _shardings(mesh)[0])
+            if _bytes_needed(advance) <= memory_of(devices):
+                jax.device_get(advance(given, begin(given, first), until)[1])
+
+        path = entry(program, devices, shapes)
+        begin, advance = stored(path, devices, lambda: _compile(program, mesh, inputs, archive), take_one_step)
+        _refuse_above(memory_of(devices), _bytes_needed(advance), program)
         _kept[key] = Executable(begin, advance, *_shardings(mesh))
         if len(_kept) > MOST_KEPT:
             _kept.popitem(last=False)
     return _kept[key]
+
+
+def _bytes_needed(function: Compiled) -> int:
+    """0 if JAX does not tell. It promises nothing about the form of this analysis."""
+    try:
+        usage: Any = function.memory_analysis()
+        return usage.argument_size_in_bytes + usage.temp_size_in_bytes
+    except Exception:
+        return 0
 
 
 def _shapes(inputs: Inputs, archive: Archive) -> Hashable:
@@ -61,13 +76,13 @@ def _shapes(inputs: Inputs, archive: Archive) -> Hashable:
 
 def _compile(program: Program, mesh: Mesh, inputs: Inputs, archive: Archive) -> list[Compiled]:
     (shared, split), options = _shardings(mesh), compiler_options(list(mesh.devices))
-    begin = jax.jit(program.begin(mesh), in_shardings=shared, out_shardings=split).lower(inputs, archive)
+    begin = jax.jit(program.begin(mesh), in_shardings=shared, out_shardings=split)
     advance = jax.jit(
         program.advance(mesh), in_shardings=(shared, split, shared), out_shardings=split, donate_argnums=1
     )
     with ThreadPoolExecutor(1) as beside:
-        first = beside.submit(compile_with, options, begin)
-        further = compile_with(options, advance.lower(inputs, begin.out_info, np.int32(0)))
+        first = beside.submit(compile_with, options, begin.lower(inputs, archive))
+        further = compile_with(options, advance.lower(inputs, jax.eval_shape(begin, inputs, archive), np.int32(0)))
     return [first.result(), further]
 
 
@@ -76,14 +91,14 @@ def _shardings(mesh: Mesh) -> tuple[NamedSharding, NamedSharding]:
 
 
 def compile_with(options: dict[str, Any], lowered: Lowered) -> Compiled:
-    """XLA refuses an option that it no longer has. None of ours matters for more than speed."""
+    """After a failure, drop the options that the error names, or all if it names none. They matter only for speed."""
     try:
         return lowered.compile(options)
-    except jax.errors.JaxRuntimeError as error:
-        known = {name: value for name, value in options.items() if f"'{name}'" not in str(error)}
-        if known == options:
+    except Exception as error:
+        if not options:
             raise
-        return compile_with(known, lowered)
+        others = {name: value for name, value in options.items() if name not in str(error)}
+        return compile_with({} if others == options else others, lowered)
 
 
 def compiler_options(devices: list[jax.Device]) -> dict[str, Any]:

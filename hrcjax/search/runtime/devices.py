@@ -8,6 +8,7 @@ import jax
 
 from hrcjax.errors import InputError
 from hrcjax.machine import cores
+from hrcjax.search.runtime.settings import jax_option
 
 MOST_CPU_ISLANDS = 16  # by default; more meet so often that they mostly wait for each other
 GPU_BYTES_PER_MULTIPLE = 1 << 28
@@ -49,10 +50,9 @@ def default_is_gpu() -> bool:
 def memory_of(devices: list[jax.Device]) -> int:
     """Bytes for each island, from total memory and never from free memory, so that a seed repeats."""
     if devices[0].platform != "cpu":
-        # Some allocators and plug-ins keep no account. The host's memory then stands in.
-        limits = [(device.memory_stats() or {}).get("bytes_limit", 0) for device in devices]
-        if all(limits):
-            return min(limits)
+        with suppress(Exception):  # not every allocator and plug-in tells it; the host's memory is then used
+            if limit := min(device.memory_stats()["bytes_limit"] for device in devices):
+                return limit
     with suppress(AttributeError, ValueError, OSError):
         return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") // len(devices)
     return ASSUMED_BYTES // len(devices)
@@ -82,7 +82,7 @@ def _cpus() -> list[jax.Device]:
     with suppress(RuntimeError, AssertionError):
         return jax.devices("cpu")
     # JAX starts every back end at once, so a broken GPU plug-in takes the CPU down with it.
-    asked = jax.config.values["jax_platforms"]
+    asked = jax_option("platforms")
     try:
         keep_to_cpu()
         return jax.devices("cpu")
@@ -93,7 +93,7 @@ def _cpus() -> list[jax.Device]:
 
 
 def _platforms() -> list[str]:
-    return (jax.config.values["jax_platforms"] or "gpu,cpu").split(",")
+    return (jax_option("platforms") or "gpu,cpu").split(",")
 
 
 def _no_device() -> InputError:
@@ -105,6 +105,6 @@ def _no_device() -> InputError:
 def _set_up_jax(cpu_devices: int) -> None:
     """Fill in the settings that the user has left open."""
     os.environ.setdefault("XLA_PYTHON_CLIENT_PREALLOCATE", "false")
-    if jax.config.values["jax_num_cpu_devices"] < 0 and "device_count" not in os.environ.get("XLA_FLAGS", ""):
+    if jax_option("num_cpu_devices", 0) < 0 and "device_count" not in os.environ.get("XLA_FLAGS", ""):
         with suppress(RuntimeError):  # JAX has started already, and keeps its devices
             jax.config.update("jax_num_cpu_devices", cpu_devices)

@@ -7,6 +7,7 @@ from typing import Any
 import jax
 
 # The kernels are written for JAX's defaults. Each name is a context manager of JAX, and with "jax_" an option.
+# Not all are documented. One that JAX has dropped cannot be set by the caller either, and is skipped.
 _DEFAULTS = {
     "enable_x64": False,
     "numpy_rank_promotion": "allow",
@@ -24,6 +25,11 @@ _DEFAULTS = {
 }
 
 
+def jax_option(name: str, default: Any = None) -> Any:
+    """The value of `jax_<name>` in this thread, or `default` if this JAX has no such option."""
+    return getattr(jax.config, f"jax_{name}", default)
+
+
 @contextmanager
 def own_settings() -> Iterator[None]:
     """Also a decorator."""
@@ -34,10 +40,10 @@ def own_settings() -> Iterator[None]:
 @contextmanager
 def search_settings() -> Iterator[Callable[..., Any]]:
     """`own_settings`, outside the caller's mesh. Yields `as_caller(function, *arguments)`, which undoes both."""
-    values, mesh = jax.config.values, jax.sharding.get_mesh()
+    callers, mesh = {name: jax_option(name, ours) for name, ours in _DEFAULTS.items()}, jax.sharding.get_mesh()
 
     def as_caller(function: Callable[..., Any], *arguments: object) -> Any:
-        with _applied({name: values[f"jax_{name}"] for name in _DEFAULTS}), jax.set_mesh(None if mesh.empty else mesh):
+        with _applied(callers), jax.set_mesh(None if mesh.empty else mesh):
             return function(*arguments)
 
     with own_settings(), jax.set_mesh(None):
@@ -48,5 +54,6 @@ def search_settings() -> Iterator[Callable[..., Any]]:
 def _applied(settings: Mapping[str, object]) -> Iterator[None]:
     with ExitStack() as stack:
         for name, value in settings.items():
-            stack.enter_context(getattr(jax, name)(value))
+            if hasattr(jax, name):
+                stack.enter_context(getattr(jax, name)(value))
         yield

@@ -1,6 +1,7 @@
 """Compiled programs, kept on disk by a hash of their source.
 
 JAX's own cache finds a program by its lowered text, so each process would still spend a second on tracing it.
+Storing needs experimental parts of JAX. If any of them is missing or fails, the program is compiled as usual.
 """
 
 import hashlib
@@ -11,20 +12,20 @@ import re
 import threading
 import zlib
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from importlib.metadata import entry_points, version
 from pathlib import Path
 
 import jax
-from jax.experimental.compilation_cache.compilation_cache import reset_cache
-from jax.experimental.serialize_executable import deserialize_and_load, serialize
 from jax.stages import Compiled
 
 import hrckernels
 from hrcjax.algorithms.registry import NAMES, find_algorithm
 from hrcjax.search.loop import Program
 from hrcjax.search.runtime.cache import cache_folder, read_entry, write_entry
+from hrcjax.search.runtime.settings import jax_option
+from hrckernels.jax_version import is_tested_jax
 
 _LIBRARIES = ("jax", "jaxlib", "numpy", "optax")  # all that kernels and algorithms are made of
 _NOT_IN_CODE = re.compile("cache|platforms")  # options that say where code is kept, and which back ends start
@@ -37,38 +38,68 @@ def entry(program: Program, devices: list[jax.Device], shapes: Hashable) -> Path
     if folder is None or name not in NAMES or program.algorithm is not find_algorithm(name):
         return None  # a user's algorithm could change unseen
     static = program.rules, program.population, program.static, shapes
-    key = hashlib.sha256(repr((_source_digest(), _machine(devices), static)).encode())
+    try:
+        key = hashlib.sha256(repr((_source_digest(), _machine(devices), static)).encode())
+    except Exception:  # this JAX does not tell all that shapes the code, so a stored program might not fit
+        return None
     return folder / f"{name}-{key.hexdigest()}"
 
 
 def stored(
-    program: Program, devices: list[jax.Device], shapes: Hashable, make: Callable[[], list[Compiled]]
+    path: Path | None,
+    devices: list[jax.Device],
+    make: Callable[[], list[Compiled]],
+    try_out: Callable[..., object],
 ) -> list[Compiled]:
-    """What `make` compiles, from the disk if an earlier process has left it there."""
-    if (path := entry(program, devices, shapes)) is None:
+    """What `make` compiles, from `path` if an earlier process has left it there.
+
+    On an untested JAX, loaded functions are first run by `try_out`: a program can load well and then fail to run.
+    """
+    if path is None:
         return make()
     with suppress(Exception):  # missing or damaged, in whatever way
-        parts = pickle.loads(zlib.decompress(read_entry(path)))
-        return [deserialize_and_load(code, takes, gives, devices[0].client, devices) for code, takes, gives in parts]
-    with _without_jaxs_cache():
+        functions = _load(path, devices)
+        if not is_tested_jax():
+            try_out(*functions)
+        return functions
+    with ExitStack() as stack:
+        try:
+            stack.enter_context(_without_jaxs_cache())
+        except Exception:  # JAX's cache cannot be paused, so it keeps the program in our place
+            return make()
         functions = make()
     with suppress(Exception):  # a full disk is no reason not to search
-        write_entry(path, zlib.compress(pickle.dumps([serialize(function) for function in functions]), 1))
+        _save(path, functions)
     return functions
+
+
+def _load(path: Path, devices: list[jax.Device]) -> list[Compiled]:
+    from jax.experimental.serialize_executable import deserialize_and_load
+
+    parts = pickle.loads(zlib.decompress(read_entry(path)))
+    return [deserialize_and_load(code, takes, gives, devices[0].client, devices) for code, takes, gives in parts]
+
+
+def _save(path: Path, functions: list[Compiled]) -> None:
+    from jax.experimental.serialize_executable import serialize
+
+    write_entry(path, zlib.compress(pickle.dumps([serialize(function) for function in functions]), 1))
 
 
 @contextmanager
 def _without_jaxs_cache() -> Iterator[None]:
     """On a CPU, a program that was loaded from that cache serialises without its kernels."""
-    if not jax.config.values["jax_compilation_cache_dir"]:
+    if not jax_option("compilation_cache_dir"):
         yield
         return
+    from jax.experimental.compilation_cache.compilation_cache import reset_cache
+
     # The switch is one for all threads, so two searches must not cross in setting it back.
     with _switching_cache:
-        enabled = jax.config.values["jax_enable_compilation_cache"]
-        jax.config.update("jax_enable_compilation_cache", False)
-        reset_cache()
+        enabled = jax_option("enable_compilation_cache")
         try:
+            jax.config.update("jax_enable_compilation_cache", False)
+            reset_cache()
             yield
         finally:
             jax.config.update("jax_enable_compilation_cache", enabled)

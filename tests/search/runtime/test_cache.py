@@ -1,5 +1,4 @@
 import os
-from types import SimpleNamespace
 
 import pytest
 
@@ -8,15 +7,15 @@ from hrcjax.search.runtime import cache
 
 @pytest.fixture
 def options(tmp_path, monkeypatch):
-    values = {"jax_enable_compilation_cache": True, "jax_compilation_cache_dir": None}
-    monkeypatch.setattr(cache, "jax", SimpleNamespace(config=SimpleNamespace(values=values)))
+    values = {}  # a JAX that has none of the options
+    monkeypatch.setattr(cache, "jax_option", values.get)
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
     monkeypatch.chdir(tmp_path)
     return values
 
 
 def test_a_remote_cache_of_jaxs_is_not_taken_for_a_folder(options, tmp_path):
-    options["jax_compilation_cache_dir"] = "gs://bucket/cache"
+    options["compilation_cache_dir"] = "gs://bucket/cache"
     assert [cache.cache_folder()] == list(tmp_path.iterdir()) == [tmp_path / "hrcjax"]
 
 
@@ -39,7 +38,7 @@ def test_somebody_elses_folder_is_not_trusted(options, monkeypatch):
 
 
 def test_a_full_folder_loses_its_least_used_entries_and_nothing_else(options, tmp_path, monkeypatch):
-    options["jax_compilation_cache_dir"] = str(tmp_path)
+    options["compilation_cache_dir"] = str(tmp_path)
     monkeypatch.setattr(cache, "MOST_BYTES", 25)
     used, unused, new = (tmp_path / f"auto-{digit * 64}" for digit in "123")
     others = [tmp_path / "notes.txt", tmp_path / f"jit_loss-{'4' * 64}-cache"]

@@ -59,7 +59,7 @@ def test_the_default_population_follows_total_memory_and_size():
     assert default_population(256, 1024, [gpu(16)]) == 2048
 
 
-@pytest.mark.parametrize("statistics", [None, {}])
+@pytest.mark.parametrize("statistics", [None, {}, {"bytes_limit": 0}, "in a new form"])
 def test_a_gpu_that_does_not_tell_its_memory_gets_a_population(statistics):
     assert default_population(256, 128, [SimpleNamespace(platform="gpu", memory_stats=lambda: statistics)]) >= 256
 
@@ -99,6 +99,11 @@ main()
     done = subprocess.run([sys.executable, "-c", code, *command.split()], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode < 2 and "Traceback" not in done.stderr
     assert ("card started" in done.stdout) == starts
+
+
+def test_a_jax_without_our_options_keeps_its_own_devices(monkeypatch):
+    monkeypatch.setattr(jax, "config", SimpleNamespace())
+    assert choose_devices("cpu", 2) == REAL("cpu")[:2]
 
 
 def test_importing_changes_no_setting_of_jax():

@@ -2,6 +2,7 @@ import re
 import sys
 from dataclasses import replace
 from pathlib import Path
+from types import SimpleNamespace
 
 import jax
 import pytest
@@ -9,6 +10,7 @@ import pytest
 import hrcjax
 import hrckernels
 from hrcjax.search.runtime import compiled, store
+from hrckernels import jax_version
 
 
 @pytest.fixture
@@ -60,6 +62,48 @@ def test_a_program_that_jaxs_cache_has_seen_is_stored_whole(solve, tmp_path):
     assert solve() == (line, False)
 
 
-def test_an_option_that_the_compiler_has_dropped_is_left_out():
-    options = {"xla_long_gone": 1, "xla_backend_optimization_level": 2, "xla_gone_too": ""}
-    assert compiled.compile_with(options, jax.jit(lambda x: x + 1).lower(1))(2) == 3
+def test_on_an_untested_jax_a_stored_program_is_used_only_if_it_runs(solve, monkeypatch):
+    def without_kernels(*arguments):
+        raise RuntimeError("NOT_FOUND: Function add_fusion not found")
+
+    monkeypatch.setattr(jax_version, "NEWEST_TESTED", (0, 1))
+    line, _ = solve()
+    assert solve() == (line, False)
+    load = store._load
+    monkeypatch.setattr(store, "_load", lambda *arguments: [load(*arguments)[0], without_kernels])
+    assert solve() == (line, True)
+
+
+def test_a_program_is_compiled_if_jax_cannot_load_or_store_it(solve, monkeypatch):
+    line, _ = solve()
+    monkeypatch.setitem(sys.modules, "jax.experimental.serialize_executable", None)
+    assert solve() == (line, True)
+
+
+def test_nothing_is_stored_if_jax_does_not_tell_what_shapes_the_code(solve, tmp_path, monkeypatch):
+    monkeypatch.setattr(store, "jax", SimpleNamespace(config=SimpleNamespace()))
+    line, made = solve()
+    assert line and made and not list(tmp_path.iterdir())
+
+
+def test_nothing_is_stored_if_jaxs_cache_cannot_be_paused(tmp_path, monkeypatch):
+    monkeypatch.setattr("jax.experimental.compilation_cache.compilation_cache.reset_cache", lambda new_argument: None)
+    functions = [jax.jit(lambda x: x + 1).lower(1).compile()]
+    assert store.stored(tmp_path / "entry", jax.devices()[:1], lambda: functions, print) == functions
+    assert not list(tmp_path.iterdir()) and jax.config.jax_enable_compilation_cache
+
+
+@pytest.mark.parametrize(
+    "bad", [{"xla_long_gone": 1, "xla_gone_too": ""}, {"xla_cpu_prefer_vector_width": "a value of another type"}]
+)
+def test_an_option_that_the_compiler_refuses_is_left_out(bad):
+    lowered, good, tries = jax.jit(lambda x: x + 1).lower(1), {"xla_backend_optimization_level": 2}, []
+    spy = SimpleNamespace(compile=lambda options: tries.append(options) or lowered.compile(options))
+    assert compiled.compile_with(bad | good, spy)(2) == 3
+    assert tries[-1] == good
+
+
+def test_an_error_that_no_option_causes_is_raised():
+    lowered = jax.jit(lambda x: jax.ffi.ffi_call("no_such_kernel", x)(x)).lower(1)
+    with pytest.raises(jax.errors.JaxRuntimeError, match="no_such_kernel"):
+        compiled.compile_with({"xla_backend_optimization_level": 2}, lowered)
