@@ -12,7 +12,7 @@ from hrcjax.study.lists import Row, flags_of, number_in, read_list, read_text
 from hrcjax.study.options import Options
 
 HOME = Path(__file__).parent
-QUALITIES = "proven", "strong", "weak", "none"  # of a set's published values
+QUALITIES = "proven", "strong", "weak", "outdated", "none"  # of a set's published values
 
 
 class Origin(NamedTuple):

@@ -25,7 +25,11 @@ from hrcjax.study.lists import Row, number_in, read_list
 
 HEADER = ("Set", "Lines", "Mean margin", "Mean of the set", "Published values", "So the lines are")
 _TASK = re.compile(r"(<?)([^:]+):(\d{1,9}):(\d{1,9}(?:\+\d{1,9})*):(\d{1,15})")
-_VERDICTS = {"proven": "at odds with a proof", "strong": "records, unless a later paper has better"}
+_VERDICTS = {
+    "proven": "at odds with a proof",
+    "strong": "records, unless a later paper has better",
+    "outdated": "no records: these rows have been solved since",
+}
 
 
 class Record(NamedTuple):
