@@ -19,7 +19,10 @@ class Load(NamedTuple):
 
 
 class TieKey(NamedTuple):
-    """The lesser is the better line. Times are in ticks."""
+    """The lesser is the better line. Times are in ticks.
+
+    `unevenness` sums the squares of the stations' needs, so a slower mode or a wait never counts as more even.
+    """
 
     default_objective: int
     operators: int
@@ -45,6 +48,6 @@ def key_of_loads(problem: Problem, loads: Iterable[Load], cycle: int) -> TieKey:
         stations += load.stations
         operators += load.operators
         moves += load.moves
-        unevenness += load.stations * (cycle - load.need) ** 2
+        unevenness += load.stations * load.need**2
     default = cycle if choose_objectives(problem, None) == ("cycle_time",) else stations
     return TieKey(default, operators, moves, cycle, unevenness)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from hrcjax.model.problem import Mode
 from hrcjax.model.timetable import Plan, Step, timetable
 from hrcjax.model.verify import verify
 from hrcjax.solving.local_search.search import LocalSearch
@@ -26,11 +27,20 @@ def manual_line(problem, *stations):
     return timetable(problem, [Plan(("human",), [Step(task, 0, (0,)) for task in tasks]) for tasks in stations])
 
 
-def test_a_copied_station_counts_its_gap_for_each_copy():
+def test_a_copied_station_counts_its_need_for_each_copy():
     problem = with_task(manual_problem([6, 5], cycle_time=5), "1", copies=2)
     line = timetable(problem, [Plan(("human",), [Step(0, 0, (0,))], copies=2), Plan(("human",), [Step(1, 0, (0,))])])
     half = problem.ticks.of(0.5)
-    assert tie_key(problem, line) == (3, 3, 0, 10 * half, 2 * (4 * half) ** 2)
+    assert tie_key(problem, line) == (3, 3, 0, 10 * half, 2 * (6 * half) ** 2 + (10 * half) ** 2)
+
+
+def test_a_slower_mode_is_not_more_even():
+    problem = with_task(manual_problem([9, 4], stations=2), "2", modes=(Mode(("human",), 4), Mode(("human",), 9)))
+    fast, slow = (
+        timetable(problem, [Plan(("human",), [Step(0, 0, (0,))]), Plan(("human",), [Step(1, mode, (0,))])])
+        for mode in (0, 1)
+    )
+    assert tie_key(problem, fast) < tie_key(problem, slow)
 
 
 def test_from_the_worst_tie_it_nearly_always_reaches_the_best():

@@ -12,9 +12,9 @@ from hrcjax.model.verify import verify
 
 def ties(problem, line):
     """From the definition, and without ticks."""
-    gaps = sum(each.copies * (line.cycle_time - needed_cycle(problem, each)) ** 2 for each in line.stations)
+    needs = sum(each.copies * needed_cycle(problem, each) ** 2 for each in line.stations)
     first = line.cycle_time if problem.line.stations else line.num_stations
-    return tuple(round(value, 6) for value in (first, line.num_operators, line.moves or 0, line.cycle_time, gaps))
+    return tuple(round(value, 6) for value in (first, line.num_operators, line.moves or 0, line.cycle_time, needs))
 
 
 def best_and_worst(problem):

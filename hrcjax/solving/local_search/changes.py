@@ -44,6 +44,15 @@ def hire(draft: Draft, station: int, rng: Random) -> bool:
     return _join(draft, station, rng.choice(draft.tasks.problem.resources).name, rng)
 
 
+def replace_operator(draft: Draft, station: int, rng: Random) -> bool:
+    """By one of any resource, so that a robot can take a human's place in one step."""
+    if not (seats := draft.seats(station)):
+        return False
+    old, side = seats.pop(rng.randrange(len(seats)))
+    new = rng.choice(draft.tasks.problem.resources).name
+    return new != old and draft.restaff(station, [*seats, (new, side)], rng)
+
+
 def transfer(draft: Draft, station: int, rng: Random) -> bool:
     """An operator comes from another station."""
     seats = draft.seats(other := rng.randrange(len(draft.plans)))
@@ -88,6 +97,7 @@ KICKS: tuple[Change, ...] = (
     dismiss,
     close,
     hire,
+    replace_operator,
     transfer,
     swap_crews,
     open_station,

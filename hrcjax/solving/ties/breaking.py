@@ -52,13 +52,11 @@ class Ties:
         self._line = min(
             [*starts, *found] if self._options.iterations and found else self._findings.lines, key=self._key
         )
-        are_settled = not open_ties(self._problem, self._line)
         # A small problem never waits for the compiler here: a prover has its stages alone, or there are none.
-        if not are_settled and (may_prove(self._options) or not is_small(self._problem)):
+        if open_ties(self._problem, self._line) and (may_prove(self._options) or not is_small(self._problem)):
             self._search_locally(FIRST_WORK, math.inf if self._options.iterations else self._local_seconds)
-            are_settled = self._run_stages()
-        if not (are_settled and self._findings.is_settled) or self._key(self._line).unevenness:
-            self._search_locally(MOST_WORK, math.inf)
+            self._run_stages()
+        self._search_locally(MOST_WORK, math.inf)
         self._count_time()
 
     def _search_locally(self, work: int, seconds: float) -> None:
@@ -73,20 +71,19 @@ class Ties:
             for line in LocalSearch(self._problem, self._options.seed, is_over, work).better_lines(self._line):
                 self._take([line])
 
-    def _run_stages(self) -> bool:
-        """Each has an equal share of the time that is left. Returns whether they are all settled."""
-        ties, are_settled = open_ties(self._problem, self._line), True
+    def _run_stages(self) -> None:
+        """Each has an equal share of the time that is left."""
+        ties = open_ties(self._problem, self._line)
         for done, tie in enumerate(ties):
             if self._is_over():
-                return False
+                return
             seconds = (self._limit - self._search.progress.seconds - self._local_seconds) / (len(ties) - done)
-            are_settled &= seconds >= SHORTEST_STAGE and self._run_stage(tie, seconds)
-        return are_settled
+            if seconds >= SHORTEST_STAGE:
+                self._run_stage(tie, seconds)
 
-    def _run_stage(self, tie: str, seconds: float) -> bool:
-        """Returns whether the tie is settled."""
+    def _run_stage(self, tie: str, seconds: float) -> None:
         if (prepared := self._off_the_clock(lambda: self._prepare(tie, seconds))) is None:
-            return True
+            return
         search, findings = prepared
         proving = Proving(search, findings)
         if is_small(self._problem):
@@ -100,7 +97,6 @@ class Ties:
                 proving.run(lambda progress: self._is_over() or _has_stalled(search, progress))
                 findings.add(search.solutions())
         self._take([measure(self._problem, each.stations, each.cycle_time) for each in findings.lines])
-        return findings.is_settled
 
     def _prepare(self, tie: str, seconds: float) -> tuple[Search, Findings] | None:
         if (stage := stage_for(self._problem, self._line, tie)) is None:
