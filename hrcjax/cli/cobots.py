@@ -22,7 +22,10 @@ from hrcjax.outputs.rule import check_output
 def cobots(
     context: typer.Context,
     problem: Problem,
-    up_to: Annotated[int, Option(metavar="N", min=1, max=100, help="The most cobots to try.")] = 3,
+    up_to: Annotated[int, Option(metavar="N", min=1, max=100, help="The most cobots to add.")] = 3,
+    add: Annotated[
+        str | None, Option(metavar="NAME", help="The robot type to add. The other types keep their numbers.")
+    ] = None,
     time_limit: Annotated[
         float, Option(metavar="S", help="Seconds for each number of cobots, and again for strain.")
     ] = 5,
@@ -36,9 +39,10 @@ def cobots(
 ) -> None:
     """Say what a first, second or third cobot would buy.
 
-    Balances the line with 0, 1, 2, ... cobots, whatever number the file or --robots gives. With a takt, cobots save
-    stations and humans. With --stations alone, they raise the output. If the tasks have a strain, a second search
-    finds what each cobot takes off the most strained person, if it is spent on that instead.
+    Balances the line with 0, 1, 2, ... cobots more than the plant has. It has the robots of today's line, and the
+    count of a type that some task cannot do without. With a takt, cobots save stations and humans. With --stations
+    alone, they raise the output. If the tasks have a strain, a second search finds what each cobot takes off the most
+    strained person, if it is spent on that instead.
 
     \b
     Examples:
@@ -69,7 +73,7 @@ def cobots(
 
     with search_progress((), None, None) as callback:
         options = {"seed": seed, "device": device, "callback": callback}
-        lines = sweep_robots(problem, up_to, time_limit=time_limit, **options)
+        lines = sweep_robots(problem, up_to, add=add, time_limit=time_limit, **options)
         results = [saved("cobots", count, result) for count, result in enumerate(lines)]
         relieved = sweep_relief(results, time_limit=time_limit, **options)
         reliefs = {count: saved("relief", count, result) for count, result in relieved}

@@ -1,14 +1,28 @@
 """The line as the plant runs it today."""
 
+import heapq
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
+from graphlib import TopologicalSorter
+from typing import NamedTuple
 
-from hrcjax.errors import BrokenRuleError
+from hrcjax.model.breaches import breaches
+from hrcjax.model.faults import shown
 from hrcjax.model.problem import SIDES, Mode, Problem, Side, Task
 from hrcjax.model.solution import Solution
 from hrcjax.model.timetable import Plan, Step, timetable
-from hrcjax.model.verify import verify
+
+BREAKS_A_RULE = "Today's line breaks a rule."
+_CREW_LIMITS = ("max_humans", "max_robots", "count", "budget", "work")
+
+
+class TodaysFaults(NamedTuple):
+    """Sentences. With a `doubt`, the problem does not tell how today's crew works, so no gain may be claimed."""
+
+    broken_rule: str | None
+    doubt: str | None
 
 
 def station_name(problem: Problem, today: int) -> str:
@@ -16,15 +30,15 @@ def station_name(problem: Problem, today: int) -> str:
 
 
 def todays_line(problem: Problem) -> Solution:
-    """Each task that has a `today` at that station, by a human alone where it can be. It may well break rules."""
+    """Each task that has a `today` at that station, by today's team, in the table's order. It may well break rules."""
     return timetable(problem, _plans(problem))
 
 
-def line_before(problem: Problem) -> Solution:
-    """What a report compares with: today's line, with each station's tasks one after another."""
-    if problem.line.work != "parallel":
-        return todays_line(problem)
-    return todays_line(replace(problem, line=replace(problem.line, work="sequential"), joint=()))
+def todays_operators(problem: Problem) -> Counter[str]:
+    """The units of each resource that work today. Where `today_by` names one at no station, its count or else 1."""
+    named = {name: problem.resource_named[name].count or 1 for task in problem.tasks for name in task.today_by}
+    placed = Counter(name for plan in _plans(problem) for name in plan.operators)
+    return Counter(named | placed)
 
 
 def new_tasks(problem: Problem) -> set[str]:
@@ -33,21 +47,39 @@ def new_tasks(problem: Problem) -> set[str]:
     return {task.id for task in problem.tasks if task.today is None and not task.is_dummy} - optional
 
 
-def todays_fault(problem: Problem) -> str | None:
-    """A sentence on the first rule that today's line breaks. A takt, the stations and new tasks are aims, not rules."""
+def todays_faults(problem: Problem) -> TodaysFaults:
+    """The takt, the number of stations, pins and new tasks are aims for the new line, so today's cannot break them."""
+    if unknown := next(_unknown_teams(problem), None):
+        return TodaysFaults(None, unknown)  # a guessed crew may break rules that the real one keeps
     present = _without_aims(problem)
     line = todays_line(present)
-    try:
-        verify(present, line)
-    except BrokenRuleError as error:
-        # The verifier counts stations along the line. What it quotes is the user's text, and stays.
-        def named(match: re.Match[str]) -> str:
-            was = line.stations[int(match[1]) - 1].was if match[1] else None
-            return f"{'station ' * (not problem.line.station_names)}{station_name(problem, was)}" if was else match[0]
 
-        fault = re.sub(r"""(?<!\w)'[^']*'|"[^"]*"|\bstation (\d+)""", named, str(error))
-        return f"Today's line breaks a rule. {fault}."
-    return None
+    # The verifier counts stations along the line. What it quotes is the user's text, and stays.
+    def named(match: re.Match[str]) -> str:
+        was = line.stations[int(match[1]) - 1].was if match[1] else None
+        return f"{'station ' * (not problem.line.station_names)}{station_name(problem, was)}" if was else match[0]
+
+    def first(opening: str, messages: list[str]) -> str | None:
+        if not messages:
+            return None
+        return opening + " " + re.sub(r"""(?<!\w)'[^']*'|"[^"]*"|\bstation (\d+)""", named, messages[0]) + "."
+
+    found = breaches(present, line)
+    return TodaysFaults(
+        first(BREAKS_A_RULE, [each.message for each in found if each.rule not in _CREW_LIMITS]),
+        first("Today's crew breaks the line's limits.", [each.message for each in found if each.rule in _CREW_LIMITS]),
+    )
+
+
+def _unknown_teams(problem: Problem) -> Iterator[str]:
+    sides = _sides_in_use(problem)
+    for task in (task for task in problem.tasks if task.today):
+        teams = list(dict.fromkeys(" + ".join(sorted(task.modes[k].by)) for k in _possible_modes(problem, task)))
+        if teams[1:]:
+            either = f"{shown(teams[0])} or {shown(teams[1])}"
+            yield f"Task {shown(task.id)} could be done today by {either}. Name its team in today_by."
+        elif not task.side and len(sides[task.today]) > 1:
+            yield f"Task {shown(task.id)} could be done today on either side of its station."
 
 
 def _without_aims(problem: Problem) -> Problem:
@@ -60,7 +92,10 @@ def _without_aims(problem: Problem) -> Problem:
     return replace(
         problem,
         line=replace(problem.line, stations=None, cycle_time=None),
-        tasks=tuple(Task(each.id, (Mode((), 0),), each.after) if each.id in new else each for each in problem.tasks),
+        tasks=tuple(
+            Task(each.id, (Mode((), 0),), each.after) if each.id in new else replace(each, stations=())
+            for each in problem.tasks
+        ),
         joint=tuple(pair for pair in problem.joint if new.isdisjoint(pair)),
         same_station=present(problem.same_station),
         different_stations=present(problem.different_stations),
@@ -71,7 +106,8 @@ def _plans(problem: Problem) -> list[Plan]:
     steps: dict[int, list[Step]] = defaultdict(list)
     crews: dict[int, dict[tuple[str, Side | None], int]] = defaultdict(dict)
     places: dict[str, tuple[bool, int]] = {}  # along the product's way: the entry side, then the exit side backwards
-    for index in problem.precedence_order:
+    sides = _sides_in_use(problem)
+    for index in _table_order(problem):
         task = problem.tasks[index]
         latest = max((places[before] for before in task.after if before in places), default=(False, 1))
         if task.today is None and not task.is_dummy:
@@ -81,7 +117,7 @@ def _plans(problem: Problem) -> list[Plan]:
         places[task.id], crew = (on_exit, -station if on_exit else station), crews[station]
         mode, side = _todays_mode(problem, task), None
         if problem.line.layout == "two-sided":
-            side = task.side or next((own for _, own in crew), SIDES[0])
+            side = task.side or min(sides[station], default=SIDES[0])
         by = tuple(crew.setdefault((name, side), len(crew)) for name in task.modes[mode].by)
         steps[station].append(Step(index, mode, by, "exit" if on_exit else "entry"))
     return [
@@ -94,5 +130,42 @@ def _plans(problem: Problem) -> list[Plan]:
     ]
 
 
+def _table_order(problem: Problem) -> Iterator[int]:
+    """Task indices in the order of the file, as far as precedence allows. A joint pair stays together."""
+    second = {problem.task_index[a]: problem.task_index[b] for a, b in problem.joint}
+    first = {b: a for a, b in second.items()}
+    graph = TopologicalSorter[int]({task: () for task in range(len(problem.tasks)) if task not in first})
+    for before, after in problem.arcs:
+        graph.add(first.get(after, after), first.get(before, before))
+    graph.prepare()
+    ready: list[int] = []
+    while graph.is_active():
+        for task in graph.get_ready():
+            heapq.heappush(ready, task)
+        graph.done(task := heapq.heappop(ready))
+        yield from (task, second[task]) if task in second else (task,)
+
+
+def _sides_in_use(problem: Problem) -> dict[int, set[Side]]:
+    """By today's station. Empty unless the line is two-sided."""
+    sides = defaultdict[int, set[Side]](set)
+    for task in problem.tasks:
+        if task.today and task.side and problem.line.layout == "two-sided":
+            sides[task.today].add(task.side)
+    return sides
+
+
+def _possible_modes(problem: Problem, task: Task) -> list[int]:
+    """Those of `today_by`, or else of a human alone, or else of the same kind of team as the first mode."""
+    if task.today_by:
+        return [k for k, mode in enumerate(task.modes) if sorted(mode.by) == sorted(task.today_by)]
+    kinds = [problem.kinds(mode.by) for mode in task.modes]
+    wanted = ["human"] if ["human"] in kinds else kinds[0]
+    return [k for k, own in enumerate(kinds) if own == wanted]
+
+
 def _todays_mode(problem: Problem, task: Task) -> int:
-    return next((k for k, mode in enumerate(task.modes) if problem.kinds(mode.by) == ["human"]), 0)
+    """The first possible team's fastest mode, so that today's line never looks slower than it is."""
+    possible = _possible_modes(problem, task)
+    of_team = (k for k in possible if sorted(task.modes[k].by) == sorted(task.modes[possible[0]].by))
+    return min(of_team, key=lambda k: problem.duration(task.modes[k]))

@@ -1,23 +1,30 @@
 """The answer to the cobot question, as a table and a sentence for each further cobot."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from hrcjax.model.result import Result
-from hrcjax.report import wording
+from hrcjax.report import claims, wording
 from hrcjax.report.terminal import console, table
 from hrcjax.report.view import LineView, share_of, view
 from hrcjax.text import counted, number, printable
 
 
 def print_sweep(results: Sequence[Result], reliefs: Mapping[int, Result] | None = None) -> None:
-    """`results[n]` is the line with up to n robots of each type, and `reliefs[n]` spends them on strain instead."""
+    """`results[n]` is the line with up to n robots more than the plant has; `reliefs[n]` spends them on strain."""
     problem, out = results[0].problem, console()
+    uncounted = tuple(replace(each, count=None) if each.kind == "robot" else each for each in problem.resources)
+    out.print(claims.limits_summary(replace(problem, resources=uncounted)), soft_wrap=True)
+    if owned := _owned(results):
+        out.print(f"Every row has the plant's own robots ({owned}). In use counts them too.", soft_wrap=True)
+    out.print()
     lines = [view(result, 1) if result.solutions else None for result in results]
     first = next(filter(None, lines), None)
     extras = ["moves"] * problem.has_today + ["strain"] * problem.has_strain
     cycle_time, *labels = (wording.objective_label(problem, name) for name in ("cycle_time", *extras))
-    headers = ["Cobots", "In use", "Stations", "Humans", "Saved", cycle_time, "Per hour", *labels, "Status"]
+    heading = "Added" if owned else "Cobots"
+    headers = [heading, "In use", "Stations", "Humans", "Saved", cycle_time, "Per hour", *labels, "Status"]
     rows = table(headers, right=range(len(headers) - 1))
     for count, (result, line) in enumerate(zip(results, lines, strict=True)):
         cells = _cells(line, first, extras) if line and first else ["-"] * (len(headers) - 2)
@@ -26,12 +33,12 @@ def print_sweep(results: Sequence[Result], reliefs: Mapping[int, Result] | None 
     for sentence in [*answers(results), ""]:
         out.print(sentence, soft_wrap=True)
     if reliefs:
-        _print_reliefs(reliefs)
+        _print_reliefs(reliefs, heading)
     for sentence in _small_print(results, [*results, *(reliefs or {}).values()]):
         out.print(sentence, soft_wrap=True)
 
 
-def _print_reliefs(reliefs: Mapping[int, Result]) -> None:
+def _print_reliefs(reliefs: Mapping[int, Result], heading: str) -> None:
     out, lines = console(), {count: view(result, 1) for count, result in reliefs.items()}
     first = lines[min(lines)]
     problem, limits = first.problem, first.problem.line
@@ -39,7 +46,7 @@ def _print_reliefs(reliefs: Mapping[int, Result]) -> None:
     pace = f" at {wording.timed(problem, limits.cycle_time)}" if limits.cycle_time else ""
     held = f"{counted(limits.stations or 0, 'station')} and {counted(humans, 'human')}{pace}"
     out.print(f"Or spend the cobots on relief, and keep {held}:\n", soft_wrap=True)
-    rows = table(["Cobots", "In use", wording.objective_label(problem, "strain"), "Taken off", "Status"], range(4))
+    rows = table([heading, "In use", wording.objective_label(problem, "strain"), "Taken off", "Status"], range(4))
     for count, line in lines.items():
         strain, before = line.solution.strain or 0, lines.get(count - 1)
         taken = wording.shown(problem, (before.solution.strain or 0) - strain) if before else "-"
@@ -48,8 +55,21 @@ def _print_reliefs(reliefs: Mapping[int, Result]) -> None:
 
 
 def answers(results: Sequence[Result]) -> list[str]:
-    first = [] if results[0].solutions else [f"Without a cobot: {_why_not(results[0])}"]
-    return first + [f"Cobot {count} {_gain(*pair)}" for count, pair in enumerate(pairwise(results), 1)]
+    none = "Without a further cobot" if _owned(results) else "Without a cobot"
+    first = [] if results[0].solutions else [f"{none}: {_why_not(results[0])}"]
+    of_each = " of each type" * (len(_added(results)) > 1)
+    return first + [f"Cobot {count}{of_each} {_gain(*pair)}" for count, pair in enumerate(pairwise(results), 1)]
+
+
+def _owned(results: Sequence[Result]) -> str:
+    """'1 x welder, 2 x UR5'; empty if the first row has no robots."""
+    robots = (each for each in results[0].problem.resources if each.kind == "robot" and each.count)
+    return ", ".join(f"{each.count} x {printable(each.name)}" for each in robots)
+
+
+def _added(results: Sequence[Result]) -> list[str]:
+    pairs = zip(results[0].problem.resources, results[-1].problem.resources, strict=True)
+    return [printable(first.name) for first, last in pairs if first.count != last.count]
 
 
 def _cells(line: LineView, first: LineView, extras: Sequence[str]) -> list[str]:
@@ -61,7 +81,8 @@ def _cells(line: LineView, first: LineView, extras: Sequence[str]) -> list[str]:
 
 
 def _why_not(result: Result) -> str:
-    return " ".join([wording.no_line(result), *map(printable, result.notes)])
+    opening = "No line exists within the limits." if result.status == "infeasible" else claims.no_line(result)
+    return " ".join([opening, *map(printable, result.notes)])
 
 
 def _gain(without: Result, result: Result) -> str:
@@ -81,19 +102,22 @@ def _gain(without: Result, result: Result) -> str:
     if not gains:
         return "buys nothing in the best line found."
     more = [counted(-count, f"more {noun}") for noun, count in saved.items() if count < 0]
-    return ", and ".join(gains) + (f", with {' and '.join(more)}." if more else ".")
+    price = f", with {' and '.join(more)}" if more else ""
+    doubt = "" if without.status == "optimal" else " The row above is not proven, so the gain may be smaller."
+    return f"{', and '.join(gains)}{price}.{doubt}"
 
 
 def _small_print(results: Sequence[Result], searches: Sequence[Result]) -> list[str]:
     problem = results[0].problem
     line, types = problem.line, sum(resource.kind == "robot" for resource in problem.resources)
+    added = _added(results)
     sentences = {
-        f"Every line meets the takt of {wording.timed(problem, line.cycle_time or 0)}.": line.cycle_time,
-        "The status is that of the number of stations.": line.cycle_time,
-        f"Cobots counts the units of each of the {types} robot types.": types > 1,
-        f"The budget of {number(line.budget or 0)} holds throughout.": line.budget is not None,
+        "The status is that of the number of stations. Humans and cycle time are the best found.": line.cycle_time,
+        "The status is that of the cycle time. The humans are the fewest found.": not line.cycle_time,
+        f"Each row adds one {' and one '.join(added)}. --add NAME chooses the type.": types > 1 and added,
         "Per hour takes the times as seconds.": not line.time_unit,
-        "Saved counts the humans against the first line.": True,
+        "A cobot's gain is against the row above. Saved counts the humans against the first row with a line.": True,
+        "The first row is balanced anew: it is not today's line.": problem.has_today,
         "With a budget, operators are minimised and not humans.": line.budget is not None,
         "Moves are counted, not minimised; --max-moves limits them.": problem.has_today,
         wording.STRAIN_CAVEAT: problem.has_strain,

@@ -9,7 +9,7 @@ import jinja2
 from markupsafe import Markup
 
 from hrcjax.model.result import Result
-from hrcjax.report import wording
+from hrcjax.report import claims, wording
 from hrcjax.report.charts import plots, svg
 from hrcjax.report.charts.before_after import before_after
 from hrcjax.report.charts.floor import floor
@@ -39,7 +39,7 @@ def page(result: Result, point: int = 1) -> str:
         line = view(result, point)
         charts = {chart.__name__: [chart(line, width) for width in widths] for chart in (yamazumi, gantt, floor)}
         charts["nodes"] = [[diagram.nodes(line)] for diagram in diagrams]
-        charts["loads"] = [before_after(before, line, width) for width in widths] if before else []
+        charts["loads"] = [before_after(before, line, width) for width in widths] if before and before.is_known else []
         own = variants.variants_of(line)
         parts = {"before": before, "own": own, "own_charts": _variant_charts(own, widths), **charts}
         return Markup(templates.get_template("line.html").render(result=result, line=line, point=point, **parts))
@@ -51,7 +51,7 @@ def page(result: Result, point: int = 1) -> str:
         point=point,
         shown=section(point),
         notes=today.other_notes(result),
-        bought=[before.bought(view(result, each)) for each in points] if before else [],
+        bought=[before.bought(view(result, each)) for each in points] if before and before.is_known else [],
         packed=[_packed(section(each)) for each in points] if len(points) > 1 else [],
         front=[plots.front(result, width) for width in (WIDE, NARROW)],
         convergence=[plots.convergence(result, width) for width in (WIDE, NARROW)],
@@ -89,7 +89,7 @@ def _templates() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.globals.update(wording=wording, variants=variants, counted=counted)
+    templates.globals.update(claims=claims, wording=wording, variants=variants, counted=counted)
     templates.filters.update(number=number, printable=printable, svg=svg.svg)
     return templates
 

@@ -18,7 +18,7 @@ from hrcjax.formats.cells import csv_text, set_text
 from hrcjax.model.objectives import objectives_of
 from hrcjax.model.problem import SIDES
 from hrcjax.model.result import Result
-from hrcjax.report import wording
+from hrcjax.report import claims, wording
 from hrcjax.report.view import LineView, StationView, TaskView, view
 from hrcjax.rules.today import report as today
 from hrcjax.rules.variants import report as variants
@@ -41,16 +41,16 @@ def write_workbook(result: Result, path: Path, point: int | None) -> None:
     before, point = today.today_of(result.problem), min(lines)
     _sheet(book, "Summary", _summary(result, lines, before))
     if len(result.objectives) > 1:
-        _sheet(book, "Front", _front(result, before))
+        _sheet(book, "Front", _front(result, before if before and before.is_known else None))
     count, stations = len(lines[point].stations), list(_stations(lines))
     load = "load per piece" if result.problem.most_copies > 1 else "load"
     _chart(_sheet(book, "Stations", stations), stations[:count], [load], f"Load by station, line {point}")
-    if before:
+    if before and before.is_known:
         pairs, count_of_both = list(_before_and_after(lines, before)), len(before.pairs(lines[point]))
         sheet = _sheet(book, "Before and after", pairs)
         _chart(sheet, pairs[:count_of_both], ["load today", "load after"], f"Load today and after, line {point}")
-        if moves := list(_moves(lines, before)):
-            _sheet(book, "Moves", moves)
+    if before and (moves := list(_moves(lines, before))):
+        _sheet(book, "Moves", moves)
     if result.problem.variants:
         _sheet(book, "Variants", _variants(lines))
     _sheet(book, "Operators", _operators(lines))
@@ -70,7 +70,7 @@ def _summary(result: Result, lines: Lines, before: today.Today | None) -> Iterat
     point = min(lines)
     line = lines[point]
     yield row("Problem", remark=f"{wording.title(result.problem)}: {wording.rules_summary(result.problem)}")
-    yield row("Limits", remark=wording.limits_summary(result.problem))
+    yield row("Limits", remark=claims.limits_summary(result.problem))
     if len(result.solutions) > 1:
         yield row("Line", point, remark=f"of the {len(result.solutions)} on the sheet Front")
     yield from (row(each.label, each.value, each.unit, each.remark) for each in wording.key_figures(line))
@@ -84,8 +84,8 @@ def _summary(result: Result, lines: Lines, before: today.Today | None) -> Iterat
         yield from (row("Overrun", remark=f"{each.name}: {each.overruns}") for each in own if each.overruns)
     if result.problem.has_strain:
         yield row("Strain", remark=wording.STRAIN_CAVEAT)
-    yield row("Quality", remark=wording.verdict(result, line.solution))
-    yield row("Search", remark=wording.run_summary(result))
+    yield row("Quality", remark=claims.verdict(result, line.solution))
+    yield row("Search", remark=claims.run_summary(result))
     yield from (row("Note", remark=note) for note in today.other_notes(result))
 
 
@@ -110,6 +110,8 @@ def _stations(lines: Lines) -> Iterator[Row]:
                 "crew": station.crew,
                 "tasks": ", ".join(task.id for task in station.tasks),
             }
+            if takt := problem.line.cycle_time:
+                row["load against takt (%)"] = round(100 * station.load_per_piece / takt, 2)
             if problem.has_today:
                 row |= {"position": station.number, "new": "yes" if station.is_new else ""}
             if problem.most_copies > 1:

@@ -8,7 +8,7 @@ from rich.console import Console, RenderableType
 from rich.table import Table
 
 from hrcjax.model.result import Result
-from hrcjax.report import wording
+from hrcjax.report import claims, wording
 from hrcjax.report.view import LineView, StationView, share_of, view
 from hrcjax.rules.today import report as today
 from hrcjax.rules.variants import report as variants
@@ -35,11 +35,11 @@ def print_result(result: Result, point: int = 1) -> None:
     out = console()
     problem = result.problem
     out.print(f"{wording.title(problem)}: {wording.rules_summary(problem)}", style="bold", soft_wrap=True)
-    out.print(f"{wording.limits_summary(problem)}\n", soft_wrap=True)
+    out.print(f"{claims.limits_summary(problem)}\n", soft_wrap=True)
     if result.solutions:
         line, before = view(result, point), today.today_of(problem)
         if len(result.objectives) > 1:
-            out.print(_front(result, point, before))
+            out.print(_front(result, point, before if before and before.is_known else None))
             choice = f"Line {point} of a front of {counted(len(result.solutions), 'line')} (--point N shows another):"
             out.print(f"\n{choice}\n", style="bold")
         out.print(_stations(line, out.options.ascii_only), "", _figures(line), "")
@@ -47,12 +47,12 @@ def print_result(result: Result, point: int = 1) -> None:
             out.print(f"{wording.STRAIN_CAVEAT}\n", soft_wrap=True)
         for part in (*_variants(line), *(_against(before, line, out.options.ascii_only) if before else ())):
             out.print(part, soft_wrap=isinstance(part, str))
-        closing = wording.verdict(result, line.solution)
+        closing = claims.verdict(result, line.solution)
     else:
-        closing = wording.no_line(result)
+        closing = claims.no_line(result)
     for sentence in (closing, *today.other_notes(result)):
         out.print(sentence, soft_wrap=True)
-    out.print(wording.run_summary(result), style="dim", soft_wrap=True)
+    out.print(claims.run_summary(result), style="dim", soft_wrap=True)
 
 
 def _front(result: Result, point: int, before: today.Today | None) -> Table:
@@ -67,13 +67,17 @@ def _front(result: Result, point: int, before: today.Today | None) -> Table:
 
 def _stations(line: LineView, ascii_only: bool) -> Table:
     problem, strained = line.problem, line.problem.has_strain
-    headers = ["Station", wording.with_unit(problem, "Load"), "", "Crew", "Busy", *["Strain"] * strained]
-    stations = table([*headers, "Tasks in order"], right=(0, 1, *range(4, len(headers))))
+    takt = problem.line.cycle_time
+    of_station = ["Station", wording.with_unit(problem, "Load"), "", *["Of takt"] * bool(takt)]
+    headers = [*of_station, "Crew", "Busy", *["Strain"] * strained]
+    numbers = [i for i, header in enumerate(headers) if header not in ("", "Crew")]
+    stations = table([*headers, "Tasks in order"], right=numbers)
     for station in line.stations:
         head = [
             station.name + f" x{station.copies}" * (station.copies > 1),
             wording.shown(problem, station.load_per_piece) + ("*" if station.number in line.bottlenecks else " "),
             _bar(station.load, station.window, ascii_only),
+            *([f"{station.load_per_piece / takt:.0%}"] if takt else []),
         ]
         for i, operator in station.lanes:
             strain = ["" if operator.strain is None else wording.shown(problem, operator.strain)] * strained
@@ -137,8 +141,9 @@ def _against(before: today.Today, line: LineView, ascii_only: bool) -> Iterator[
     loads = table(["Station", wording.with_unit(problem, "Today"), "", wording.with_unit(problem, "After"), ""], (1, 3))
     for pair in before.pairs(line):
         loads.add_row(pair.name, *cells(pair.before, "new"), *cells(pair.after, "closed"))
-    yield loads
-    yield from ("", before.gain(line), *before.fates(line), *before.caveats(line), before.basis, "")
+    if before.is_known:
+        yield from (loads, "")
+    yield from (before.gain(line), *before.fates(line), *before.caveats(line), before.basis, "")
     if moves := before.moves(line):
         listed = table(["Move", "From", "To", "Who"])
         for move in moves:

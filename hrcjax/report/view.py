@@ -153,6 +153,12 @@ class LineView:
         self.balance_delay = share_of(self.idle, len(built) * solution.cycle_time)
         self.efficiency = 1 - self.balance_delay
         self.utilisation = sum(operator.utilisation for operator in self.operators) / len(self.operators)
+        busy_people = sum(operator.utilisation for operator in self.operators if operator.kind == "human")
+        self.labour_utilisation = share_of(busy_people, self.humans)
+
+    def at_takt(self, share: float) -> float:
+        """A share of the line's own cycle time, as a share of the takt."""
+        return share_of(share * self.solution.cycle_time, self.problem.line.cycle_time or 0)
 
 
 def pick(result: Result, point: int) -> Solution:

@@ -1,13 +1,13 @@
-"""A line's key figures and its quality in plain words, the same in the terminal, the page and the workbook."""
+"""A line's key figures in plain words, the same in the terminal, the page and the workbook."""
 
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from hrcjax.model.problem import SIDES, Problem
-from hrcjax.model.result import Result
 from hrcjax.model.solution import Solution
 from hrcjax.model.ticks import MAX_DIGITS
+from hrcjax.model.verifying import exceeds
 from hrcjax.report.view import LineView, StationView, TaskView
 from hrcjax.text import counted, number, printable
 
@@ -84,6 +84,11 @@ def key_figures(line: LineView) -> list[KeyFigure]:
     hourly = output_per_hour(problem, solution.cycle_time)
     staff = f"{counted(line.humans, 'human')} and {counted(line.robots, 'robot')}"
     staff += ", with copies" if solution.num_stations > len(line.stations) else ""
+    pieces = "pieces, without stops" if unit else "pieces, if the times are seconds"
+    labour = "of the people's time is work"
+    if takt := problem.line.cycle_time:
+        pieces += f"; {rounded(output_per_hour(problem, takt))} at the takt"
+        labour += f"; {percent(line.at_takt(line.labour_utilisation))} at the takt"
 
     def duration(label: str, value: float, remark: str) -> KeyFigure:
         return KeyFigure(label, tidy(problem, value), unit, timed(problem, value), remark)
@@ -96,13 +101,15 @@ def key_figures(line: LineView) -> list[KeyFigure]:
 
     return [
         duration("Cycle time", solution.cycle_time, _against_takt(problem, solution)),
-        amount("Output per hour", hourly, "pieces, without stops" if unit else "pieces, if the times are seconds"),
+        amount("Output per hour", hourly, pieces),
         amount("Stations", solution.num_stations, staff),
-        ratio("Efficiency", line.efficiency, "of the stations' time is load"),
+        ratio("Efficiency", line.efficiency, "of the stations' time is load, at this cycle time"),
+        *([ratio("Load against takt", line.at_takt(line.efficiency), "the efficiency at the takt")] if takt else []),
+        *([ratio("Labour utilisation", line.labour_utilisation, labour)] if line.humans else []),
         ratio("Balance delay", line.balance_delay, "of the stations' time is idle"),
         duration("Idle time", line.idle, "per piece, over all stations"),
         duration("Smoothness", float(rounded(line.smoothness)), "0 means evenly loaded stations"),
-        ratio("Utilisation", line.utilisation, "mean over the operators"),
+        ratio("Utilisation", line.utilisation, "mean over all operators, human or robot"),
         *_plant_figures(line),
         *_resource_figures(problem, solution),
     ]
@@ -148,6 +155,8 @@ def _against_takt(problem: Problem, solution: Solution) -> str:
     if not takt:
         return "between two finished pieces"
     spare = round(takt - solution.cycle_time, 9)
+    if exceeds(solution.cycle_time, takt):  # the workbench shows lines that break rules
+        return f"misses the takt of {timed(problem, takt)} by {timed(problem, -spare)}"
     return f"meets the takt of {timed(problem, takt)}" + (f", with {timed(problem, spare)} to spare" if spare else "")
 
 
@@ -167,54 +176,6 @@ def bottleneck(line: LineView, most: int = 8) -> str:
     return found
 
 
-def verdict(result: Result, solution: Solution) -> str:
-    """How far from the best possible this line can be."""
-    if len(result.objectives) == 1:
-        return _gap(result, solution)
-    if result.status == "optimal":
-        return "Proven optimal: no line is better than this one in one objective without being worse in another."
-    found = "No line found is better in one objective without being worse in another, but this is not proven."
-    return found if result.lower_bound is None else f"{found} {_floor(result, result.lower_bound)}."
-
-
-def _gap(result: Result, solution: Solution) -> str:
-    objective, bound = result.objectives[0], result.lower_bound
-    value = getattr(solution, objective)
-    if result.status == "optimal":
-        return f"Proven optimal: {_floor(result, value).replace('No', 'no', 1)}."
-    if not bound:
-        return "This is the best line found. No lower bound is known, so a better one may exist."
-    excess = round(value - bound, 9)
-    amount = timed(result.problem, excess) if objective == "cycle_time" else shown(result.problem, excess)
-    return (
-        f"{_floor(result, bound)} (the lower bound), so the gap to the best possible is at most "
-        f"{amount} ({percent(excess / bound)}). This line may already be the best."
-    )
-
-
-def _floor(result: Result, value: float) -> str:
-    objective = result.objectives[0]
-    if objective == "cycle_time":
-        return f"No line can have a cycle time below {timed(result.problem, value)}"
-    if objective in COUNTS:
-        return f"No line can do with fewer than {counted(value, OBJECTIVE_NAMES[objective][:-1])}"
-    subject = "the highest strain" if objective == "strain" else objective
-    return f"No line can bring {subject} below {shown(result.problem, value)}"
-
-
-def no_line(result: Result) -> str:
-    return "No line exists." if result.status == "infeasible" else "No line was found, though one may exist."
-
-
-def run_summary(result: Result) -> str:
-    effort = f", {result.evaluations:,} evaluations" if result.evaluations else ""
-    return printable(
-        f"Status {result.status}{', interrupted' if result.interrupted else ''}. "
-        f"{result.algorithm} on {result.device}, seed {result.seed}: "
-        f"{result.seconds:.1f} s of search, {result.compile_seconds:.1f} s of compilation{effort}."
-    )
-
-
 def rules_summary(problem: Problem) -> str:
     work = {
         "parallel": "a station's operators work side by side",
@@ -224,28 +185,6 @@ def rules_summary(problem: Problem) -> str:
     layout = "U" if problem.line.layout == "u" else problem.line.layout
     variants = f", {counted(len(problem.variants), 'variant')}" if problem.variants else ""
     return f"{counted(len(problem.tasks), 'task')}{variants}, {layout} line, {work}"
-
-
-def limits_summary(problem: Problem) -> str:
-    """The limits under which every claim about the best possible holds."""
-    line = problem.line
-    counts = [f"{each.count} x {printable(each.name)}" for each in problem.resources if each.count is not None]
-    limits = [
-        *([f"takt {timed(problem, line.cycle_time)}"] if line.cycle_time else []),
-        *([f"up to {counted(line.stations, 'station')}"] if line.stations else []),
-        *([f"budget {number(line.budget)}"] if line.budget is not None else []),
-        *([f"drift {timed(problem, line.drift)}"] if line.drift is not None else []),
-        *([f"up to {counted(line.max_moves, 'move')}"] if line.max_moves is not None else []),
-        *(
-            [f"up to {counted(line.max_machines, 'kind')} of machine a station"]
-            if line.max_machines is not None
-            else []
-        ),
-        *([f"strain up to {number(line.max_strain)}"] if line.max_strain is not None else []),
-        *([f"up to {problem.most_copies} copies of a station"] if problem.most_copies > 1 else []),
-        *(counts if len(counts) <= 4 else [f"given numbers of {len(counts)} resource types"]),
-    ]
-    return f"Limits: {', '.join(limits)}."
 
 
 def missing_figures(line: LineView) -> str:

@@ -8,7 +8,7 @@ from hrcjax.errors import BrokenRuleError
 from hrcjax.model.problem import Problem
 from hrcjax.model.solution import Solution
 from hrcjax.model.timetable import plan_of, timetable
-from hrcjax.model.today import new_tasks, todays_fault, todays_line
+from hrcjax.model.today import new_tasks, todays_faults, todays_line
 from hrcjax.model.verify import verify
 from hrcjax.solving.local_search.search import LocalSearch
 
@@ -27,10 +27,11 @@ def todays_start(problem: Problem, seed: int) -> TodaysStart:
     if not problem.has_today:
         return TodaysStart()
     notes: tuple[str, ...] = ()
-    if fault := todays_fault(problem):
+    fault, doubt = todays_faults(problem)
+    if fault:
         notes = (fault,)
         log.warning("%s The search goes on.", fault)
-    elif not new_tasks(problem) and (limit := _broken_rule(problem, todays_line(problem))):
+    elif not doubt and not new_tasks(problem) and (limit := _broken_rule(problem, todays_line(problem))):
         log.warning("Today's line is outside the limits (%s). The search goes on.", limit)
     for line in (todays_line(problem), completed := _completed(problem)):
         if not _broken_rule(problem, line):

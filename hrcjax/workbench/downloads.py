@@ -14,6 +14,7 @@ from hrcjax.model.objectives import choose_objectives
 from hrcjax.model.problem import Problem
 from hrcjax.model.result import Result
 from hrcjax.model.solution import Solution
+from hrcjax.report.claims import BY_HAND
 from hrcjax.report.write import write_report
 from hrcjax.workbench.command import file_name
 from hrcjax.workbench.project import Project
@@ -72,4 +73,4 @@ def _result(source: Source, snapshot: Snapshot) -> tuple[Result, int]:
 
 
 def _by_hand(problem: Problem, line: Solution) -> Result:
-    return Result(problem, choose_objectives(problem, None), "feasible", (line,), None, "workbench")
+    return Result(problem, choose_objectives(problem, None), "feasible", (line,), None, BY_HAND)

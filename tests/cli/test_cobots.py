@@ -10,6 +10,7 @@ from typer.testing import CliRunner
 import hrcjax
 from hrcjax.cli.app import app
 from hrcjax.model.objectives import choose_objectives
+from hrcjax.model.problem import Line, Mode, Problem, Resource, Task
 from hrcjax.solving.solve import solve
 from tests.brute_force import brute_force
 from tests.lines import result_of
@@ -79,8 +80,36 @@ def test_only_the_first_search_warns(cobots, monkeypatch, caplog):
 
 def test_a_task_may_need_the_first_cobot(cobots):
     done = cobots(["10,", ",10"], "--cycle-time 10 --up-to 1")
-    assert done.exit_code == 0 and "Without a cobot: No line exists.\nCobot 1 makes the line possible." in done.stdout
+    assert done.exit_code == 0
+    assert "Without a cobot: No line exists within the limits.\nCobot 1 makes the line possible." in done.stdout
     assert cobots(["10,", ",10"], "--cycle-time 9 --up-to 1").exit_code == 1
+
+
+WELD = Mode(("welder",), 9)
+
+
+@pytest.mark.parametrize(
+    ("weld", "count", "flags", "counts", "answer"),
+    [
+        ({"modes": (WELD,)}, 1, "", [[1, 0], [1, 1]], "Cobot 1 cuts the cycle time from 26 to 13"),
+        ({"modes": (WELD,), "today": 1}, None, "", [[1, 0], [1, 1]], "from 26 to 13"),
+        ({"today": 1, "today_by": ("welder",)}, 3, "", [[1, 0], [1, 1]], "from 26 to 13"),
+        ({"today_by": ("welder",)}, None, "", [[1, 0], [1, 1]], "from 26 to 13"),
+        ({}, 1, "--add UR5", [[1, 0], [1, 1]], "from 26 to 13"),
+        ({"modes": (WELD,)}, 1, "--add welder", [[1, 0], [2, 0]], "Cobot 1 buys nothing"),
+        ({}, 1, "", [[0, 0], [1, 1]], "Cobot 1 of each type cuts the cycle time from 57 to 13"),
+    ],
+)
+def test_the_plants_own_robots_stay_in_every_row(cobots, weld, count, flags, counts, answer):
+    """One person has two tasks of 13, and welds in 31 where the plant has no welding robot."""
+    resources = Resource("human", "human", 1), Resource("welder", "robot", count), Resource("UR5", "robot")
+    tasks = [Task(id, (Mode(("human",), 13), Mode(("UR5",), 13))) for id in "ab"]
+    tasks.append(Task("weld", **{"modes": (Mode(("human",), 31), WELD), **weld}))
+    hrcjax.write(Problem(Line(2), resources, tuple(tasks)), "line.json")
+    done = CliRunner().invoke(app, f"cobots line.json --up-to 1 --out lines {flags}", catch_exceptions=False)
+    rows = (hrcjax.load(f"lines/cobots-{row}.h5").problem.resources[1:] for row in (0, 1))
+    assert [[robot.count for robot in row] for row in rows] == counts and answer in done.stdout
+    assert ("the plant's own robots (1 x welder)" in done.stdout) == bool(counts[0][0])
 
 
 def test_ctrl_c_ends_the_comparison_with_what_is_known(cobots, monkeypatch):
@@ -94,7 +123,11 @@ def test_ctrl_c_ends_the_comparison_with_what_is_known(cobots, monkeypatch):
 
 @pytest.mark.parametrize(
     ("times", "flags", "cause"),
-    [("10,", "", "No task has a time for a robot"), ("10,10", "--max-robots 0", "no robot")],
+    [
+        ("10,", "", "No task has a time for a robot"),
+        ("10,10", "--max-robots 0", "no robot"),
+        ("10,10", "--add robto", "Did you mean 'robot'?"),
+    ],
 )
 def test_a_line_without_room_for_cobots_is_refused(cobots, times, flags, cause):
     done = cobots([times] * 2, f"--stations 2 {flags}")

@@ -63,7 +63,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_saves_the_best_line():
 
 def test_a_problem_without_a_line_exits_with_1_and_says_why():
     done = run("solve line.json --cycle-time 9")
-    assert done.exit_code == 1 and "No line exists." in done.stdout
+    assert done.exit_code == 1 and "No line exists within these limits (" in done.stdout
 
 
 def test_an_unwritable_out_is_found_before_the_search():

@@ -9,7 +9,7 @@ from hrcjax.errors import BrokenRuleError, InputError
 from hrcjax.model.objectives import choose_objectives
 from hrcjax.model.problem import Changeover, Mode, Variant
 from hrcjax.model.timetable import Plan, Step, plan_of, timetable
-from hrcjax.model.today import line_before, todays_line
+from hrcjax.model.today import todays_line
 from hrcjax.model.validate import validate
 from hrcjax.model.verify import verify
 from tests.problems import cobot_problem, manual_problem, with_line, with_task
@@ -91,7 +91,7 @@ def test_the_matching_has_the_fewest_moves():
 
 def test_before_has_each_task_by_hand_in_turn_and_no_new_one():
     problem = with_todays(cobot_problem([(4, 2, 1), (None, 5, None), (3, None, None)], stations=2), [2, 2, None])
-    assert (line_before(problem).cycle_time, todays_line(problem).cycle_time) == (9, 5)
+    assert [todays_line(with_line(problem, work=work)).cycle_time for work in ("sequential", "parallel")] == [9, 5]
     broken(problem, todays_line(problem), "no station does '3'")
 
 

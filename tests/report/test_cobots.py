@@ -13,7 +13,7 @@ PROBLEM = Problem(Line(cycle_time=60, time_unit="s"), RESOURCES, (Task("a", MODE
 
 
 def line(*plans):
-    return result_of(PROBLEM, [timetable(PROBLEM, plans)], objectives=("num_stations",))
+    return result_of(PROBLEM, [timetable(PROBLEM, plans)], objectives=("num_stations",), status="optimal")
 
 
 MANUAL = line(*(Plan(HUMAN, [Step(task, 0, (0,))]) for task in (0, 1)))
@@ -32,10 +32,15 @@ IMPOSSIBLE = replace(MANUAL, solutions=(), status="infeasible", notes=("Task a i
             TOGETHER,
             "cuts the cycle time from 60 to 40 s (50.0% more output), with 1 more station and 1 more human.",
         ),
+        (
+            replace(MANUAL, status="feasible"),
+            SIDE_BY_SIDE,
+            "saves 1 station and 1 human. The row above is not proven, so the gain may be smaller.",
+        ),
         (MANUAL, MANUAL, "buys nothing in the best line found."),
         (IMPOSSIBLE, TOGETHER, "makes the line possible."),
         (replace(IMPOSSIBLE, status="unknown"), TOGETHER, "gives the first line found."),
-        (IMPOSSIBLE, IMPOSSIBLE, "gives no line. No line exists. Task a is too long."),
+        (IMPOSSIBLE, IMPOSSIBLE, "gives no line. No line exists within the limits. Task a is too long."),
     ],
 )
 def test_answers(without, result, answer):
@@ -45,4 +50,6 @@ def test_answers(without, result, answer):
 def test_the_table_has_a_row_for_each_count(capsys):
     print_sweep([IMPOSSIBLE, SIDE_BY_SIDE])
     text = " ".join(capsys.readouterr().out.split())
-    assert "0 - - - - - - infeasible 1 1 1 1 0 60 60.0 feasible Without a cobot: No line exists." in text
+    assert (
+        "0 - - - - - - infeasible 1 1 1 1 0 60 60.0 optimal Without a cobot: No line exists within the limits." in text
+    )

@@ -25,7 +25,7 @@ def test_the_workbook_holds_numbers_as_numbers(tmp_path):
     book = sheets(small_result(), tmp_path)
     summary = {row[0]: row[1] for row in book["Summary"]}
     assert [summary[name] for name in ("Cycle time", "Output per hour", "Efficiency", "Carbon")] == [50, 72, 80, 7.6]
-    assert book["Stations"][1] == (1, 1, 50, 0, 50, "yes", "human + cobot", "b, a, c")
+    assert book["Stations"][1] == (1, 1, 50, 0, 50, "yes", "human + cobot", "b, a, c", 83.33)
     assert book["Operators"][2] == (1, 1, "cobot", "robot", 35, 70)
     assert book["Tasks"][4] == (1, 2, "d", "Wire the motor", "human", 0, 40, 40, "entry", "includes a setup of 2.5 s")
 

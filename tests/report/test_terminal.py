@@ -21,12 +21,12 @@ def printed(capsys):
 def test_stations_and_figures(printed):
     text = printed(small_result(notes=("Try a longer search.",)))
     for words in (
-        "1 50* ██████████ human 100% a Fit the seal",
+        "1 50* ██████████ 83% human 100% a Fit the seal",
         "cobot 70% b Feed screws",
         "c Lift the cover (together)",
-        "3 30 ██████░░░░ human 60% e Pack",
+        "3 30 ██████░░░░ 50% human 60% e Pack",
         "Efficiency 80.0%",
-        "Limits: takt 60 s, up to 3 stations.",
+        "Limits: takt 60 s, up to 3 stations, up to 1 human and 1 robot per station.",
         "Bottleneck * station 1",
         "at most 10 s (25.0%)",
         "Try a longer search.",
@@ -48,7 +48,8 @@ def test_a_front_is_a_table_above_the_picked_line(printed):
 
 def test_without_a_line_the_notes_say_why(printed):
     text = printed(replace(small_result(), solutions=(), status="infeasible", notes=("Task d is too long.",)))
-    assert "No line exists.\nTask d is too long." in text
+    assert "No line exists within these limits (straight line, parallel work, takt 60 s," in text
+    assert "per station).\nTask d is too long." in text
 
 
 def test_names_stay_text(printed):
@@ -63,7 +64,7 @@ def test_names_stay_text(printed):
         (lines.rebalanced_result, ["WS20 10 █░░░░░░░░░ closed", "b WS10 WS30", "f (new task) WS30", "incomplete"]),
         (lines.mixed_result, ["1 52.33*", "sport 33.3% 63 station 1 by 10.67 s", "weighted by demand"]),
         (lines.sewing_result, ["2 x3 45* ██████████ human 100% 7", "machines: overlock, flatlock", "no ergonomic"]),
-        (lines.sewing_result, ["up to 2 kinds of machine a station, strain up to 8, up to 3 copies"]),
+        (lines.sewing_result, ["up to 2 kinds of machine per station, strain up to 8"]),
         (lines.two_sided_result, ["left human 60% a, d", "the right side waits 15 s for the left"]),
     ],
 )

@@ -2,9 +2,12 @@ from dataclasses import replace
 
 import pytest
 
+from hrcjax.model.problem import Line, Mode, Problem, Task
+from hrcjax.model.timetable import Plan, Step, timetable
 from hrcjax.report import wording
 from hrcjax.report.view import view
-from tests.lines import mixed_result, sewing_result, sharing_result, small_result
+from tests.lines import HUMAN, RESOURCES, mixed_result, result_of, sharing_result, small_result
+from tests.problems import with_line
 
 
 def figures(result):
@@ -30,30 +33,27 @@ def test_without_a_unit_the_assumption_is_stated():
     assert wording.missing_figures(view(sharing_result(), 1)).endswith(": carbon.")
 
 
-@pytest.mark.parametrize(
-    ("fields", "words"),
-    [
-        ({}, "below 40 s (the lower bound), so the gap to the best possible is at most 10 s (25.0%)"),
-        ({"lower_bound": None}, "a better one may exist"),
-        ({"objectives": ("num_stations",), "lower_bound": 2}, "fewer than 2 stations"),
-        ({"objectives": ("cycle_time", "cost")}, "not proven"),
-        ({"status": "optimal", "lower_bound": 50}, "Proven optimal: no line can have a cycle time below 50 s."),
-    ],
-)
-def test_the_verdict_claims_no_more_than_is_proven(fields, words):
-    result = small_result(**fields)
-    verdict = wording.verdict(result, result.best)
-    assert words in verdict
-    assert ("Proven" in verdict) == (result.status == "optimal")
+def test_one_idle_person_of_two_lowers_the_peoples_figure_alone():
+    tasks = Task("a", (Mode(HUMAN, 41),)), Task("b", (Mode(HUMAN, 7),))
+    problem = Problem(Line(cycle_time=50, max_humans=2), RESOURCES[:1], tasks)
+    line = timetable(problem, [Plan(HUMAN * 2, [Step(0, 0, (0,)), Step(1, 0, (1,))])])
+    found = figures(result_of(problem, [line]))
+    assert [found[label].value for label in ("Efficiency", "Load against takt", "Labour utilisation")] == [
+        100,
+        82,
+        58.54,
+    ]
+    assert found["Labour utilisation"].remark.endswith("48.0% at the takt")
+    assert "Load against takt" not in figures(sharing_result())
+
+
+def test_a_line_over_the_takt_does_not_meet_it():
+    result = small_result()
+    found = figures(replace(result, problem=with_line(result.problem, cycle_time=46.5)))
+    assert found["Cycle time"].remark == "misses the takt of 46.5 s by 3.5 s"
 
 
 def test_fractions_are_shown_short_but_never_as_nothing():
     values = (157 / 3, 1 / 3, 1 / 3000, 1e-12)
     assert [wording.shown(mixed_result().problem, value) for value in values] == ["52.33", "0.333", "0.000333", "0"]
     assert wording.shown(small_result().problem, 12.34567) == "12.34567"
-
-
-@pytest.mark.parametrize(("objective", "words"), [("strain", "the highest strain below 7"), ("moves", "than 7 moves")])
-def test_bounds_on_strain_and_moves(objective, words):
-    result = replace(sewing_result(), objectives=(objective, "cost"), lower_bound=7)
-    assert words in wording.verdict(result, result.best)

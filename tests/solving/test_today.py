@@ -8,7 +8,7 @@ import hrcjax
 from hrcjax.model.verify import verify
 from hrcjax.search.driver import Search
 from hrcjax.solving.today import todays_start
-from tests.problems import manual_problem
+from tests.problems import manual_problem, with_task
 
 
 def plant(todays, arcs=(), **line):
@@ -43,6 +43,11 @@ def test_a_broken_rule_is_named_and_the_line_repaired(problem, rule, caplog):
     verify(problem, line)
     assert (len(notes), len(caplog.records)) == (rule == "precedence", bool(rule))
     assert all(f"{rule}:" in text for text in (*notes, *caplog.messages))
+
+
+def test_a_pin_away_from_todays_station_is_no_broken_rule(caplog):
+    assert todays_start(with_task(plant(TODAY, stations=3), "1", stations=(2,)), 0).notes == ()
+    assert "breaks a rule" not in caplog.text
 
 
 def test_the_note_follows_the_reason_why_there_is_no_line():

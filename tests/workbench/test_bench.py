@@ -24,10 +24,27 @@ def saved(client, ending, folder):
 def test_todays_line_is_judged_anew_under_each_limit(client):
     client.upload()
     assert client.stations() == ["abc", "d"] and not client.frame()["broken"]
+    assert "each task at its station" in client.frame()["shown"]["line"]["basis"]
     (breach,) = client.ask(cycle_time=10)["shown"]["line"]["breaches"]
     assert (breach["title"], breach["stations"]) == ("Over the takt", [1])
     assert move(client, "c", 2)["shown"]["line"]["figures"][0][:2] == ["Cycle time", "10 s"]
     assert not client.frame()["broken"]
+
+
+def test_a_line_made_by_hand_is_called_so(client):
+    client.upload()
+    assert move(client, "c", 2)["shown"]["line"]["basis"] == ""
+    assert client.frame(screen="compare")["shown"]["scenarios"][-1]["origin"] == "Set by hand."
+    report = client.raw("download/report.html").decode()
+    assert "This line was set by hand." in report and "line found" not in report
+
+
+def test_today_has_no_figures_where_its_crew_is_a_guess(client):
+    task = {"id": "a", "today": 1, "modes": [{"by": ["fitter"], "time": 4.5}, {"by": ["temp"], "time": 7}]}
+    resources = [{"name": name, "kind": "human"} for name in ("fitter", "temp")]
+    client.upload(json.dumps({"line": {"stations": 1}, "resources": resources, "tasks": [task]}), "line.json")
+    today = client.frame(screen="compare")["shown"]["scenarios"][0]
+    assert (today["name"], today["figures"]) == ("Today", []) and "'fitter' or 'temp'" in today["origin"]
 
 
 def test_a_broken_line_is_marked_everywhere_and_not_exported(client, refused):
@@ -132,7 +149,7 @@ def test_an_infeasible_problem_says_why_and_what_to_change(client):
     client.ask(cycle_time=10, stations=1)
     client.do("solve")
     run = client.wait()["shown"]["run"]
-    assert run["no_line"] == "No line exists." and "at least 2 stations" in run["notes"][0]
+    assert run["no_line"] == "No line exists within these limits." and "at least 2 stations" in run["notes"][0]
     assert run["remedies"][:2] == ["Allow 2 stations", "Raise the takt to 20 s"]
     client.do("remedy", index=0)
     assert not client.wait()["broken"] and client.stations() == ["ab", "cd"]

@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 from hrcjax.model.problem import Problem
 from hrcjax.model.result import Result
-from hrcjax.model.today import line_before, todays_fault, todays_line
+from hrcjax.model.solution import Solution
+from hrcjax.model.today import BREAKS_A_RULE, todays_faults, todays_line
 from hrcjax.model.verifying import exceeds
 from hrcjax.report import wording
+from hrcjax.report.hooks import ReportHooks
 from hrcjax.report.view import LineView, StationView, share_of
 from hrcjax.text import counted, printable
 
@@ -43,23 +45,44 @@ class Change(NamedTuple):
 
 
 class Today:
-    """Today's line, worked out once for all lines of a front. `flaws` are sentences on what is wrong with it."""
+    """Today's line, worked out once for all lines of a front.
+
+    Unless it `is_known`, its crew is a guess: reports then show its stations and the moves, but none of its figures.
+    """
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, self.line = problem, LineView(problem, line_before(problem))
-        self.flaws = list(self._flaws())
+        self.problem, self.line = problem, LineView(problem, todays_line(problem))
+        self._fault, self._doubt = todays_faults(problem)
+        self.is_known = not self._doubt
 
     @property
     def basis(self) -> str:
-        """How today's figures come about."""
-        basis = "Today's figures take each task at its station, by a human alone where possible, one after another."
-        if self.problem.line.drift is None:
-            return basis
-        return f"{basis} Loads are means, and both cycle times keep every variant within the drift."
+        """How today's figures come about, or why there are none."""
+        if self._doubt:
+            return f"Today's figures are not known. {printable(self._doubt)}"
+        problem, line = self.problem, self.problem.line
+        team = "by a human alone where one can"
+        if any(task.today_by for task in problem.tasks):
+            team = f"by the team in today_by or else {team}"
+        is_shared = any(station.operators[1:] for station in self.line.stations)
+        side_by_side = is_shared and line.work == "parallel"
+        sentences = {
+            f"Today's figures are worked out from the task times: each task at its station, {team}.": True,
+            "A station's operators work side by side.": side_by_side,
+            "A station does one task at a time.": is_shared and not side_by_side,
+            "Tasks go in the order of the table.": side_by_side or problem.changeovers,
+            "A station has one operator of each resource that it uses.": max(line.max_humans, line.max_robots) > 1,
+            "Each station is built once.": problem.most_copies > 1,
+            "No station takes time from a neighbour.": line.share,
+            "Both lines have the same product mix.": problem.variants,
+            "Loads are means, and both cycle times keep every variant within the drift.": line.drift is not None,
+        }
+        return " ".join(sentence for sentence, applies in sentences.items() if applies)
 
     def gain(self, line: LineView) -> str:
         """'3 moves: cycle time from 66 to 60 s (10.0% more output), 1 station fewer.'"""
-        return f"{counted(line.solution.moves or 0, 'move')}: {self.bought(line)}."
+        moves = counted(line.solution.moves or 0, "move")
+        return f"{moves}: {self.bought(line)}." if self.is_known else f"{moves}. No gain over today's line is claimed."
 
     def bought(self, line: LineView) -> str:
         problem, old, new = self.problem, self.line.solution, line.solution
@@ -78,7 +101,7 @@ class Today:
         return ", ".join(changes)
 
     def changes(self, line: LineView) -> list[Change]:
-        problem = self.problem
+        problem, has_people = self.problem, line.humans and self.line.humans
 
         def figures(each: LineView) -> dict[str, float]:
             cycle_time, strain = each.solution.cycle_time, each.solution.strain
@@ -89,11 +112,12 @@ class Today:
                 "Humans": each.humans,
                 **({"Robots": each.robots} if line.robots or self.line.robots else {}),
                 "Efficiency (%)": round(100 * each.efficiency, 1),
+                **({"Labour utilisation (%)": round(100 * each.labour_utilisation, 1)} if has_people else {}),
                 **({} if strain is None else {"Highest strain": wording.tidy(problem, strain)}),
             }
 
         after = figures(line)
-        return [Change(label, before, after[label]) for label, before in figures(self.line).items()]
+        return [Change(label, old, after[label]) for label, old in figures(self.line).items() if self.is_known]
 
     def pairs(self, line: LineView) -> list[Pair]:
         """The stations of both lines, along the conveyor."""
@@ -133,26 +157,33 @@ class Today:
     def caveats(self, line: LineView) -> list[str]:
         """Why the comparison is not like for like; empty if it is."""
         new = sum(task.change == "new" for station in line.stations for task in station.tasks)
-        lacking = f"Today's line is incomplete: its figures leave out {counted(new, 'new task')}."
-        return [lacking] * bool(new) + self.flaws
-
-    def _flaws(self) -> Iterator[str]:
-        problem, takt = self.problem, self.problem.line.cycle_time
-        running = todays_line(problem)
-        if fault := todays_fault(problem):
-            yield printable(fault)
-        if takt and exceeds(running.cycle_time, takt):
-            yield f"Today's line misses the takt of {wording.timed(problem, takt)}."
-        if exceeds(self.line.solution.cycle_time, running.cycle_time):
-            pace = wording.timed(problem, running.cycle_time)
-            yield f"If today's operators work side by side, today's cycle time is {pace} and the gain is smaller."
+        takt = self.problem.line.cycle_time or 0
+        is_late = takt and exceeds(self.line.solution.cycle_time, takt)
+        sentences = {
+            f"Today's line is incomplete: its figures leave out {counted(new, 'new task')}.": new and self.is_known,
+            printable(self._fault or ""): self._fault,
+            f"Today's line misses the takt of {wording.timed(self.problem, takt)}.": is_late and self.is_known,
+        }
+        return [sentence for sentence, applies in sentences.items() if applies]
 
 
 def today_of(problem: Problem) -> Today | None:
     return Today(problem) if problem.has_today else None
 
 
+def if_todays(problem: Problem, line: Solution) -> Today | None:
+    """Today's line, if that is the one given."""
+    return Today(problem) if line.moves == 0 and line == todays_line(problem) else None
+
+
+def limits(problem: Problem) -> Iterator[str]:
+    if problem.line.max_moves is not None:
+        yield f"up to {counted(problem.line.max_moves, 'move')}"
+
+
 def other_notes(result: Result) -> list[str]:
-    """The run's notes, but for the one that the comparison with today has already."""
-    said = todays_fault(result.problem) if result.solutions and result.problem.has_today else None
-    return [printable(note) for note in result.notes if note != said]
+    """The run's notes, without the one on today's line where the comparison says that itself."""
+    return [printable(note) for note in result.notes if not (result.solutions and note.startswith(BREAKS_A_RULE))]
+
+
+HOOKS = ReportHooks(limits=limits)

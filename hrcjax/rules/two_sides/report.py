@@ -1,11 +1,13 @@
 """The waiting that one side of a station causes the other."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from hrcjax.model.problem import Problem
 from hrcjax.model.solution import Placement, Station
 from hrcjax.model.ticks import MAX_DIGITS
-from hrcjax.text import printable
+from hrcjax.report.hooks import ReportHooks
+from hrcjax.text import counted, printable
 
 
 class Wait(NamedTuple):
@@ -18,6 +20,11 @@ class Wait(NamedTuple):
     @property
     def duration(self) -> float:
         return round(self.end - self.start, MAX_DIGITS)
+
+
+def limits(problem: Problem) -> Iterator[str]:
+    if problem.line.layout == "two-sided" and (sided := sum(bool(task.side) for task in problem.tasks)):
+        yield f"{counted(sided, 'task')} on a given side"
 
 
 def waits(problem: Problem, station: Station) -> dict[str, Wait]:
@@ -39,3 +46,6 @@ def waits(problem: Problem, station: Station) -> dict[str, Wait]:
         for operator in placement.by:
             free[operator] = placement.end
     return found
+
+
+HOOKS = ReportHooks(limits=limits)

@@ -1,13 +1,16 @@
 """A line as each variant meets it, and where one overruns the cycle."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from hrcjax.model.problem import Problem
 from hrcjax.report import wording
+from hrcjax.report.hooks import ReportHooks
 from hrcjax.report.view import LineView, StationView
 from hrcjax.text import printable
 
 MEANS = "The main timetable and its loads hold means over the variants, weighted by demand."
+_MOST_VARIANTS_NAMED = 6
 
 
 class VariantView(NamedTuple):
@@ -34,6 +37,17 @@ class VariantView(NamedTuple):
         )
 
 
+def limits(problem: Problem) -> Iterator[str]:
+    total = sum(variant.demand for variant in problem.variants)
+    shares = [f"{wording.percent(each.demand / total)} {printable(each.name)}" for each in problem.variants]
+    if len(shares) > _MOST_VARIANTS_NAMED:
+        yield f"the given product mix of {len(shares)} variants"
+    elif shares:
+        yield f"product mix {' / '.join(shares)}"
+    if problem.line.drift is not None:
+        yield f"drift {wording.timed(problem, problem.line.drift)}"
+
+
 def variants_of(line: LineView) -> list[VariantView]:
     problem = line.problem
     total = sum(variant.demand for variant in problem.variants)
@@ -51,3 +65,6 @@ def summary(problem: Problem, variants: list[VariantView]) -> str:
     if problem.line.drift is None:
         return f"{found}. Only the means are held to it; --drift limits the overrun."
     return f"{found}, within the drift of {wording.timed(problem, problem.line.drift)}."
+
+
+HOOKS = ReportHooks(limits=limits)

@@ -1,4 +1,4 @@
-"""What would a second or third cobot buy? The same line, balanced with 0, 1, 2, ... robots.
+"""What would a second or third cobot buy? The same line, balanced with 0, 1, 2, ... robots more than it has.
 
 A cobot that replaces a person leaves the others no less to bear. So `sweep_robots` spends the cobots on stations,
 people and speed, and `sweep_relief` spends the same cobots on strain instead.
@@ -6,34 +6,44 @@ people and speed, and `sweep_relief` spends the same cobots on strain instead.
 
 import logging
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from hrcjax.errors import InputError
-from hrcjax.formats.flags import with_robots
+from hrcjax.model.faults import shown, suggestion
 from hrcjax.model.measure import measure
 from hrcjax.model.objectives import point
 from hrcjax.model.problem import Problem
 from hrcjax.model.result import Result
 from hrcjax.model.solution import Solution
 from hrcjax.model.ticks import from_ticks
+from hrcjax.model.today import todays_operators
 from hrcjax.solving.solve import solve
 
 
-def sweep_robots(problem: Problem, most: int, *, time_limit: float, **options: Any) -> Iterator[Result]:
-    """Yield the result for each number of robots from 0 to `most`, or until Ctrl-C. `options` go to `solve`.
+def sweep_robots(
+    problem: Problem, most: int, *, add: str | None = None, time_limit: float, **options: Any
+) -> Iterator[Result]:
+    """Yield the result with the plant's own robots and 0 to `most` more, or until Ctrl-C. `options` go to `solve`.
 
+    The new robots are of the type `add`. Without it they are of each type that the plant lacks, or else of each type.
     Each search starts from the line before it, so that noise cannot make a robot look harmful.
     """
-    robots = {resource.name for resource in problem.resources if resource.kind == "robot"}
-    if not any(robots.intersection(mode.by) for task in problem.tasks for mode in task.modes):
+    able = {name for task in problem.tasks for mode in task.modes for name in mode.by}
+    robots = [each.name for each in problem.resources if each.kind == "robot" and each.name in able]
+    if not robots:
         raise InputError("No task has a time for a robot, so there is nothing to compare. Add a column of robot times.")
     if not problem.line.max_robots:
         raise InputError("This line allows no robot at a station. Give --max-robots 1.")
+    if add is not None and add not in robots:
+        raise InputError(f"--add: no task has a time for a robot {shown(add)}. {suggestion(add, robots)}")
+    owned = _owned_robots(problem, add)
+    added = [add] if add else [name for name in robots if not owned[name]] or robots
     start = None
     for count in range(most + 1):
-        result = _balance(with_robots(problem, count), start, time_limit, options)
+        counts = owned | {name: owned[name] + count for name in added}
+        result = _balance(_with_counts(problem, counts), start, time_limit, options)
         yield result
         if result.interrupted:
             return
@@ -48,13 +58,24 @@ def sweep_relief(results: Sequence[Result], *, time_limit: float, **options: Any
     start = results[first].solutions[0]
     held = _with_humans_of(_no_worse_than(results[first].problem, start), start)
     for count in range(first, len(results)):
+        robots = {each.name: each.count for each in results[count].problem.resources if each.kind == "robot"}
         result = _solve_quietly(
-            with_robots(held, count), objectives="strain", start=start, time_limit=time_limit, **options
+            _with_counts(held, robots), objectives="strain", start=start, time_limit=time_limit, **options
         )
         yield count, result
         if result.interrupted:
             return
         start = result.solutions[0]
+
+
+def _owned_robots(problem: Problem, add: str | None) -> dict[str, int]:
+    """The units at work today. Without any, a type's count if a task needs it, or if `add` names another type."""
+    at_work, owned = todays_operators(problem), {}
+    for robot in (each for each in problem.resources if each.kind == "robot"):
+        is_needed = any(all(robot.name in mode.by for mode in task.modes) for task in problem.tasks)
+        stays = is_needed or add not in (None, robot.name)
+        owned[robot.name] = at_work[robot.name] or (robot.count or 0 if stays else 0)
+    return owned
 
 
 def _balance(problem: Problem, start: Solution | None, time_limit: float, options: dict[str, Any]) -> Result:
@@ -128,7 +149,10 @@ def _no_worse_than(problem: Problem, line: Solution) -> Problem:
 
 
 def _with_humans_of(problem: Problem, line: Solution) -> Problem:
-    counts = _humans(problem, line)
+    return _with_counts(problem, _humans(problem, line))
+
+
+def _with_counts(problem: Problem, counts: Mapping[str, int | None]) -> Problem:
     resources = tuple(replace(each, count=counts.get(each.name, each.count)) for each in problem.resources)
     return replace(problem, resources=resources)
 

@@ -6,8 +6,9 @@ from typing import NamedTuple
 from hrcjax.model.objectives import choose_objectives, objectives_of
 from hrcjax.model.problem import Problem
 from hrcjax.model.validate import LINE_CHOICES
-from hrcjax.report.wording import OBJECTIVE_NAMES, limits_summary, rules_summary
-from hrcjax.text import counted, number, printable
+from hrcjax.report.claims import limits_summary
+from hrcjax.report.wording import OBJECTIVE_NAMES, rules_summary
+from hrcjax.text import number, printable
 from hrcjax.workbench.bench import Bench
 
 _GOALS = {
@@ -54,7 +55,7 @@ def ask_screen(bench: Bench) -> dict[str, object]:
         "groups": [(title, [each._asdict() for each in fields]) for title, fields in _groups(own, bench) if fields],
         "variants": [(each.name, printable(each.name), each.demand) for each in own.variants],
         "goals": [(name, _GOALS[name]) for name in objectives_of(own) if _matters(own, name)],
-        "summary": asked and _summary(asked, snapshot.question.objectives, sum(map(bool, snapshot.pins.values()))),
+        "summary": asked and _summary(asked, snapshot.question.objectives),
     }
 
 
@@ -115,7 +116,7 @@ def _matters(problem: Problem, objective: str) -> bool:
     return has_data.get(objective, True)
 
 
-def _summary(problem: Problem, objectives: tuple[str, ...], pins: int) -> list[str]:
+def _summary(problem: Problem, objectives: tuple[str, ...]) -> list[str]:
     if len(objectives) > 1:
         goal = f"The trade-offs between {' and '.join(OBJECTIVE_NAMES[name] for name in objectives)}."
     elif objectives:
@@ -123,5 +124,4 @@ def _summary(problem: Problem, objectives: tuple[str, ...], pins: int) -> list[s
     else:
         moves = ", few moves" * problem.has_today
         goal = f"{_GOALS[choose_objectives(problem, None)[0]]}, then few operators{moves} and even loads."
-    pinned = [f"{counted(pins, 'task')} pinned."] * bool(pins)
-    return [goal, f"{rules_summary(problem)}.", limits_summary(problem), *pinned]
+    return [goal, f"{rules_summary(problem)}.", limits_summary(problem)]

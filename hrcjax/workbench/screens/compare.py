@@ -1,9 +1,10 @@
 """The scenarios side by side on one scale, and the command that repeats the last solve."""
 
 from hrcjax.model.breaches import breaches
-from hrcjax.report import wording
+from hrcjax.report import claims
 from hrcjax.report.charts.yamazumi import top_of
 from hrcjax.report.view import LineView
+from hrcjax.rules.today.report import if_todays
 from hrcjax.workbench.bench import TODAY, Bench
 from hrcjax.workbench.command import file_name
 from hrcjax.workbench.downloads import as_solved
@@ -31,6 +32,9 @@ def compare_screen(bench: Bench, display: Display) -> dict[str, object]:
 
 def _scenario(bench: Bench, name: str, snapshot: Snapshot, view: LineView) -> dict[str, object]:
     result = as_solved(bench.source, snapshot)
+    today = if_todays(view.problem, view.solution)
+    origin = claims.verdict(result, view.solution) if result else today.basis if today else "Set by hand."
+    has_figures = name != TODAY or not today or today.is_known
     pins = sum(len(task.stations) == 1 for task in view.problem.tasks)
     return {
         "name": name,
@@ -38,8 +42,9 @@ def _scenario(bench: Bench, name: str, snapshot: Snapshot, view: LineView) -> di
         "is_on_screen": snapshot == bench.snapshot,
         "broken": list(dict.fromkeys(rule_name(each.rule) for each in breaches(view.problem, view.solution))),
         "is_optimal": bool(result and result.status == "optimal"),
-        "figures": [*figures(view), ("Pinned tasks", str(pins))],
-        "limits": wording.limits_summary(view.problem).removeprefix("Limits: "),
+        "origin": origin,
+        "figures": [*figures(view), ("Pinned tasks", str(pins))] if has_figures else [],
+        "limits": claims.limits_summary(view.problem).removeprefix("Limits: "),
     }
 
 

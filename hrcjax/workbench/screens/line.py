@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from hrcjax.model.problem import Problem, Task
 from hrcjax.model.result import Result
 from hrcjax.model.verifying import Breach
-from hrcjax.report import wording
+from hrcjax.report import claims, wording
 from hrcjax.report.charts import plots
 from hrcjax.report.charts.shapes import NARROW
 from hrcjax.report.charts.svg import svg
 from hrcjax.report.view import LineView, StationView
+from hrcjax.rules.today.report import if_todays
 from hrcjax.text import printable
 from hrcjax.workbench.bench import Bench
 from hrcjax.workbench.downloads import as_solved
@@ -24,7 +25,7 @@ _PART = re.compile(r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|station (\d+)|(\d+\.\
 
 def line_screen(bench: Bench, broken: Sequence[Breach], display: Display) -> dict[str, object]:
     snapshot, problem = bench.snapshot, bench.problem
-    shown: dict[str, object] = {"limits": wording.limits_summary(problem), "run": _run(bench), "line": None}
+    shown: dict[str, object] = {"limits": claims.limits_summary(problem), "run": _run(bench), "line": None}
     if snapshot.line is None:
         return shown
     view, result = LineView(problem, snapshot.line), as_solved(bench.source, snapshot)
@@ -34,7 +35,8 @@ def line_screen(bench: Bench, broken: Sequence[Breach], display: Display) -> dic
         "chart": chart_to_edit(drawn, display),
         "variants": [(each.name, printable(each.name)) for each in problem.variants],
         "figures": [each for each in figures(view) if each[0] not in _LEFT_TO_COMPARISON],
-        "verdict": wording.verdict(result, snapshot.line) if result else "",
+        "verdict": claims.verdict(result, snapshot.line) if result else "",
+        "basis": today.basis if (today := if_todays(problem, snapshot.line)) else "",
         "bottleneck": wording.bottleneck(view),
         "breaches": [_breach(view, each) for each in broken],
         "layout": problem.line.layout,
@@ -125,4 +127,6 @@ def _run(bench: Bench) -> dict[str, object] | None:
 
 
 def _no_line(result: Result) -> str:
-    return "The solve was stopped before it found a line." if result.interrupted else wording.no_line(result)
+    if result.status == "infeasible":
+        return "No line exists within these limits."  # the page lists them below
+    return "The solve was stopped before it found a line." if result.interrupted else claims.no_line(result)

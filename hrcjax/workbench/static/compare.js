@@ -16,7 +16,7 @@ export function compareScreen({ scenarios, command }) {
       h("section.card", {}, h(".heading", {}, h("h2", {}, "Scenarios"), keeping()), scenarios.length ? table(scenarios) : h("p.muted", {}, "There is no line yet.")),
       h("aside", {}, downloads(), command && repeating(command)),
     ),
-    scenarios.map((each) => h("section.card.scenario", {}, h("h2", {}, nameOf(each), " ", validity(each)), chart(each.chart))),
+    scenarios.map((each) => h("section.card.scenario", {}, h("h2", {}, nameOf(each), " ", validity(each)), h("p.muted", {}, each.origin), chart(each.chart))),
   ];
 }
 
@@ -30,7 +30,7 @@ function keeping() {
 }
 
 function validity({ broken, is_optimal }) {
-  return broken.length ? h("span.badge.bad", {}, "✕ Not valid") : h("span.badge.good", {}, is_optimal ? "✓ Proven best" : "✓ Valid");
+  return broken.length ? h("span.badge.bad", {}, "✕ Not valid") : h("span.badge.good", {}, is_optimal ? "✓ Proven within its limits" : "✓ Valid");
 }
 
 function table(scenarios) {

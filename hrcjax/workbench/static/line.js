@@ -11,13 +11,13 @@ const MOST_BREACHES = 40;
 export function lineScreen({ line, run, limits }) {
   const { is_solving } = page.frame;
   if (!is_solving) page.showsBest = false;
-  if (!line || page.showsBest) return h(".column", {}, !is_solving && noLine(run), (is_solving || !run?.no_line) && waiting(line, limits));
+  if (!line || page.showsBest) return h(".column", {}, !is_solving && noLine(run, limits), (is_solving || !run?.no_line) && waiting(line, limits));
   const details = h("section.card", { id: "inspector" });
   const editor = new Editor(line, () => details.replaceChildren(inspector(line, editor)));
   editor.select(page.selected);
   return h(".split", {},
     h(`section.card.board${line.breaches.length ? ".broken" : ""}`, {}, figures(line), toolbar(line), editor.element),
-    h("aside", { id: "line-aside", "data-scrolls": true }, noLine(run), standing(line, run, limits, editor), front(run), details),
+    h("aside", { id: "line-aside", "data-scrolls": true }, noLine(run, limits), standing(line, run, limits, editor), front(run), details),
   );
 }
 
@@ -41,10 +41,11 @@ function waiting(line, limits) {
   );
 }
 
-function noLine(run) {
+function noLine(run, limits) {
   if (!run?.no_line) return null;
   return h("section.card.bad", { id: "no-line" },
     h("h2", {}, `✕ ${run.no_line}`),
+    h("p.muted", {}, limits),
     run.notes.map((note) => h("p", {}, plain(note))),
     run.remedies.length > 0 && h("p.muted", {}, "One of these may help:"),
     h(".buttons", {},
@@ -77,11 +78,13 @@ function toolbar(line) {
 }
 
 function standing(line, run, limits, editor) {
+  const basis = line.basis && h("p.muted", {}, line.basis);
   if (!line.breaches.length) {
     return h("section.card.good", { id: "standing" },
       h("h2", {}, "✓ Keeps every rule"),
       line.verdict && h("p", {}, line.verdict),
-      h("p.muted", {}, `Bottleneck*: ${line.bottleneck}. ${limits}`),
+      h("p.muted", {}, `Bottleneck*: ${line.bottleneck}. ${line.verdict ? "" : limits}`),
+      basis,
       line.verdict && run.notes.map((note) => h("p.muted", {}, plain(note))),
     );
   }
@@ -92,6 +95,7 @@ function standing(line, run, limits, editor) {
   return h("section.card.bad", { id: "standing" },
     h("h2", {}, `✕ ${counted(line.breaches.length, "broken rule")}`),
     h("ul.breaches", {}, line.breaches.slice(0, MOST_BREACHES).map(breach), more > 0 && h("li", {}, `And ${more} more.`)),
+    basis,
   );
 }
 
