@@ -14,14 +14,14 @@ from hrcjax.formats.cobot_csv import is_cobot_csv, read_cobot_csv
 from hrcjax.formats.document import problem_from_document
 from hrcjax.formats.examples import example_names, example_path
 from hrcjax.formats.flags import with_copies, with_line, with_robots, with_takt
-from hrcjax.formats.mix import parse_mix, with_mix
 from hrcjax.formats.schema import parse_json
 from hrcjax.formats.source import HDF5_SIGNATURE, WORKBOOK_SIGNATURES, any_text, read_bytes
-from hrcjax.formats.tables.options import TableOptions, column_pairs, station_names
+from hrcjax.formats.tables.common.context import TableOptions, column_pairs, station_names
 from hrcjax.formats.tagged import read_tagged
 from hrcjax.model.faults import inside, shown
 from hrcjax.model.problem import Problem
 from hrcjax.model.validate import validate
+from hrcjax.rules.variants.formats import parse_mix, with_mix
 
 _OTHER_FILES = {
     HDF5_SIGNATURE: "This is an HDF5 archive, not a problem. `hrcjax show` prints it.",

@@ -17,7 +17,7 @@ def write(problem: Problem, path: PathLike) -> None:
     if path.suffix.lower() == ".json":
         content = _json_text(problem).encode()
     elif path.suffix.lower() == ".xlsx":
-        from hrcjax.formats.tables.template import workbook_bytes
+        from hrcjax.formats.tables.write.workbook import workbook_bytes
 
         content = workbook_bytes(problem)
     else:

@@ -11,7 +11,7 @@ from hrcjax.archive import load
 from hrcjax.errors import InputError
 from hrcjax.formats.read import read
 from hrcjax.formats.source import HDF5_SIGNATURE
-from hrcjax.formats.tables.witness import Seen, witnessing
+from hrcjax.formats.tables.reading_report import Seen, witnessing
 from hrcjax.model.problem import MAX_STATIONS, Problem
 from hrcjax.model.result import Result
 from hrcjax.workbench.project import Project

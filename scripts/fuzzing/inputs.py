@@ -16,9 +16,9 @@ from fuzzing.mutations import change_bytes, change_grid, change_json, change_tex
 from fuzzing.seeds import Grid
 from hrcjax.formats.document import problem_from_document
 from hrcjax.formats.read import read
-from hrcjax.formats.tables.sheet import letters, text_of
-from hrcjax.formats.tables.template import workbook_bytes
-from hrcjax.formats.tables.workbooks import workbook_sheets
+from hrcjax.formats.tables.common.sheet import letters, text_of
+from hrcjax.formats.tables.load.file import workbook_sheets
+from hrcjax.formats.tables.write.workbook import workbook_bytes
 
 FLAGS: dict[str, list[Any]] = {
     "cycle_time": [60, 0.5],

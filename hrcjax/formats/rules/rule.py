@@ -4,11 +4,11 @@ from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from hrcjax.formats.tables.ids import TaskIds
-from hrcjax.formats.tables.quoting import as_list
-from hrcjax.formats.tables.records import Book, Form, Record
-from hrcjax.formats.tables.rule_columns import ColumnCells
-from hrcjax.formats.tables.sheet import Value
+from hrcjax.formats.tables.common.quoting import as_list
+from hrcjax.formats.tables.common.sheet import Value
+from hrcjax.formats.tables.rows.ids import TaskIds
+from hrcjax.formats.tables.values.forms import Book, Form, Record
+from hrcjax.formats.tables.values.rule_columns import ColumnCells
 from hrcjax.model.problem import Problem, Task
 
 Cell = str | float | None

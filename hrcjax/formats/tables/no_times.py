@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 from hrcjax.errors import InputError
 from hrcjax.formats.benchmarks import BARE_LIST
-from hrcjax.formats.tables.columns import Columns
-from hrcjax.formats.tables.marks import is_mark, is_yes
-from hrcjax.formats.tables.options import TableOptions
-from hrcjax.formats.tables.roles import TIME_ROLES
-from hrcjax.formats.tables.sheet import Row, Sheet
-from hrcjax.formats.tables.times import is_blank_or_zero, may_be_time
-from hrcjax.formats.tables.vocabulary import meanings_of
+from hrcjax.formats.tables.columns.columns import Columns
+from hrcjax.formats.tables.common.cell_kinds import is_mark, is_yes
+from hrcjax.formats.tables.common.context import TableOptions
+from hrcjax.formats.tables.common.headings import TIME_ROLES
+from hrcjax.formats.tables.common.sheet import Row, Sheet
+from hrcjax.formats.tables.common.vocabulary import meanings_of
+from hrcjax.formats.tables.values.numbers import is_blank_or_zero, may_be_time
 from hrcjax.shell import quoted
 
 log = logging.getLogger("hrcjax")

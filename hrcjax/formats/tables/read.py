@@ -8,29 +8,29 @@ from pathlib import Path
 
 from hrcjax.errors import InputError
 from hrcjax.formats.source import WORKBOOK_SIGNATURES, read_bytes
-from hrcjax.formats.tables.delimited import delimited_sheet, link_sheet
-from hrcjax.formats.tables.demands import Demands
-from hrcjax.formats.tables.headers import Header, find_header
-from hrcjax.formats.tables.ids import words_in_lists
-from hrcjax.formats.tables.links import passed_to_members, predecessors
-from hrcjax.formats.tables.modes import read_modes
-from hrcjax.formats.tables.options import TableOptions
-from hrcjax.formats.tables.pairs import pair_header
-from hrcjax.formats.tables.plant import with_plant_rules
-from hrcjax.formats.tables.precedence import file_links, is_named_for_links, sheet_links
-from hrcjax.formats.tables.remarks import tell_columns, tell_rows, tell_size
-from hrcjax.formats.tables.roles import GROUP_ROLES, LINK_ROLES, TIME_ROLES
-from hrcjax.formats.tables.rule_columns import RuleColumns
-from hrcjax.formats.tables.rule_sheets import RuleSheets
-from hrcjax.formats.tables.sheet import Sheet
-from hrcjax.formats.tables.sideways import upright
-from hrcjax.formats.tables.tasks import TaskTable
-from hrcjax.formats.tables.times import Numbers
-from hrcjax.formats.tables.totals import check_totals
-from hrcjax.formats.tables.witness import witness
-from hrcjax.formats.tables.workbooks import workbook_sheets
+from hrcjax.formats.tables.build import with_plant_rules
+from hrcjax.formats.tables.common.context import TableOptions
+from hrcjax.formats.tables.common.headings import GROUP_ROLES, LINK_ROLES, TIME_ROLES
+from hrcjax.formats.tables.common.sheet import Sheet
+from hrcjax.formats.tables.layout.headers import Header, find_header
+from hrcjax.formats.tables.layout.task_sheet import upright
+from hrcjax.formats.tables.links.links import passed_to_members, predecessors
+from hrcjax.formats.tables.links.pairs import pair_header
+from hrcjax.formats.tables.links.precedence import file_links, is_named_for_links, sheet_links
+from hrcjax.formats.tables.load.delimited import delimited_sheet, link_sheet
+from hrcjax.formats.tables.load.file import workbook_sheets
+from hrcjax.formats.tables.reading_report import witness
+from hrcjax.formats.tables.rows.ids import words_in_lists
+from hrcjax.formats.tables.rows.tasks import TaskTable
+from hrcjax.formats.tables.summary import tell_columns, tell_rows, tell_size
+from hrcjax.formats.tables.template import RuleSheets
+from hrcjax.formats.tables.values.modes import read_modes
+from hrcjax.formats.tables.values.numbers import Numbers
+from hrcjax.formats.tables.values.rule_columns import RuleColumns
+from hrcjax.formats.tables.values.totals import check_totals
 from hrcjax.model.faults import inside, refuse, shown, suggestion
 from hrcjax.model.problem import Problem, Task
+from hrcjax.rules.variants.demands import Demands
 from hrcjax.shell import quoted
 
 log = logging.getLogger("hrcjax")

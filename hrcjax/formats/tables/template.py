@@ -1,114 +1,120 @@
-"""A problem as a workbook that holds every rule, and that people can fill in."""
+"""The sheets beside the task table, which hold the rest of a problem."""
 
-import io
-from collections.abc import Iterable, Sequence
-from dataclasses import asdict
-from itertools import chain
+from collections.abc import Callable, Container, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
 
-from openpyxl import Workbook
-from openpyxl.styles import Alignment, Font, PatternFill
-from openpyxl.worksheet.datavalidation import DataValidation
-from openpyxl.worksheet.worksheet import Worksheet
-
-from hrcjax.errors import InputError
-from hrcjax.formats.cells import MAX_CELL_CHARACTERS, set_text
-from hrcjax.formats.rules import COLUMNS, GROUPS, RULES
-from hrcjax.formats.rules.rule import Cells
-from hrcjax.formats.tables.guide import SETTINGS, guide_rows
-from hrcjax.formats.tables.mode_cells import ModeCells
-from hrcjax.formats.tables.package import open_within_limit
-from hrcjax.formats.tables.quoting import as_item, as_list, as_text
-from hrcjax.formats.tables.read import GUIDE_SHEET
-from hrcjax.formats.tables.rule_sheets import FORMS, WORKBOOK_FORMAT
-from hrcjax.formats.tables.sheet import letters
+from hrcjax.formats.rules import GROUPS, RULES
+from hrcjax.formats.rules.rule import Fields
+from hrcjax.formats.schema import check_format
+from hrcjax.formats.tables.common.context import TableOptions
+from hrcjax.formats.tables.common.sheet import Sheet, Value, text_of, unquoted
+from hrcjax.formats.tables.rows.ids import TaskIds, split_list
+from hrcjax.formats.tables.values.forms import Book, Form, Record, choice, names_of, plain_text
+from hrcjax.formats.tables.write.guide import SETTINGS
 from hrcjax.model.faults import shown
-from hrcjax.model.problem import Problem, Task
+from hrcjax.model.problem import Line, Mode, Resource
 from hrcjax.model.validate import LINE_CHOICES
+from hrcjax.rules.tools import table as tools
+from hrcjax.rules.variants.formats import variant_named
 
-_TEXT_COLUMNS = {"id", "name", "predecessors", "task", "by", "tools", "members", "from", "to"}
-_TEXT_COLUMNS |= {"allowed stations", "today", "today_by", "machine", "variant"}
-_UNDER_HEADER = Alignment(horizontal="left")
-
-
-def workbook_bytes(problem: Problem) -> bytes:
-    book = Workbook()
-    book.remove(book.active)
-    modes = ModeCells(problem)
-    crowded = {task.id: task for task in problem.tasks if len(as_list(task.after)) > MAX_CELL_CHARACTERS}
-
-    def task_row(task: Task) -> Cells:
-        after = "" if task.id in crowded else as_list(task.after)
-        of_rules = (column.cell(problem, task) for column in COLUMNS)
-        return [as_item(task.id), as_text(task.name), *modes.times(task), after, *of_rules]
-
-    header = ["id", "name", *modes.headers.values(), "predecessors", *(column.role for column in COLUMNS)]
-    _add(book, "Tasks", header, map(task_row, problem.tasks))
-    _add_line(book, problem)
-    resources = ([as_text(r.name), r.kind, r.count, r.cost, r.power, r.idle_power] for r in problem.resources)
-    _offer(_add(book, "Resources", FORMS["Resources"].header, resources), "B2:B101", ("human", "robot"))
-    groups = ([key, *cells] for key, each in GROUPS.items() for cells in each.rows(getattr(problem, key)))
-    _offer(_add(book, "Rules", FORMS["Rules"].header, groups), "A2:A5000", list(GROUPS))
-    _add(book, "Modes", FORMS["Modes"].header, modes.rows())
-    for title, form, _, rows_of in (rule.sheet for rule in RULES if rule.sheet):
-        rows = list(rows_of(problem))
-        ids = [as_item(task.id) for task in problem.tasks] if form.is_matrix and rows else []
-        _add(book, title, [*form.header, *ids], rows).freeze_panes = "C2" if form.is_matrix else "A2"
-    if crowded:
-        pairs = ([as_item(before), as_item(task.id)] for task in crowded.values() for before in task.after)
-        _add(book, "Precedence", ["from", "to"], pairs)
-    _add(book, GUIDE_SHEET, ["sheet", "how to fill it in"], guide_rows())
-    buffer = io.BytesIO()
-    book.save(buffer)
-    open_within_limit(buffer.getvalue()).close()
-    return buffer.getvalue()
+WORKBOOK_FORMAT = "hrcjax-workbook/3"
+FORMS = {
+    "Line": Form(("setting", "value", "meaning")),
+    "Resources": Form(("name", "kind", "count", "cost", "power", "idle_power")),
+    "Modes": Form(("task", "by", "time", "setup", "tools", "strain", "variant")),
+    "Rules": Form(("rule", "members", "group")),
+    **{rule.sheet.title: rule.sheet.form for rule in RULES if rule.sheet},
+}
+# The others are told by their headers, wherever they are.
+_READ_HERE = FORMS.keys() - {rule.sheet.title for rule in RULES if rule.sheet and not rule.sheet.read}
+_TRUTHS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 
 
-def _add_line(book: Workbook, problem: Problem) -> None:
-    values = {"name": as_text(problem.name), "description": as_text(problem.description), **asdict(problem.line)}
-    truths = [key for key, setting in SETTINGS.items() if setting.kind == "truth"]
-    values |= {key: "yes" if values[key] else "no" for key in truths} | {"format": WORKBOOK_FORMAT}
-    values |= {key: as_list(values[key]) for key, setting in SETTINGS.items() if setting.kind == "names"}
-    rows = ([key, value, SETTINGS[key].meaning] for key, value in values.items())
-    sheet, choices = _add(book, "Line", FORMS["Line"].header, rows), LINE_CHOICES | dict.fromkeys(truths, ("yes", "no"))
-    for row, key in enumerate(values, 2):
-        sheet.cell(row, 2).alignment = Alignment(horizontal="left", wrap_text=True)
-        if key in choices:
-            _offer(sheet, f"B{row}", choices[key])
+class RuleSheets(Book):
+    def __init__(self, sheets: Sequence[Sheet], options: TableOptions) -> None:
+        super().__init__(sheets, options, {title: FORMS[title] for title in _READ_HERE})
+        version = self._settings.get("format")
+        self.is_template = version is not None
+        if version:
+            check_format(version.get("value", plain_text), WORKBOOK_FORMAT)
+            for title in self.named.keys() - self.found.keys():
+                self.named[title].fault(1, None, f"the header must be: {', '.join(FORMS[title].header)}.")
+
+    @cached_property
+    def _settings(self) -> dict[str, Record]:
+        settings: dict[str, Record] = {}
+        keys = choice(("format", "name", "description", *Line.__dataclass_fields__))
+        for record in self.records("Line"):
+            if (key := record.need("setting", keys)) in settings:
+                record.fault("setting", f"{key} is there twice.")
+            elif key:
+                settings[key] = record
+        return settings
+
+    def setting(self, key: str, parser: Callable[[Value], Any] = plain_text) -> Any:
+        return self._settings[key].get("value", parser) if key in self._settings else None
+
+    @cached_property
+    def time_unit(self) -> str | None:
+        return self.setting("time_unit", choice(LINE_CHOICES["time_unit"]))
+
+    def line(self, unit: str | None) -> Line:
+        parsers: dict[str, Callable[[Value], Any]] = {key: choice(LINE_CHOICES[key]) for key in ("layout", "work")}
+        parsers |= {"whole": self.numbers.whole, "number": self.numbers.number, "time": self.time(unit)}
+        parsers["truth"] = lambda value: _TRUTHS[choice(list(_TRUTHS))(value)]
+        parsers["names"] = lambda value: tuple(map(unquoted, split_list(text_of(value))))
+        values = {key: self.setting(key, parsers[each.kind]) for key, each in SETTINGS.items() if each.kind}
+        values["time_unit"] = unit
+        return Line(**{key: value for key, value in values.items() if value is not None})
+
+    def resources(self) -> tuple[Resource, ...] | None:
+        resources = []
+        for record in self.records("Resources"):
+            name, kind = record.need("name", plain_text), record.need("kind", choice(("human", "robot")))
+            amounts = (record.get(key, self.numbers.number) or 0 for key in ("cost", "power", "idle_power"))
+            count = record.get("count", self.numbers.whole)
+            resources.append(Resource(name or "", "human" if kind == "human" else "robot", count, *amounts))
+        return tuple(resources) or None
+
+    def tasks_with_modes(self) -> set[str]:
+        return {record.get("task", plain_text) or "" for record in self.records("Modes")} - {""}
+
+    def modes(
+        self, ids: TaskIds, resources: Container[str], unit: str | None, variants: Sequence[str]
+    ) -> dict[str, list[Mode]]:
+        modes: dict[str, list[Mode]] = {}
+        team, fitted, time = names_of(resources, "resource"), names_of(tools.stock(self), "tool"), self.time(unit)
+        for record in self.records("Modes"):
+            times = record.need("time", time) or 0, record.get("setup", time) or 0
+            mode = Mode(record.get("by", team) or (), *times, record.get("tools", fitted) or ())
+            mode = replace(mode, strain=record.get("strain", self.numbers.number))
+            own = modes.setdefault(record.need("task", ids.one) or "", [])
+            if text := record.get("variant", plain_text):
+                if (variant := variant_named(text, variants)) is None:
+                    record.fault("variant", f"the variant {shown(text)} has no demand.")
+                mode = replace(mode, time=None, times={variant or text: times[0]})
+                if own and _goes_on_in(own[-1], mode):
+                    mode = replace(mode, times={**own.pop().times, **mode.times})
+            own.append(mode)
+        return modes
+
+    def rules(self, ids: TaskIds) -> dict[str, list[Any]]:
+        """The problem's fields that the sheet Rules holds."""
+        records = [(record.need("rule", choice(list(GROUPS))), record) for record in self.records("Rules")]
+        return {
+            keyword: groups.read(self, ids, [record for rule, record in records if rule == keyword])
+            for keyword, groups in GROUPS.items()
+        }
+
+    def own_sheets(self, ids: TaskIds, tasks: Sequence[str], resources: Container[str], unit: str | None) -> Fields:
+        """The problem's fields that the rules hold on sheets of their own."""
+        sheets = (rule.sheet for rule in RULES if rule.sheet and rule.sheet.title in self.found)
+        fields = (own.read(self, ids, tasks, resources, unit) for own in sheets if own.read)
+        return {key: value for each in fields for key, value in each.items()}
 
 
-def _add(book: Workbook, title: str, header: Sequence[str], rows: Iterable[Cells]) -> Worksheet:
-    sheet = book.create_sheet(title)
-    widths = [0] * len(header)
-    for number, cells in enumerate(chain([header], rows), 1):
-        for column, value in enumerate(cells):
-            if value is not None and value != "":
-                _put(sheet, number, column + 1, value)
-                widths[column] = max(widths[column], len(str(value)))
-    for column, (cell, width) in enumerate(zip(sheet[1], widths, strict=True)):
-        cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
-        cell.fill = PatternFill("solid", fgColor="1F3A5F")
-        dimensions = sheet.column_dimensions[letters(column)]
-        dimensions.width = min(max(width + 3, 10), 110 if title == GUIDE_SHEET or cell.value == "meaning" else 48)
-        if cell.value in _TEXT_COLUMNS:
-            dimensions.number_format = "@"  # so that a new 1.10 or 3-4 becomes neither a number nor a date
-    sheet.freeze_panes = "A2"
-    sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToHeight = True, 0
-    return sheet
-
-
-def _put(sheet: Worksheet, row: int, column: int, value: str | float) -> None:
-    if isinstance(value, str):
-        if len(value) > MAX_CELL_CHARACTERS:
-            raise InputError(f"{shown(value)} is too long for a cell of a workbook. Write the problem as .json.")
-        set_text(sheet.cell(row, column), value)
-    elif float(f"{value:.15g}") == value:
-        sheet.cell(row, column, value).alignment = _UNDER_HEADER
-    else:  # as a number, a spreadsheet would round it to 15 digits
-        set_text(sheet.cell(row, column), repr(float(value)))
-
-
-def _offer(sheet: Worksheet, cells: str, choices: Sequence[str]) -> None:
-    """A drop-down list."""
-    validation = DataValidation(type="list", formula1=f'"{",".join(choices)}"', allow_blank=True, showErrorMessage=True)
-    validation.add(cells)
-    sheet.add_data_validation(validation)
+def _goes_on_in(above: Mode, row: Mode) -> bool:
+    """Whether the row gives the mode above it the time of a further variant."""
+    return replace(above, times=row.times) == row and above.times.keys().isdisjoint(row.times)

@@ -2,9 +2,9 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from hrcjax.formats.rules.rule import Cells, Groups, Rule, task_groups
-from hrcjax.formats.tables.ids import TaskIds
-from hrcjax.formats.tables.quoting import as_list
-from hrcjax.formats.tables.records import Book, Record, plain_text
+from hrcjax.formats.tables.common.quoting import as_list
+from hrcjax.formats.tables.rows.ids import TaskIds
+from hrcjax.formats.tables.values.forms import Book, Record, plain_text
 
 
 def _read(book: Book, ids: TaskIds, records: list[Record]) -> list[Any]:

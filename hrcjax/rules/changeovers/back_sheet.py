@@ -1,8 +1,8 @@
 from collections.abc import Container, Iterator, Sequence
 
 from hrcjax.formats.rules.rule import Cells, Fields, OwnSheet, Rule
-from hrcjax.formats.tables.ids import TaskIds
-from hrcjax.formats.tables.records import Book
+from hrcjax.formats.tables.rows.ids import TaskIds
+from hrcjax.formats.tables.values.forms import Book
 from hrcjax.model.problem import Changeover, Problem
 from hrcjax.rules.changeovers.table import FORM, matrices, matrix_rows
 

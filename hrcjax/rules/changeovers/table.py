@@ -1,9 +1,9 @@
 from collections.abc import Container, Iterator, Sequence
 
 from hrcjax.formats.rules.rule import Cells, Fields, OwnSheet, Rule
-from hrcjax.formats.tables.ids import TaskIds
-from hrcjax.formats.tables.quoting import as_item, as_list
-from hrcjax.formats.tables.records import Book, Form, names_of
+from hrcjax.formats.tables.common.quoting import as_item, as_list
+from hrcjax.formats.tables.rows.ids import TaskIds
+from hrcjax.formats.tables.values.forms import Book, Form, names_of
 from hrcjax.model.faults import shown
 from hrcjax.model.problem import Changeover, Problem
 

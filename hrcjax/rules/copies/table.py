@@ -1,8 +1,8 @@
 from hrcjax.errors import InputError
 from hrcjax.formats.rules.rule import Column, Rule, with_task_field
-from hrcjax.formats.tables.rule_columns import ColumnCells
-from hrcjax.formats.tables.sheet import Value, text_of
-from hrcjax.formats.tables.times import is_left_out
+from hrcjax.formats.tables.common.sheet import Value, text_of
+from hrcjax.formats.tables.values.numbers import is_left_out
+from hrcjax.formats.tables.values.rule_columns import ColumnCells
 from hrcjax.model.problem import MAX_COPIES, Problem
 
 

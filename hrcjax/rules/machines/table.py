@@ -1,11 +1,11 @@
 from hrcjax.formats.rules.rule import Cell, Column, Rule, Setting, with_task_field
-from hrcjax.formats.tables.ids import loose
-from hrcjax.formats.tables.plant_words import BY_HAND, phrase
-from hrcjax.formats.tables.quoting import as_text, quoted
-from hrcjax.formats.tables.records import plain_text
-from hrcjax.formats.tables.rule_columns import ColumnCells
-from hrcjax.formats.tables.sheet import Value, text_of
-from hrcjax.formats.tables.times import is_nothing, may_be_time
+from hrcjax.formats.tables.common.quoting import as_text, quoted
+from hrcjax.formats.tables.common.rule_roles import BY_HAND, phrase
+from hrcjax.formats.tables.common.sheet import Value, text_of
+from hrcjax.formats.tables.rows.ids import loose
+from hrcjax.formats.tables.values.forms import plain_text
+from hrcjax.formats.tables.values.numbers import is_nothing, may_be_time
+from hrcjax.formats.tables.values.rule_columns import ColumnCells
 from hrcjax.model.problem import Problem, Task
 
 

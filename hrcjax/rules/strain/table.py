@@ -3,8 +3,8 @@ from dataclasses import replace
 from functools import partial
 
 from hrcjax.formats.rules.rule import Cell, Column, Rule, Setting
-from hrcjax.formats.tables.rule_columns import ColumnCells
-from hrcjax.formats.tables.times import is_left_out
+from hrcjax.formats.tables.values.numbers import is_left_out
+from hrcjax.formats.tables.values.rule_columns import ColumnCells
 from hrcjax.model.problem import Mode, Problem, Task
 
 _ALONE, _BOTH = ["human"], ["human", "robot"]

@@ -4,16 +4,16 @@ from dataclasses import replace
 
 from hrcjax.errors import InputError
 from hrcjax.formats.rules.rule import Cell, Column, Rule, Setting, with_task_field
-from hrcjax.formats.tables.ids import split_list
-from hrcjax.formats.tables.plant_words import NEW, phrase
-from hrcjax.formats.tables.quoting import as_item, as_list
-from hrcjax.formats.tables.records import plain_text
-from hrcjax.formats.tables.rule_columns import ColumnCells
-from hrcjax.formats.tables.sheet import Value, text_of, unquoted
-from hrcjax.formats.tables.station_order import natural_order, station_key
-from hrcjax.formats.tables.times import is_nothing
+from hrcjax.formats.tables.common.quoting import as_item, as_list
+from hrcjax.formats.tables.common.rule_roles import NEW, phrase
+from hrcjax.formats.tables.common.sheet import Value, text_of, unquoted
+from hrcjax.formats.tables.rows.ids import split_list
+from hrcjax.formats.tables.values.forms import plain_text
+from hrcjax.formats.tables.values.numbers import is_nothing
+from hrcjax.formats.tables.values.rule_columns import ColumnCells
 from hrcjax.model.faults import shown, suggestion
 from hrcjax.model.problem import MAX_STATIONS, Problem, Task
+from hrcjax.rules.today.station_order import natural_order, station_key
 from hrcjax.shell import quoted
 from hrcjax.text import counted
 

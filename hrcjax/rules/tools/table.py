@@ -2,9 +2,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from hrcjax.formats.rules.rule import Cells, Groups, OwnSheet, Rule, Setting, pairs
-from hrcjax.formats.tables.ids import TaskIds
-from hrcjax.formats.tables.quoting import as_item
-from hrcjax.formats.tables.records import Book, Form, Record, names_of, plain_text
+from hrcjax.formats.tables.common.quoting import as_item
+from hrcjax.formats.tables.rows.ids import TaskIds
+from hrcjax.formats.tables.values.forms import Book, Form, Record, names_of, plain_text
 from hrcjax.model.faults import shown
 from hrcjax.model.problem import Problem
 

@@ -2,10 +2,10 @@ import logging
 
 from hrcjax.errors import InputError
 from hrcjax.formats.rules.rule import Column, Rule, with_task_field
-from hrcjax.formats.tables.plant_words import SIDE_NAMED, phrase
-from hrcjax.formats.tables.rule_columns import ColumnCells
-from hrcjax.formats.tables.sheet import Value, text_of
-from hrcjax.formats.tables.times import is_nothing
+from hrcjax.formats.tables.common.rule_roles import SIDE_NAMED, phrase
+from hrcjax.formats.tables.common.sheet import Value, text_of
+from hrcjax.formats.tables.values.numbers import is_nothing
+from hrcjax.formats.tables.values.rule_columns import ColumnCells
 from hrcjax.model.faults import shown
 from hrcjax.model.problem import Problem
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from hrcjax.formats.rules.rule import Cells, OwnSheet, Rule, Setting
-from hrcjax.formats.tables.quoting import as_text
-from hrcjax.formats.tables.records import Form
+from hrcjax.formats.tables.common.quoting import as_text
+from hrcjax.formats.tables.values.forms import Form
 from hrcjax.model.problem import Problem
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from itertools import islice
 
-from hrcjax.formats.tables.columns import Columns
-from hrcjax.formats.tables.roles import ROLES, Heading
-from hrcjax.formats.tables.sheet import Row, Sheet, letters
-from hrcjax.formats.tables.witness import Seen
+from hrcjax.formats.tables.columns.columns import Columns
+from hrcjax.formats.tables.common.headings import ROLES, Heading
+from hrcjax.formats.tables.common.sheet import Row, Sheet, letters
+from hrcjax.formats.tables.reading_report import Seen
 from hrcjax.model.problem import MAX_TASKS
 from hrcjax.text import printable
 

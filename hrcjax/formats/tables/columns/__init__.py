@@ -1,0 +1,1 @@
+"""Stage 3: give each column its role, such as id, human time or predecessors."""

@@ -1,0 +1,240 @@
+"""Which column plays which role in a task table. Where two could, the user decides."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from statistics import fmean
+
+from hrcjax.errors import InputError
+from hrcjax.formats.tables.columns.columns import Columns
+from hrcjax.formats.tables.columns.readings import holds_their, is_running_clock, reading_columns
+from hrcjax.formats.tables.common.context import TableOptions
+from hrcjax.formats.tables.common.headings import (
+    GROUP_ROLES,
+    LINK_ROLES,
+    ROLES,
+    TIME_ROLES,
+    Heading,
+    heading_of,
+    unit_of,
+)
+from hrcjax.formats.tables.common.rule_roles import HEADERS, plant_role
+from hrcjax.formats.tables.common.sheet import Row, Sheet, letters
+from hrcjax.formats.tables.common.vocabulary import fold, meanings_of, words_of
+from hrcjax.formats.tables.layout.headers import Header, column_lettered
+from hrcjax.formats.tables.reading_report import witness
+from hrcjax.formats.tables.rows.ids import loose, words_in_lists
+from hrcjax.formats.tables.values.numbers import may_be_time, rough_amount
+from hrcjax.model.faults import refuse, shown, suggestion
+from hrcjax.rules.variants.formats import variant_named
+from hrcjax.rules.variants.time_columns import lack_of_demands, variant_columns, variant_faults
+from hrcjax.shell import quoted
+
+_SHARE_NAMED = 0.75
+
+
+def choose_columns(
+    sheet: Sheet, header: Header, rows: Sequence[Row], options: TableOptions, named_elsewhere: set[str]
+) -> Columns:
+    """`named_elsewhere` are the ids that links outside the table name."""
+    flagged = _flagged(header, options)
+    columns = witness().columns = Columns(header, flagged, flagged=frozenset(flagged))
+    settled = {(heading.role, heading.resource) for heading in columns.headings.values()}
+    settled |= {(role, "") for role, _ in settled}
+    columns.headings |= variant_columns(columns, rows, options)
+    found = {c: heading_of(header.texts[c]) for c in columns.unused if not _is_no_time(columns, c)}
+    free = Columns(header, {c: h for c, h in found.items() if h and (h.role, h.resource) not in settled})
+    faults = variant_faults(columns, options)
+    faults += [*_choose_readings(columns, free, rows), *_choose_times(columns, free, rows)]
+    faults += [*_choose_lists(columns, free), *_choose_labels(columns, free, rows, named_elsewhere)]
+    refuse(f"{sheet.place(max(header.row, 1))}: {fault}" for fault in dict.fromkeys(faults))
+    return columns
+
+
+def _is_no_time(columns: Columns, column: int) -> bool:
+    """Such as "Operator strain", or a weighted mean beside the times of the variants."""
+    text = columns.header.texts[column]
+    heading = heading_of(text)
+    if not heading or heading.role not in TIME_ROLES:
+        return False
+    is_derived = not heading.is_exact or "average" in meanings_of(text)
+    has_variants = any(columns.headings[other][:2] == heading[:2] for other in columns.of_variants)
+    return bool(plant_role(text)) or (is_derived and has_variants)
+
+
+def _flagged(header: Header, options: TableOptions) -> dict[int, Heading]:
+    headings: dict[int, Heading] = {}
+    for wanted, name in options.columns:
+        team, _, variant = wanted.partition("@") if options.variants or ":" not in wanted else (wanted, "", "")
+        role, _, resource = (team, "", "") if team in HEADERS else team.partition(":")
+        variant = variant_named(variant, options.variants) or variant
+        role = "human" if role == "time" else role
+        if role not in (*ROLES, "ignore") or ((resource or variant) and role not in TIME_ROLES):
+            raise InputError(f"--column: {shown(wanted)} is no role. {suggestion(role, (*ROLES, 'ignore'))}")
+        matches = header.columns_named(name) or [c for c in [column_lettered(name)] if c is not None]
+        if not matches:
+            raise InputError(f"--column: no header is {shown(name)}. {suggestion(name, header.texts.values())}")
+        if len(matches) > 1:
+            raise InputError(
+                f"--column: {shown(name)} heads columns {', '.join(map(letters, matches))}. Give a letter."
+            )
+        if matches[0] in headings:
+            raise InputError(f"--column: {shown(name)} is given two roles.")
+        is_taken = (role, resource, variant) in {each.key for each in headings.values()}
+        if role in ("id", "name", *TIME_ROLES, *HEADERS) and is_taken:
+            raise InputError(f"--column: the role {wanted} is given two columns.")
+        stated = heading_of(header.texts.get(matches[0], ""))
+        headings[matches[0]] = Heading(role, resource, stated.unit if stated else None, variant=variant)
+    return headings
+
+
+def _choose_readings(columns: Columns, free: Columns, rows: Sequence[Row]) -> list[str]:
+    """Stopwatch readings give way to a time that was worked out from them. Without one, their mean is the time."""
+    texts = columns.header.texts
+    readings = [] if columns.of("human") else reading_columns({c: texts[c] for c in columns.unused}, rows)
+    if not readings:
+        return []
+    unit = unit_of(texts[readings[0]])
+    sums_and_least = [c for c in free.of("total") if any(holds_their(f, c, readings, rows) for f in (sum, min))]
+    for column in (*readings, *sums_and_least):
+        free.headings.pop(column, None)
+    worked_out = [c for c in free.of("human", "total") if any(rough_amount(row.at(c)) for row in rows)]
+    for column in worked_out:
+        free.headings[column] = free.headings[column]._replace(unit=free.headings[column].unit or unit)
+    if worked_out:
+        return []
+    others = [column for column in columns.unused if column not in (*readings, *free.headings)]
+    # One that is headed "Min" or "Max" comes close to the mean too, where the readings hardly differ.
+    unknown = [column for column in others if not any(meanings_of(texts[column]))]
+    if means := [column for column in unknown if holds_their(fmean, column, readings, rows)]:
+        free.headings[means[0]] = Heading("human", "", unit_of(texts[means[0]]) or unit, is_exact=False)
+        return []
+    columns.readings = readings
+    columns.headings |= dict.fromkeys(readings, Heading("human", "", unit))
+    if is_running_clock(readings, rows):
+        return [
+            f"the readings from {columns.label(readings[0])} on could be the tasks' times, or those of a watch that "
+            f"ran on. Add a column of times, and name it with --column {quoted('human=HEADER')}."
+        ]
+    return []
+
+
+def _choose_times(columns: Columns, free: Columns, rows: Sequence[Row]) -> list[str]:
+    # A column "Operator" that holds people's names is no rival of a column "Time".
+    timed = [c for c in free.of(*TIME_ROLES, "total") if any(may_be_time(row.at(c)) for row in rows)]
+    timed = [c for c in timed if not (columns.readings and free.headings[c].role == "human")]
+    # But a column of mistyped times is kept, so that its faults are told.
+    taken = {free.headings[column][:2] for column in timed}
+    taken |= {heading[:2] for heading in columns.headings.values()}
+    mistyped = [c for c in free.of(*TIME_ROLES) if free.headings[c].is_exact and free.headings[c][:2] not in taken]
+    timed += [column for column in mistyped if any(re.search(r"\d", row.text(column)) for row in rows)]
+    has_human = columns.of("human") or set(timed) & set(free.of("human"))
+    rivals: dict[tuple[str, str], list[int]] = {}
+    for column in timed:
+        heading = free.headings[column]
+        if heading.role != "total" or not has_human:
+            rivals.setdefault(("human" if heading.role == "total" else heading.role, heading.resource), []).append(
+                column
+            )
+    faults = []
+    for (role, resource), candidates in rivals.items():
+        candidates = _mean_among(columns, candidates) or candidates
+        columns.headings[candidates[0]] = free.headings[candidates[0]]._replace(role=role)
+        if len(candidates) > 1:
+            fault = columns.either(f"{role}:{resource}".rstrip(":"), candidates, f"the {role} time")
+            hint = f"If they are different types, head each {role}:NAME. If they are variants, give --mix."
+            faults.append(lack_of_demands([columns.header.texts[c] for c in candidates]) or f"{fault} {hint}")
+    if not rivals and not free.of(*TIME_ROLES) and not columns.of(*TIME_ROLES):
+        faults.append(f"no column of times was recognised. {_advice(columns, 'human')}")
+    if not columns.of(*TIME_ROLES):  # the faults of its cells will say what is wrong with it
+        columns.headings |= {column: free.headings[column] for column in free.of(*TIME_ROLES)[:1]}
+    return faults
+
+
+def _mean_among(columns: Columns, rivals: Sequence[int]) -> list[int]:
+    """The column of means, if all its rivals hold other statistics."""
+    words = {column: set(map(fold, words_of(columns.header.texts[column]))) for column in rivals}
+    statistics = {"median", "minimum", "maximum", "max"}
+    if any("max" in words_of(fold(text)) for text in columns.header.texts.values()):  # alone, "min" is the unit
+        statistics.add("min")
+    means = [c for c in rivals if "average" in meanings_of(columns.header.texts[c]) and "median" not in words[c]]
+    return means if all(words[column] & statistics for column in rivals if column not in means) else []
+
+
+def _choose_lists(columns: Columns, free: Columns) -> list[str]:
+    """Several columns of links, such as "Predecessor 1" and "Predecessor 2", add up."""
+    links = free.of(*LINK_ROLES)
+    exact = [column for column in links if free.headings[column].is_exact]
+    for column in (*(exact if exact or columns.of(*LINK_ROLES) else links), *free.of("stations", *GROUP_ROLES)):
+        columns.headings[column] = free.headings[column]
+    return [which_way(columns, column) for column in free.of("link")]
+
+
+def which_way(columns: Columns, column: int) -> str:
+    return (
+        f"{columns.label(column)} could list each task's predecessors or its successors. Choose with "
+        f"{columns.flag('after', column)} or {columns.flag('before', column)}. "
+        f"If it is neither, give {columns.flag('ignore', column)}."
+    )
+
+
+def _choose_labels(columns: Columns, free: Columns, rows: Sequence[Row], named_elsewhere: set[str]) -> list[str]:
+    """The ids are in the column to which the links refer: a row counter beside the real ids is common."""
+    ranked = [column for role in ("id", "task", "name") for column in free.of(role)]
+    ranked = [column for column in ranked if any(row.at(column) for row in rows)] or ranked
+    ranked.sort(key=lambda column: not free.headings[column].is_exact)
+    links = columns.of(*LINK_ROLES)
+    named = words_in_lists(row.at(column) for row in rows for column in links) or named_elsewhere
+    if not columns.of("id") and (unknown := _ids_under_unknown_headers(columns, free, rows, ranked, named)):
+        if len(unknown) > 1:
+            return [columns.either("id", unknown, "the ids to which the links refer")]
+        columns.headings[unknown[0]] = Heading("id")
+        if not ranked and columns.name is None:
+            columns.headings |= {column: Heading("name") for column in _columns_of_names(columns, rows)[:1]}
+    if not columns.of("id"):
+        if not ranked:
+            return [f"no column of task ids or names was recognised. {_advice(columns, 'id')}"]
+        contenders = [column for column in ranked if free.headings[column].role != "name"] or ranked[:1]
+        hits = {c: {row.text(c): row.number for row in rows if row.text(c) in named} for c in contenders}
+        best = max(contenders, key=lambda column: len(hits[column]))
+        rivals = [c for c in contenders if len(hits[c]) == len(hits[best]) and hits[c] != hits[best]]
+        if rivals := [column for column in rivals if free.headings[column].is_exact]:
+            return [columns.either("id", [best, *rivals], "the ids to which the links refer")]
+        columns.headings[best] = Heading("id")
+    names = [column for role in ("name", "task") for column in free.of(role) if column not in columns.headings]
+    if names and columns.name is None:
+        columns.headings[min(names, key=lambda column: not free.headings[column].is_exact)] = Heading("name")
+    return []
+
+
+def _ids_under_unknown_headers(
+    columns: Columns, free: Columns, rows: Sequence[Row], known: Sequence[int], named: set[str]
+) -> list[int]:
+    """The columns without a role that hold most of what the links name, if no known column holds as much."""
+    wanted = set(map(loose, named))
+
+    def hits(column: int) -> dict[str, int]:
+        return {key: row.number for row in rows if column in row.cells and (key := loose(row.text(column))) in wanted}
+
+    times = columns.of(*TIME_ROLES)
+    timed = [row for row in rows if any(rough_amount(row.at(column)) for column in times)]
+    filled = Counter(column for row in timed for column in row.cells)
+    taken = {*columns.headings, *free.of(*LINK_ROLES, "link"), *known}
+    found = {c: hits(c) for c in sorted(filled) if wanted and c not in taken and filled[c] > len(timed) / 2}
+    most = max(map(len, found.values()), default=0)
+    single = sum(not re.search(r"[\s,;|]", key) for key in wanted)
+    if most <= single / 2 or any(len(hits(column)) >= most for column in known):
+        return []
+    best = [column for column in found if len(found[column]) == most]
+    return [column for column in best if column == best[0] or found[column] != found[best[0]]]
+
+
+def _columns_of_names(columns: Columns, rows: Sequence[Row]) -> list[int]:
+    """Those with another text in nearly every row."""
+    texts = {c: {row.text(c) for row in rows if c in row.cells and not may_be_time(row.at(c))} for c in columns.unused}
+    return [column for column in texts if len(texts[column]) > _SHARE_NAMED * len(rows)]
+
+
+def _advice(columns: Columns, role: str) -> str:
+    headers = ", ".join(map(shown, list(columns.header.texts.values())[:30]))
+    return f"Name it with --column {quoted(f'{role}=HEADER')}, or by its letter. The headers seem to be: {headers}."

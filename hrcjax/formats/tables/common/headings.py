@@ -1,0 +1,145 @@
+"""What one header says about its column."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from hrcjax.formats.tables.common.rule_roles import HEADERS
+from hrcjax.formats.tables.common.vocabulary import MEANING, ROLE_OF_PHRASE, fold, meanings_of, words_of
+from hrcjax.formats.units import UNIT_NAMED
+
+TIME_ROLES = ("human", "robot", "both")
+LINK_ROLES = ("after", "before")
+GROUP_ROLES = ("same_station", "different_stations")
+ROLES = ("id", "name", *TIME_ROLES, *LINK_ROLES, "stations", *GROUP_ROLES, *HEADERS)
+
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+# The garment trade's standard allowed minutes and standard minute value. Beside other words, Sam may be a person.
+_STANDARD_MINUTES = re.compile(r"(?<![^\W_])(S\.?A\.?M|(?i:s\.?m\.?v|^sam$|standard minutes? values?))(?![^\W_])")
+_A_ROBOT = "(a |the )?(robot|cobot)"
+_LONGEST_HEADER = 120
+
+
+class Heading(NamedTuple):
+    """A header's meaning. `resource` and `variant` are the UR5 and the sport of `robot:UR5@sport`.
+
+    `is_exact` means that every word was understood. Besides ROLES, `role` may be `task` (an id or a name), `total`
+    (the time, if no other column is) or `link` (`after` or `before`).
+    """
+
+    role: str
+    resource: str = ""
+    unit: str | None = None
+    is_exact: bool = True
+    variant: str = ""
+
+    @property
+    def key(self) -> tuple[str, str, str]:
+        return self.role, self.resource, self.variant
+
+    @property
+    def spelt(self) -> str:
+        """As --column takes it."""
+        return f"{self.role}{':' * bool(self.resource)}{self.resource}{'@' * bool(self.variant)}{self.variant}"
+
+
+@lru_cache(maxsize=4096)
+def heading_of(header: str) -> Heading | None:
+    if len(header) > _LONGEST_HEADER:
+        return None
+    if role := ROLE_OF_PHRASE.get(" ".join(map(fold, words_of(header)))):
+        return Heading(role)
+    text, unit = without_unit(header)
+    if _STANDARD_MINUTES.search(text):
+        text, unit = _STANDARD_MINUTES.sub("SAM", text), unit or "min"
+    if (role := ROLE_OF_PHRASE.get(" ".join(map(fold, words_of(text))))) in TIME_ROLES:
+        return Heading(role, "", unit)
+    kind, _, resource = (part.strip() for part in text.replace("：", ":").partition(":"))
+    if resource and set(meanings_of(resource)) != {"time"}:
+        typed = heading_of(kind)
+        if typed and typed.is_exact and typed.role in TIME_ROLES and set(meanings_of(kind)) & {*TIME_ROLES}:
+            return Heading(typed.role, resource, unit or typed.unit)
+    words = words_of(text)
+    meanings = [MEANING.get(fold(word)) for word in words]
+    if "other" in meanings or re.match(r"(number|no\.?|#) of \w+s\b", fold(text)):
+        return None
+    # The (s) of "Predecessor(s)" is no unit.
+    if {"time", "average", *TIME_ROLES} & {*meanings} or (unit and not {"task", "id", *LINK_ROLES} & {*meanings}):
+        return _team_heading(header, words, meanings, unit)
+    return _link_heading(words, meanings) or _label_heading(meanings)
+
+
+def time_heading(header: str) -> Heading | None:
+    """That of a header which says, in known words, whose times it heads."""
+    heading = heading_of(header)
+    if not heading or not heading.is_exact or heading.role not in (*TIME_ROLES, "total"):
+        return None
+    return heading._replace(role="human") if heading.role == "total" else heading
+
+
+def unit_of(header: str) -> str | None:
+    return without_unit(header)[1]
+
+
+def without_unit(header: str) -> tuple[str, str | None]:
+    """Take off a unit in brackets, or one at the end as in `time_s` and `Zeit in min`."""
+    text = header.replace("（", "(").replace("）", ")")
+    for bracket in _BRACKETS.finditer(text):
+        content = re.sub(r"^in |\.$|\s*(/|per )\s*\D+$", "", unicodedata.normalize("NFKC", bracket[1]).lower().strip())
+        content = re.sub(r"^(h+:)?m+:s+$|^min:sec$", "s", re.sub(r"^(1/100|0[.,]01) ?min$", "cmin", content))
+        if content in UNIT_NAMED:
+            return (text[: bracket.start()] + text[bracket.end() :]).strip(), UNIT_NAMED[content]
+    last = "".join(words_of(text)[-1:])
+    # A capital alone is a name, as in "Robot S".
+    if unit := UNIT_NAMED.get(last.lower() if len(last) > 1 else last):
+        return text[: text.rfind(last)].strip(" _,/"), unit
+    return text, None
+
+
+def _team_heading(header: str, words: tuple[str, ...], meanings: list[str | None], unit: str | None) -> Heading | None:
+    if {"id", "name"} & {*meanings}:
+        return None
+    unknown = [w for w, meaning in zip(words, meanings, strict=True) if meaning in (None, *LINK_ROLES) or w == "A"]
+    if re.search(rf"\b(without|ohne|sans|sin|sem|senza) {_A_ROBOT}", fold(header)):
+        return Heading("human", "", unit)
+    if re.search(rf"\b(with|mit|avec|con|com) {_A_ROBOT}", fold(header)):
+        role, unknown = "both", [word for word in unknown if fold(word) not in ("avec", "con", "com")]
+    elif "both" in meanings or {"human", "robot"} <= {*meanings}:
+        # A "collaborative robot" is a cobot, but "human-robot collaboration" is both.
+        is_cobot = re.search(r"collaborative robot|robot col+abora", fold(header)) and "human" not in meanings
+        role = "robot" if is_cobot and "collaboration" not in fold(header) else "both"
+    else:
+        role = "robot" if "robot" in meanings else "human"
+    if role != "human" and unknown and all(_is_model(word, header) for word in unknown):
+        model = " ".join(unknown)
+        return Heading(role, model if len(model) > 2 else f"robot{model}", unit)
+    if unknown and not unit and "time" not in meanings and role != "human":
+        return None  # such as "Robot OK?"
+    if role == "human" and "human" not in meanings and ("total" in meanings or fold(header) == "min"):
+        role = "total"
+    return Heading(role, "", unit, not unknown)
+
+
+def _is_model(word: str, header: str) -> bool:
+    """Like UR5, 2 or KUKA, and unlike a year or a plain word."""
+    if re.fullmatch(r"(19|20)\d\d|OK", word):
+        return False
+    return any(map(str.isdigit, word)) or (word.isupper() and (len(word) == 1 or not header.isupper()))
+
+
+def _link_heading(words: tuple[str, ...], meanings: list[str | None]) -> Heading | None:
+    links = [index for index, meaning in enumerate(meanings) if meaning in LINK_ROLES]
+    if not links:
+        return None
+    first = links[0]
+    # "Tasks before" may list what comes before this task, or what this task comes before.
+    if fold(words[first]) in LINK_ROLES and "task" in meanings[:first]:
+        return Heading("link")
+    role = str(meanings[first]) if len({meanings[index] for index in links}) == 1 else "link"
+    return Heading(role, is_exact=all(meaning or word.isdigit() for word, meaning in zip(words, meanings, strict=True)))
+
+
+def _label_heading(meanings: list[str | None]) -> Heading | None:
+    role = next((role for role in ("name", "id", "task") if role in meanings), None)
+    return Heading(role, is_exact=None not in meanings) if role else None

@@ -1,0 +1,1 @@
+"""Stage 2: find the sheet with the task table, and its header."""

@@ -1,0 +1,62 @@
+"""Links between tasks, and the predecessors that they give."""
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from hrcjax.errors import InputError
+from hrcjax.formats.tables.common.sheet import Sheet
+from hrcjax.model.validate import loop_fault
+from hrcjax.model.validating import find_loop
+
+_MOST_LINKS_OF_GROUPS = 1_000_000
+
+
+class Link(NamedTuple):
+    """`earlier` comes before `later`, as the cell at that place says."""
+
+    earlier: str
+    later: str
+    sheet: Sheet
+    row: int
+    column: int
+
+    def turned(self) -> "Link":
+        return self._replace(earlier=self.later, later=self.earlier)
+
+
+def passed_to_members(links: Sequence[Link], groups: Mapping[str, Sequence[str]]) -> list[Link]:
+    """A link to a group goes to its first tasks, and one from a group comes from its last."""
+    passed = [link for link in links if link.earlier not in groups and link.later not in groups]
+    before: dict[str, set[str]] = {}
+    after: dict[str, set[str]] = {}
+    for link in passed:
+        before.setdefault(link.later, set()).add(link.earlier)
+        after.setdefault(link.earlier, set()).add(link.later)
+    linked = {end for link in links for end in link[:2]}
+    members = {group: set(tasks) for group, tasks in groups.items() if group in linked}
+    first = {group: [t for t in groups[group] if own.isdisjoint(before.get(t, ()))] for group, own in members.items()}
+    last = {group: [t for t in groups[group] if own.isdisjoint(after.get(t, ()))] for group, own in members.items()}
+    for link in links:
+        earlier, later = link[:2]
+        # A task that follows its own group only says where the group begins.
+        if (earlier not in groups and later not in groups) or later in members.get(earlier, ()):
+            continue
+        sources, targets = last.get(earlier, [earlier]), first.get(later, [later])
+        if len(passed) + len(sources) * len(targets) > len(links) + _MOST_LINKS_OF_GROUPS:
+            raise InputError(f"The links of the groups are past the limit of {_MOST_LINKS_OF_GROUPS:,} between tasks.")
+        if earlier not in members.get(later, ()):
+            passed += [link._replace(earlier=a, later=b) for a in sources for b in targets]
+    return passed
+
+
+def predecessors(tasks: Sequence[str], links: Sequence[Link]) -> dict[str, tuple[str, ...]]:
+    """Each task's predecessors. A loop is noted at the cell that closes it, with the rows of its other links."""
+    after: dict[str, dict[str, Link]] = {task: {} for task in tasks}
+    for link in links:
+        after[link.later].setdefault(link.earlier, link)
+    if loop := find_loop(after):
+        steps = [after[later][earlier] for earlier, later in pairwise(loop)]
+        rows = ", ".join(str(step.row) for step in steps)
+        steps[-1].sheet.fault(steps[-1].row, steps[-1].column, f"{loop_fault(loop)} See rows {rows}.")
+    return {task: tuple(earlier) for task, earlier in after.items()}

@@ -1,0 +1,77 @@
+"""Text whose columns are parted by blanks."""
+
+import io
+import re
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice, takewhile
+
+from hrcjax.formats.tables.common.context import TableOptions
+from hrcjax.formats.tables.common.headings import TIME_ROLES, heading_of
+from hrcjax.formats.tables.common.sheet import HEAD_ROWS, Row, Sheet
+from hrcjax.formats.tables.layout.task_sheet import upright
+from hrcjax.formats.tables.values.numbers import may_be_time
+
+# Cells between wide gaps, or else words. A unit in brackets, and a list after its comma, stay with their word.
+_CELLS = (re.compile(r"\S+(?: \S+)*"), re.compile(r'"[^"]*"|\S+(?:(?<=[,;]) \S+| [(\[]\S+)*'))
+_RULER = re.compile(r"[\s=+_-]*")
+
+Span = tuple[int, int]
+
+
+def aligned_sheets(text: str, options: TableOptions) -> list[Sheet]:
+    """A sheet for each way to part the cells."""
+    sheets, text = [], _header_uncommented(text)
+    for cell in _CELLS:
+        in_order = Sheet("", partial(_rows, text, cell, []))
+        sheet, header = upright(in_order, options)
+        columns = _columns(text, cell, header.row if sheet is in_order else 1)
+        sheets.append(Sheet("", partial(_rows, text, cell, columns)))
+    return sheets
+
+
+def _header_uncommented(text: str) -> str:
+    """The # of `# task time` heads no column if most rows are too short for that, and the times fit without it."""
+    lines = [[cell[0] for cell in cells] for _, cells in islice(_lines(text, _CELLS[1]), HEAD_ROWS)]
+    comments = list(takewhile(lambda line: line[:1] == ["#"], lines))
+    rows = lines[len(comments) :]
+    if not comments or not rows:
+        return text
+    header = comments[-1][1:]
+    timed = [index for index, word in enumerate(header) if (h := heading_of(word)) and h.role in TIME_ROLES]
+    are_short = sum(len(cells) <= len(header) for cells in rows) > len(rows) / 2
+    if are_short and timed and all(len(cells) > timed[0] and may_be_time(cells[timed[0]]) for cells in rows):
+        return re.sub(r"(?m)^([ \t]*)#", r"\1 ", text, count=len(comments))
+    return text
+
+
+def _lines(text: str, cell: re.Pattern[str]) -> Iterator[tuple[int, list[re.Match[str]]]]:
+    for number, line in enumerate(io.StringIO(text, newline=None), 1):
+        if not _RULER.fullmatch(line):
+            yield number, list(cell.finditer(line.expandtabs() if "  " in line else line.replace("\t", "  ")))
+
+
+def _columns(text: str, cell: re.Pattern[str], header_row: int) -> list[Span]:
+    """Where the headers stand, if the cells stand under them. Only then can a cell be left blank in mid-row."""
+    lines = [cells for number, cells in islice(_lines(text, cell), HEAD_ROWS) if number >= header_row]
+    if not lines or len(lines[0]) > HEAD_ROWS:
+        return []
+    columns = [match.span() for match in lines[0]]
+    full = (cells for cells in lines if len(cells) == len(columns))
+    return columns if all(_under(cells, columns) == list(range(len(columns))) for cells in full) else []
+
+
+def _under(cells: list[re.Match[str]], columns: list[Span]) -> list[int]:
+    """The column whose header each cell overlaps most, or misses by least."""
+    overlaps = ([min(cell.end(), end) - max(cell.start(), start) for start, end in columns] for cell in cells)
+    return [each.index(max(each)) for each in overlaps]
+
+
+def _rows(text: str, cell: re.Pattern[str], columns: list[Span]) -> Iterator[Row]:
+    for number, cells in _lines(text, cell):
+        places = _under(cells, columns) if len(cells) < len(columns) else []
+        if len(set(places)) < len(cells):
+            places = list(range(len(cells)))
+        texts = (re.sub(r'^"(.*)"$', r"\1", match[0]).strip() for match in cells)
+        if filled := {place: text for place, text in zip(places, texts, strict=True) if text}:
+            yield Row(number, dict(filled))

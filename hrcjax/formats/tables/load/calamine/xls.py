@@ -1,0 +1,30 @@
+"""The details of an .xls workbook, from xlrd. It has them all, but opens fewer files than calamine does."""
+
+import io
+
+import xlrd
+
+from hrcjax.formats.tables.load.calamine.details import ERRORS, UNKNOWN_ERROR, Details
+from hrcjax.formats.tables.load.number_formats import BUILT_IN
+
+
+def xls_details(data: bytes) -> dict[str, Details]:
+    """By the name of the sheet. Empty if xlrd cannot read the file."""
+    try:
+        book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+        codes = BUILT_IN | {key: each.format_str for key, each in book.format_map.items() if each.format_str}
+        by_style = [codes.get(style.format_key, "") for style in book.xf_list]
+        return {sheet.name: _details(sheet, by_style) for sheet in book.sheets()}
+    except Exception:  # xlrd raises all kinds
+        return {}
+
+
+def _details(sheet: xlrd.sheet.Sheet, codes: list[str]) -> Details:
+    details = Details(merges={(top + 1, left): below for top, below, left, _ in sheet.merged_cells})
+    for number, cells in enumerate(sheet.get_rows(), 1):
+        for column, cell in enumerate(cells):
+            if cell.ctype == xlrd.XL_CELL_ERROR:
+                details.errors[number, column] = ERRORS.get(cell.value, UNKNOWN_ERROR)
+            elif cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
+                details.codes[number, column] = codes[cell.xf_index]
+    return details

@@ -1,0 +1,1 @@
+"""Stage 4: find the rows that are tasks, and index them by id."""

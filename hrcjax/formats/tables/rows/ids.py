@@ -1,0 +1,177 @@
+"""Task ids, and lists of them, after a spreadsheet has had its way with them."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date
+
+from hrcjax.errors import InputError
+from hrcjax.formats.tables.common.sheet import QUOTED, Broken, Number, Value, text_of, unquoted
+from hrcjax.formats.tables.common.vocabulary import ENDS, MEANING, NOTHING, fold
+from hrcjax.model.faults import refuse, shown
+
+# From the surest to the least: a piece is split further only if it is not an id as it stands.
+_SEPARATORS = [
+    re.compile(pattern)
+    for pattern in (r"[\r\n；|、，]", r", ", r",", r"\s(?:and|und|et|y|e|en|и)\s|[&+和]", r"\s", r"/")
+]
+_RANGE = re.compile(r"(\D*)(\d{1,9}) ?(\.\.+|…|~|to|bis|[-–—]) ?\1(\d{1,9})")
+_NO_TASK = NOTHING | ENDS | {"0", "-1"}
+_DAY_AND_MONTH = [f"{{0.{a}}}{mark}{{0.{b}}}" for mark in ".-/" for a, b in (("day", "month"), ("month", "day"))]
+_AS_TEXT = "Format the column as text and retype it"
+
+
+def split_list(text: str) -> list[str]:
+    """The items between semicolons, quotes left on."""
+    items = re.findall(rf"\s*({QUOTED})\s*(?:;|$)|([^;]+)", text) if '"' in text else zip(text.split(";"), strict=True)
+    return [item for parts in items if (item := "".join(parts).strip())]
+
+
+def words_in_lists(cells: Iterable[Value]) -> set[str]:
+    """Roughly the ids that the cells name, for use before the ids are known."""
+    texts = {text_of(cell) for cell in cells}
+    return {word for text in texts for word in (text, *re.findall(r"[^\s,;|&+\[\](){}'\"]+", text))} - _NO_TASK
+
+
+def date_spelling(days: Sequence[date], named: set[str]) -> str:
+    """How ids such as 1.2 were typed before they became dates, as the lists that stayed text show it."""
+    hits = {form: {form.format(day): day for day in days if form.format(day) in named} for form in _DAY_AND_MONTH}
+    best = max(hits, key=lambda form: len(hits[form]))
+    for other in hits:
+        if len(hits[other]) == len(hits[best]) and hits[other] != hits[best]:
+            day = next(day for day in days if best.format(day) != other.format(day))
+            readings = f"{best.format(day)} or {other.format(day)}"
+            raise InputError(f"ids were turned into dates, and {day} could be {readings}. {_AS_TEXT}.")
+    return best if hits[best] else "{0}"
+
+
+def natural_key(task: str) -> list[tuple[int, str]]:
+    """Sorts T2 before T10."""
+    return [(len(part) * part.isdigit(), part) for part in re.split(r"(\d+)", task)]
+
+
+def loose(text: str) -> str:
+    """The same for `A1` and `a1`, and for `7`, `007`, `7.`, `#7` and `7.0`."""
+    return re.sub(r"^#|^0+(?=\d)|[.,]0*$", "", " ".join(fold(text).split()))
+
+
+def _grouped(pairs: Iterable[tuple[object, str]]) -> dict[object, list[str]]:
+    groups: dict[object, list[str]] = {}
+    for key, task in pairs:
+        groups.setdefault(key, []).append(task)
+    return groups
+
+
+def _as_float(text: str) -> float | None:
+    return float(text.replace(",", ".")) if re.fullmatch(r"\d+([.,]\d+)?", text) else None
+
+
+class TaskIds:
+    """Finds the tasks that a cell names. `cells` maps each id to the cell that it came from."""
+
+    def __init__(self, cells: Mapping[str, Value], names: Mapping[str, str], dash: str | None) -> None:
+        self._cells, self._dash = cells, dash
+        self._named: dict[Value, list[str]] = {}
+        self._by_loose = _grouped((loose(task), task) for task in cells)
+        self._by_name = _grouped((loose(name), task) for task, name in names.items() if name)
+        self._by_number = _grouped((_as_float(task), task) for task in cells)
+        self._by_cell = {cell: task for task, cell in cells.items()}
+        self._numbered = sorted((m[1], int(m[2]), t) for t in cells if (m := re.fullmatch(r"(\D*)(\d{1,9})", t)))
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._cells)
+
+    def named_in(self, value: Value) -> list[str]:
+        """The tasks of a cell that is a list of them, and none for any other cell."""
+        if value not in self._named:
+            try:
+                self._named[value] = self.listed(value) if value and not isinstance(value, Broken) else []
+            except InputError:
+                self._named[value] = []
+        return self._named[value]
+
+    def is_no_task(self, value: Value) -> bool:
+        """Whether the cell is blank, or says "none" or "end" in some way, as the `-1,-1` below a list of pairs does."""
+        return all(self._whole(part.strip()) == [] for part in text_of(value).split(","))
+
+    def one(self, value: Value) -> str:
+        tasks = self.listed(value)
+        if len(tasks) != 1:
+            raise InputError(f"one task is needed here, not {shown(text_of(value))}.")
+        return tasks[0]
+
+    def listed(self, value: Value) -> list[str]:
+        if isinstance(value, date):
+            return [self._dated(value)]
+        if isinstance(value, Number) and len(alike := self._by_number.get(value.value, [])) > 1:
+            if value not in self._by_cell:
+                raise InputError(f"the number {value.text} could be task {' or '.join(alike)}. {_AS_TEXT}.")
+        elif isinstance(value, Number) and alike:
+            return alike
+        faults: list[str] = []
+        tasks = [task for item in split_list(text_of(value)) for task in self._item(item, 0, faults)]
+        refuse(faults)
+        return list(dict.fromkeys(tasks))
+
+    def _dated(self, day: date) -> str:
+        if day in self._by_cell:
+            return self._by_cell[day]
+        readings = {form.format(day) for form in _DAY_AND_MONTH} & self._cells.keys()
+        if len(readings) == 1:
+            return readings.pop()
+        typed = " or ".join(sorted(readings)) or f"a list such as {day.month}-{day.day} or {day.day}/{day.month}"
+        raise InputError(f"{typed} was turned into the date {day}. {_AS_TEXT}, with ; between tasks.")
+
+    def _item(self, text: str, level: int, faults: list[str]) -> list[str]:
+        if (found := self._whole(text)) is not None:
+            if len(found) > 1:
+                faults.append(f"{shown(text)} could be task {' or '.join(map(shown, found[:5]))}. Write its id.")
+            return found
+        if match := _RANGE.fullmatch(text[:200]):
+            return self._range(match, faults)
+        for depth, separator in enumerate(_SEPARATORS[level:], level):
+            if len(pieces := separator.split(text)) > 1:
+                return [task for piece in pieces for task in self._item(piece.strip(), depth + 1, faults)]
+        faults.append(self._unknown(text))
+        return []
+
+    def _whole(self, text: str) -> list[str] | None:
+        """The tasks that `text` could be as one item: none if it says so, and None if it is not understood."""
+        if unquoted(text) in self._cells:
+            return [unquoted(text)]
+        # Without the brackets of a list, or the "finish to start" of project planners.
+        for form in (text, re.sub(r"(?<=\d)(FS|EA)$", "", text.strip("=[](){}'\"“”‘’ "))):
+            key = loose(form)
+            if form in self._cells:
+                return [form]
+            if found := self._by_loose.get(key) or self._by_name.get(key):
+                return found
+            if key in _NO_TASK or fold(form) in _NO_TASK or (len(key) > 1 and MEANING.get(key) == "task"):
+                return []
+        number = _as_float(text)  # an id 1.10 in a numeric cell has become 1.1
+        numeric = [task for task in self._by_number.get(number, []) if isinstance(self._cells[task], Number)]
+        return numeric if number is not None and "." in text and numeric else None
+
+    def _range(self, match: re.Match[str], faults: list[str]) -> list[str]:
+        prefix, first, last = match[1], int(match[2]), int(match[4])
+        ends = [task for end in (2, 4) for task in self._item(prefix + match[end], 0, faults)]
+        numbered = self._numbered
+        within = slice(bisect_left(numbered, (prefix, first)), bisect_left(numbered, (prefix, last + 1)))
+        span = [task for _, _, task in numbered[within]]
+        is_dash = match[3] in "-–—"
+        if len(span) <= 2 or (is_dash and self._dash == "list"):
+            return ends
+        if is_dash and self._dash is None:
+            faults.append(
+                f"{shown(match[0])} could be all {len(span)} tasks from {first} to {last}, or these two. "
+                "Give --dash range or --dash list."
+            )
+        return span
+
+    def _unknown(self, text: str) -> str:
+        fault = f"there is no task {shown(text.strip('[](){}'))}."
+        parts = text.split(".") if "." in text else [text[:-3], text[-3:]]
+        if len(parts) == 2 and parts[0] in self._cells and any(parts[1] + "0" * k in self._cells for k in range(3)):
+            fault += f" A list such as {parts[0]},{parts[1]} may have been turned into a number."
+            fault += f" {_AS_TEXT}, with ; between tasks."
+        return fault

@@ -1,0 +1,1 @@
+"""Stage 5: parse the cells into times and other values."""

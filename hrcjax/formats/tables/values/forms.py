@@ -1,0 +1,111 @@
+"""Sheets with fixed headers, whose rows are read as records."""
+
+import re
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from typing import NamedTuple, TypeVar
+
+from hrcjax.errors import InputError
+from hrcjax.formats.tables.common.context import TableOptions
+from hrcjax.formats.tables.common.sheet import Row, Sheet, Value, text_of, unquoted
+from hrcjax.formats.tables.rows.ids import split_list
+from hrcjax.formats.tables.values.numbers import Numbers
+from hrcjax.model.faults import shown, suggestion
+
+T = TypeVar("T")
+
+
+def key_of(text: str) -> str:
+    return re.sub(r"[\s-]+", "_", text.lower())
+
+
+def plain_text(value: Value) -> str:
+    return unquoted(text_of(value))
+
+
+def choice(choices: Sequence[str]) -> Callable[[Value], str]:
+    spellings = {key_of(each): each for each in choices}
+
+    def parse(value: Value) -> str:
+        if (word := key_of(text_of(value))) not in spellings:
+            raise InputError(f"{shown(text_of(value))} is not known here. {suggestion(word, choices)}")
+        return spellings[word]
+
+    return parse
+
+
+def names_of(known: Container[str], noun: str) -> Callable[[Value], tuple[str, ...]]:
+    def parse(value: Value) -> tuple[str, ...]:
+        names: list[str] = []
+        for item in split_list(text_of(value)):
+            names += [unquoted(item)] if unquoted(item) in known else map(str.strip, re.split("[,+]", item))
+        if unknown := [name for name in names if name not in known]:
+            raise InputError(f"there is no {noun} {', '.join(map(shown, unknown))}.")
+        return tuple(names)
+
+    return parse
+
+
+class Record(NamedTuple):
+    """A row whose cells are asked for by their headers."""
+
+    sheet: Sheet
+    row: Row
+    columns: dict[str, int]
+
+    def get(self, key: str, parser: Callable[[Value], T]) -> T | None:
+        """None for a blank cell, or for one at fault."""
+        return self.sheet.parse(self.row, self.columns[key], parser) if self.row.at(self.columns.get(key)) else None
+
+    def need(self, key: str, parser: Callable[[Value], T]) -> T | None:
+        if not self.row.at(self.columns.get(key)):
+            self.fault(key, f"{key} is missing.")
+        return self.get(key, parser)
+
+    def fault(self, key: str, cause: str) -> None:
+        self.sheet.fault(self.row.number, self.columns.get(key), cause)
+
+
+class Form(NamedTuple):
+    """A sheet is known by the first two words of its header. In a matrix, the tasks head further columns."""
+
+    header: tuple[str, ...]
+    is_matrix: bool = False
+
+
+class Book:
+    """In a workbook of the user's own making, a sheet counts only if it has the template's name and headers."""
+
+    def __init__(self, sheets: Sequence[Sheet], options: TableOptions, forms: Mapping[str, Form]) -> None:
+        self.forms, self.numbers = forms, Numbers(options, ())
+        self.found: dict[str, tuple[Sheet, Row]] = {}
+        self.named = {sheet.name.strip().title(): sheet for sheet in sheets if sheet.name.strip().title() in forms}
+        for title, sheet in self.named.items():
+            for row in sheet.head:
+                if set(forms[title].header[:2]) <= {key_of(row.text(column)) for column in row.cells}:
+                    self.found.setdefault(title, (sheet, row))
+        self.sheets = [sheet for sheet, _ in self.found.values()]
+
+    def records(self, title: str) -> Iterator[Record]:
+        if title not in self.found:
+            return
+        (sheet, header), form = self.found[title], self.forms[title]
+        columns: dict[str, int] = {}
+        for column in list(header.cells)[: len(form.header) if form.is_matrix else None]:
+            key = key_of(header.text(column))
+            if key in columns:
+                sheet.fault(header.number, column, f"the column {key} is there twice.")
+            elif key not in ("note", "notes", "comment"):
+                sheet.parse(header, column, choice(form.header))
+                columns[key] = column
+        yield from (Record(sheet, row, columns) for row in sheet.rows_below(header.number))
+
+    def time(self, unit: str | None) -> Callable[[Value], float]:
+        def parse(value: Value) -> float:
+            time = self.numbers.time(value)
+            if time is None:
+                raise InputError(f"{shown(text_of(value))} is not a time.")
+            if time.unit and not unit:
+                raise InputError("this time has a unit, but the tasks' times have none. Give --time-unit.")
+            return time.in_unit(unit)
+
+        return parse

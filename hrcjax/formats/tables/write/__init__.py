@@ -1,0 +1,1 @@
+"""Write a problem as a workbook that reads back unchanged."""

@@ -1,0 +1,97 @@
+"""Where the workbook holds each mode: in the time columns of Tasks if it reads back from there, and else in Modes."""
+
+from collections.abc import Iterator
+
+from hrcjax.formats.rules.rule import Cell, Cells
+from hrcjax.formats.tables.common.headings import heading_of
+from hrcjax.formats.tables.common.quoting import as_item, as_list, as_text
+from hrcjax.formats.tables.values.modes import members
+from hrcjax.model.problem import Mode, Problem, Task
+from hrcjax.rules.strain.table import own_strain
+from hrcjax.rules.variants.time_columns import variant_heading
+
+Team = tuple[str, ...]
+
+_MOST_TIME_COLUMNS = 250
+_ALL_VARIANTS = ""
+
+
+class ModeCells:
+    """`headers` are those of the time columns, by team and variant."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem, names = problem, [variant.name for variant in problem.variants]
+        teams = _team_columns(problem, _MOST_TIME_COLUMNS // (1 + len(names)))
+        is_readable = all(_names_variant(header, name, names) for header in teams.values() for name in names)
+        self._teams, self._variants = list(teams), names if is_readable else []
+        self._in_columns = {task.id: task.modes[: self._count_in_columns(task)] for task in problem.tasks}
+        with_one_time = {mode.by for modes in self._in_columns.values() for mode in modes if not mode.times}
+        self.headers: dict[tuple[Team, str], str] = {}
+        for team, header in teams.items():
+            if team in with_one_time or not self._variants:
+                self.headers[team, _ALL_VARIANTS] = header
+            self.headers |= {(team, name): f"{header}@{name}" for name in self._variants}
+
+    def times(self, task: Task) -> list[Cell]:
+        times = {(mode.by, name): time for mode in self._in_columns[task.id] for name, time in _times(mode)}
+        return [times.get(column) for column in self.headers]
+
+    def rows(self) -> Iterator[Cells]:
+        """Of the sheet Modes."""
+        for task in self._problem.tasks:
+            for mode in task.modes[len(self._in_columns[task.id]) :]:
+                extras = mode.setup or None, as_list(mode.tools), own_strain(self._problem, task, mode)
+                for name, time in _times(mode):
+                    yield [as_item(task.id), as_list(mode.by), time, *extras, name and as_text(name)]
+
+    def _count_in_columns(self, task: Task) -> int:
+        """How many of the first modes fit. Results refer to modes by position, so their order must stay."""
+        last = -1
+        for count, mode in enumerate(task.modes):
+            has_extras = mode.setup or mode.tools or own_strain(self._problem, task, mode) is not None
+            is_timed = mode.time or (self._variants and any(mode.times.values()))
+            if has_extras or not is_timed or mode.by not in self._teams[last + 1 :]:
+                return count
+            if _lacking(mode) != _lacking(task.modes[0]):  # a row says for all its teams which variants lack the task
+                return count
+            last = self._teams.index(mode.by)
+        return len(task.modes)
+
+
+def _times(mode: Mode) -> list[tuple[str, float | None]]:
+    return [*mode.times.items()] or [(_ALL_VARIANTS, mode.time)]
+
+
+def _lacking(mode: Mode) -> set[str]:
+    return {name for name, time in mode.times.items() if not time}
+
+
+def _names_variant(team_header: str, name: str, names: list[str]) -> bool:
+    header = f"{team_header}@{name}"
+    heading = variant_heading(" ".join(header.split()), names)
+    return bool(heading and heading.variant == name and not heading.unit and as_text(header) == header)
+
+
+def _team_columns(problem: Problem, most: int) -> dict[Team, str]:
+    """The header for each team that gets a column of times: every resource, and each pair in use."""
+    humans, robots = ([r.name for r in problem.resources if r.kind == kind] for kind in ("human", "robot"))
+    used = {mode.by for task in problem.tasks for mode in task.modes}
+    headers: dict[Team, str] = {}
+    for kind, names in (("human", humans), ("robot", robots)):
+        headers |= {(name,): kind if name == kind else f"{kind}:{name}" for name in names}
+    for pair in ((human, robot) for human in humans for robot in robots):
+        if len(humans) == 1:
+            headers[pair] = "both" if pair[1] == "robot" else f"both:{pair[1]}"
+        elif pair in used:
+            headers[pair] = f"both:{pair[0]}+{pair[1]}"
+    readable = [(team, header) for team, header in headers.items() if _reads_back(header, team)]
+    return dict(readable[:most]) or {("",): "time"}
+
+
+def _reads_back(header: str, team: Team) -> bool:
+    heading = heading_of(" ".join(header.split()))
+    if not heading or heading.unit or heading.resource != header.partition(":")[2]:
+        return False
+    if "@" in header or as_text(header) != header:
+        return False
+    return all(name in ("", member) for (_, name), member in zip(members(heading), team, strict=True))
