@@ -8,6 +8,7 @@ The first use makes `.venv` in the clone and installs into it.
 """
 
 import os
+import signal
 import subprocess
 import sys
 import venv
@@ -50,6 +51,7 @@ def main(arguments: list[str]) -> None:
         command = ["-m", "pytest", "-q", "-rfEs", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
         command += [word for argument in arguments[1:] for word in (QUICK if argument == "--quick" else [argument])]
     if os.name == "nt":
+        signal.signal(signal.SIGINT, lambda *_: None)  # hrcjax gets Ctrl-C too, and ends by itself
         sys.exit(subprocess.run([str(PYTHON), *command]).returncode)
     os.execv(PYTHON, [str(PYTHON), *command])  # in this process's place, so that Ctrl-C reaches hrcjax alone
 

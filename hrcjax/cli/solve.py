@@ -1,13 +1,10 @@
 """`hrcjax solve`."""
 
-import os
-import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
-from typer import Context, Exit, Option
+from typer import Context, Option
 
 from hrcjax.cli.output import JsonOption, ObjectivesOption, OutOption, PointOption, finish, printing_unsaved
 from hrcjax.cli.overwriting import ForceOption, problem_files
@@ -87,22 +84,7 @@ def solve(
             force=force,
             callback=callback,
         )
-    with leaving_at_once():
-        finish(result, as_json=as_json, point=point)
-
-
-@contextmanager
-def leaving_at_once() -> Iterator[None]:
-    """After Ctrl-C, the command does not wait for a compilation that nobody needs any more."""
-    from hrcjax.solving.ties.preparing import is_left_behind
-
-    try:
-        yield
-    except Exit as ending:
-        if is_left_behind():
-            sys.stdout.flush()
-            os._exit(ending.exit_code)
-        raise
+    finish(result, as_json=as_json, point=point)
 
 
 def start_only(device: str) -> None:

@@ -3,6 +3,8 @@
 import re
 from typing import TYPE_CHECKING
 
+from hrcjax.text import printable
+
 if TYPE_CHECKING:
     from openpyxl.cell import Cell
 
@@ -18,5 +20,6 @@ def set_text(cell: "Cell", text: str) -> None:
 
 
 def csv_text(text: str) -> str:
-    """`text` behind an apostrophe if a spreadsheet would run it as a formula."""
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r")) else text
+    """`text` without control characters, and behind an apostrophe if a spreadsheet would run it as a formula."""
+    text = printable(text)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

@@ -1,9 +1,11 @@
 """From a path to bytes, and from bytes to text."""
 
 import codecs
+import sys
 from pathlib import Path
 
 from hrcjax.errors import InputError
+from hrcjax.files import IN_USE
 from hrcjax.model.faults import shown
 from hrcjax.model.problem import MAX_FILE_BYTES
 
@@ -35,7 +37,9 @@ def read_bytes(path: Path) -> bytes:
                 data += chunk
                 check_size(len(data), "The file")  # a pipe tells no size in advance
     except OSError as error:
-        raise InputError(f"The file cannot be read: {error.strerror}.") from None
+        is_locked = sys.platform == "win32" and isinstance(error, PermissionError) and path.is_file()
+        cause = f"{IN_USE}. Close it there" if is_locked else error.strerror
+        raise InputError(f"The file cannot be read: {cause}.") from None
     return bytes(data)
 
 

@@ -14,16 +14,15 @@ def write(problem: Problem, path: PathLike) -> None:
     """Write a problem document if `path` ends in .json, or a workbook that holds every rule if it ends in .xlsx."""
     path = Path(path)
     validate(problem)
-    if path.suffix.lower() == ".json":
-        content = _json_text(problem).encode()
-    elif path.suffix.lower() == ".xlsx":
-        from hrcjax.formats.tables.write.workbook import workbook_bytes
-
-        content = workbook_bytes(problem)
-    else:
+    if path.suffix.lower() not in (".json", ".xlsx"):
         raise InputError(f"{path}: a problem is written as .json or .xlsx, so end the name with one of these.")
-    with write_atomically(path) as temporary:
-        temporary.write_bytes(content)
+    with write_atomically(path) as draft:
+        if path.suffix.lower() == ".json":
+            draft.write_bytes(_json_text(problem).encode())
+        else:
+            from hrcjax.formats.tables.write.workbook import workbook_bytes
+
+            draft.write_bytes(workbook_bytes(problem))  # inside the block, since openpyxl writes temporary files
 
 
 def _json_text(problem: Problem) -> str:

@@ -1,6 +1,7 @@
 """The report as a workbook or a CSV file."""
 
 import csv
+import io
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
@@ -55,7 +56,8 @@ def write_workbook(result: Result, path: Path, point: int | None) -> None:
         _sheet(book, "Variants", _variants(lines))
     _sheet(book, "Operators", _operators(lines))
     _sheet(book, "Tasks", _tasks(lines))
-    book.save(path)
+    book.save(content := io.BytesIO())  # on a full disk, openpyxl would leave the file open
+    path.write_bytes(content.getvalue())
 
 
 def _lines(result: Result, point: int | None) -> Lines:

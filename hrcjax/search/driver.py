@@ -70,6 +70,10 @@ class Search:
     def is_compiled(self) -> bool:
         return is_compiled(self.program, self.devices, self.inputs, first_archive(self.packed, self.program.capacity))
 
+    def compile(self) -> None:
+        """Ahead of `begin`. It changes nothing in this search, so a stopped run may leave it behind in a thread."""
+        compile_program(self.program, self.devices, self.inputs, first_archive(self.packed, self.program.capacity))
+
     def begin(self, starts: Sequence[Solution], bounds: Sequence[float | None]) -> None:
         archive = first_archive(self.packed, self.program.capacity, starts)
         self.code = compile_program(self.program, self.devices, self.inputs, archive)

@@ -28,6 +28,7 @@ class RunFile:
 
     def __init__(self, out: str | os.PathLike[str] | None, start: Start | None, resume: bool, force: bool) -> None:
         self.path, self.resume, self.saved_at = None if out is None else Path(out), resume, 0.0
+        self._earlier: Checkpoint | None = None
         if self.path is not None:
             source = start if isinstance(start, str | os.PathLike) else None
             # A run is never worse than its start, so it may take the place of that archive.
@@ -41,9 +42,9 @@ class RunFile:
             return None
         from hrcjax.search.checkpoint import read_checkpoint
 
-        checkpoint = read_checkpoint(self.path, problem)
-        self.saved_at = checkpoint.result.seconds
-        return checkpoint
+        self._earlier = read_checkpoint(self.path, problem)
+        self.saved_at = self._earlier.result.seconds
+        return self._earlier
 
     def keep_checkpoint(self, search: "Search", result_so_far: Callable[[], Result]) -> None:
         if self.path is None or search.progress.seconds - self.saved_at < CHECKPOINT_SECONDS:
@@ -59,5 +60,8 @@ class RunFile:
             from hrcjax.archive import save_checkpoint
             from hrcjax.search.checkpoint import capture
 
-            save_checkpoint(result, self.path, capture(search) if search else {})
+            arrays = capture(search) if search else {}
+            if search and search.islands is None and self._earlier:  # stopped before it could take up the saved state
+                arrays |= self._earlier.arrays
+            save_checkpoint(result, self.path, arrays)
         return result

@@ -23,6 +23,7 @@ from hrcjax.solving.proving import Proving
 from hrcjax.solving.run_file import RunFile
 from hrcjax.solving.start import Start, starting_lines
 from hrcjax.solving.ties.breaking import Ties
+from hrcjax.solving.ties.preparing import unless_stopped
 from hrcjax.solving.today import todays_start
 from hrcjax.solving.watching import let_watcher_look
 
@@ -109,18 +110,19 @@ def solve(
     def result() -> Result:
         return _verified(replace(blank, interrupted=signalled.is_set()), search, findings, time.perf_counter() - began)
 
-    # In this order, the program's signal handlers run under its own settings. Ctrl-C breaks off the compiler at once.
+    # In this order, the program's signal handlers run under its own settings.
     began, stopped = began - search.progress.seconds, threading.Event()
     proving, ties = Proving(search, findings), Ties(search, findings, should_stop)
     with stop_requests() as signalled, search_settings() as as_caller:
         if not proving.before_compiling(should_stop):
             ties.run(starts)
             return file.save(result(), search)
-    with search_settings():
+        unless_stopped(search.compile, signalled.is_set)
+        if signalled.is_set():
+            return file.save(result(), search)
         search.begin(findings.lines, findings.targets)
         if earlier:
             earlier.restore(search)
-    with stop_requests() as signalled, search_settings() as as_caller:
         ties.set_time_aside()
         proving.run(should_stop)
         ties.run(starts)

@@ -2,18 +2,21 @@
 
 import os
 import re
-import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from math import gcd
 from pathlib import Path
 
+from filelock import FileLock, Timeout
+
 from hrcjax.errors import InputError
-from hrcjax.files import DRAFTS, check_writable
+from hrcjax.files import check_writable
 
 ARCHIVE, FAILURE = ".h5", ".failed.txt"
 OUTDATED = "outdated"
 # The options whose names the measured values have taken.
 _OPTION_LABELS = {"cycle_time": "takt", "iterations": "iteration_limit", "evaluations": "evaluation_limit"}
-_DRAFT_LIFETIME = 3600
+_LOCK = re.compile(r"\.batch-(\d+)-of-([1-9]\d*)\.lock")
 
 
 def option_label(key: str) -> str:
@@ -58,9 +61,33 @@ def set_aside(archive: Path) -> None:
         archive.replace(archive.parent / OUTDATED / f"{archive.stem}.{archive.stat().st_mtime_ns}{ARCHIVE}")
 
 
-def remove_old_drafts(folder: Path) -> None:
-    """Those that killed writers left. A recent one may belong to another shard."""
-    for draft in folder.glob(DRAFTS):
-        with suppress(OSError):
-            if time.time() - draft.stat().st_mtime > _DRAFT_LIFETIME:
-                draft.unlink()
+@contextmanager
+def reserved(folder: Path, shard: tuple[int, int]) -> Iterator[None]:
+    """Keep other batches away from this shard's runs. The system frees the lock, however the process ends."""
+    index, count = shard
+    own = f".batch-{index % count}-of-{count}.lock"
+    with _locked(folder / own):
+        for other in map(_LOCK.fullmatch, os.listdir(folder)):
+            # Two shards have runs in common if their numbers agree modulo the counts' greatest common divisor.
+            if other and other[0] != own and (index - int(other[1])) % gcd(count, int(other[2])) == 0:
+                with _locked(folder / other[0]):
+                    pass
+        yield
+
+
+@contextmanager
+def _locked(path: Path) -> Iterator[None]:
+    lock = FileLock(path)
+    try:
+        lock.acquire(blocking=False)
+    except Timeout:
+        raise InputError(
+            f"{path.parent}: another batch is working in this folder (it holds {path.name}). Wait until it ends, or "
+            "share the work with --workers N, or with --shard 1/2 for one command and --shard 2/2 for the other."
+        ) from None
+    except (NotImplementedError, OSError):  # some clusters' file systems have no locks, and a run is safe to do twice
+        pass
+    try:
+        yield
+    finally:
+        lock.release()

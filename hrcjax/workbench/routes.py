@@ -47,6 +47,7 @@ def application(workbench: Workbench, token: str) -> Starlette:
     ]
     refusals: dict[Any, Any] = {
         InputError: _refused,
+        OSError: _refused,  # such as a full disk
         ValidationError: _refused,
         ClientDisconnect: _refused,
         Exception: _failed,

@@ -2,7 +2,6 @@
 
 import json
 import os
-import pty
 import signal
 import subprocess
 import sys
@@ -44,7 +43,7 @@ def test_in_a_pipe_json_is_all_that_is_printed():
 
 
 def test_a_terminal_shows_progress_and_ctrl_c_saves_the_best_line():
-    screen, terminal = pty.openpty()
+    screen, terminal = os.openpty()
     process = start(f"{ENDLESS} --time-limit 300 --out run.h5", stderr=terminal, env={**os.environ, "TERM": "xterm"})
     os.close(terminal)
     try:

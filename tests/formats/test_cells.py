@@ -15,3 +15,7 @@ def test_text_stays_text_in_a_workbook(tmp_path, text, stored):
 
 def test_text_stays_text_in_a_csv():
     assert [csv_text(text) for text in ("=1+1", " @x", "-2+3", "a=b")] == ["'=1+1", "' @x", "'-2+3", "a=b"]
+
+
+def test_control_characters_do_not_pass_into_a_csv():
+    assert [csv_text(text) for text in ("a\x1b[2J\x07", "\r\n=1", "\u202eb")] == [r"a\x1b[2J\x07", "' =1", r"\u202eb"]

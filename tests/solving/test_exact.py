@@ -1,5 +1,4 @@
 import json
-import resource
 import signal
 import subprocess
 import sys
@@ -203,6 +202,7 @@ def test_the_command_prints_the_document_and_nothing_from_the_solver(tmp_path, s
 
 @pytest.mark.parametrize("name", ["model.lp", "model.mps"])
 def test_a_model_that_is_cut_off_is_an_error_and_leaves_no_file(tmp_path, name):
+    resource = pytest.importorskip("resource")
     limits = resource.getrlimit(resource.RLIMIT_FSIZE)
     resource.setrlimit(resource.RLIMIT_FSIZE, (200, limits[1]))
     try:

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import hrcjax
+from hrcjax.archive import load_checkpoint
 from hrcjax.model.objectives import point
 
 
@@ -210,3 +211,16 @@ def test_a_problem_made_in_python_is_validated(hard):
     loop = replace(hard.tasks[0], after=(hard.tasks[-1].id,))
     with pytest.raises(hrcjax.InputError, match="loop"):
         hrcjax.solve(replace(hard, tasks=(loop, *hard.tasks[1:])))
+
+
+def test_a_resumed_run_that_is_stopped_while_it_compiles_keeps_its_checkpoint(hard, tmp_path, monkeypatch, caplog):
+    run = {"seed": 3, "islands": 1, "out": tmp_path / "run.h5", "resume": True}
+    first = hrcjax.solve(hard, iterations=3, **run)
+    with monkeypatch.context() as patch:
+        patch.setattr("hrcjax.search.driver.Search.compile", lambda _: signal.raise_signal(signal.SIGTERM))
+        stopped = hrcjax.solve(hard, iterations=6, **run)
+    assert (stopped.interrupted, stopped.iterations, stopped.solutions) == (True, 3, first.solutions)
+    saved = load_checkpoint(run["out"])
+    assert saved["steps"].max() > 0 and len(saved) > 10
+    assert same_run(hrcjax.solve(hard, iterations=6, **run), hrcjax.solve(hard, iterations=6, seed=3, islands=1))
+    assert "fresh state" not in caplog.text

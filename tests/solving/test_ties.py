@@ -13,9 +13,9 @@ from hrcjax.model.problem import Mode, Variant
 from hrcjax.model.timetable import Plan, Step, timetable
 from hrcjax.model.verify import verify
 from hrcjax.search.driver import Search
+from hrcjax.search.runtime.signals import is_left_behind
 from hrcjax.solving.local_search.search import LocalSearch
 from hrcjax.solving.proving import Proving
-from hrcjax.solving.ties.preparing import is_left_behind
 from hrcjax.solving.ties.stages import stage_for
 from tests.problems import cobot_problem, manual_problem, with_task
 from tests.solving.test_today import plant

@@ -5,6 +5,7 @@ import os
 from contextlib import suppress
 
 import jax
+import psutil
 
 from hrcjax.errors import InputError
 from hrcjax.machine import cores
@@ -12,7 +13,6 @@ from hrcjax.search.runtime.settings import jax_option
 
 MOST_CPU_ISLANDS = 16  # by default; more meet so often that they mostly wait for each other
 GPU_BYTES_PER_MULTIPLE = 1 << 28
-ASSUMED_BYTES = 16 << 30  # where the system does not tell its memory
 
 log = logging.getLogger("hrcjax")
 
@@ -53,9 +53,7 @@ def memory_of(devices: list[jax.Device]) -> int:
         with suppress(Exception):  # not every allocator and plug-in tells it; the host's memory is then used
             if limit := min(device.memory_stats()["bytes_limit"] for device in devices):
                 return limit
-    with suppress(AttributeError, ValueError, OSError):
-        return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") // len(devices)
-    return ASSUMED_BYTES // len(devices)
+    return psutil.virtual_memory().total // len(devices)
 
 
 def default_population(on_cpu: int, jobs: int, devices: list[jax.Device]) -> int:

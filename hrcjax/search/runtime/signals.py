@@ -1,10 +1,17 @@
-"""Ctrl-C and SIGTERM as a request to stop at the next safe point."""
+"""Ctrl-C and SIGTERM: during a search a request to stop at the next safe point, and otherwise KeyboardInterrupt."""
 
+import _thread
 import signal
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
+
+LEFT_BEHIND = "hrcjax-preparing"  # the name of a thread whose work a stopped run does not wait for
+
+_SIGNALS = (signal.SIGINT, signal.SIGTERM, *([signal.SIGBREAK] if sys.platform == "win32" else []))
+_RETRY_SECONDS = 0.05
 
 
 @contextmanager
@@ -17,7 +24,7 @@ def stop_requests() -> Iterator[threading.Event]:
     received: list[tuple[int, FrameType | None]] = []
     # Only the main thread may set handlers, and one set outside Python could not be put back.
     in_main = threading.current_thread() is threading.main_thread()
-    found = {int(number): signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM) if in_main}
+    found = {int(number): signal.getsignal(number) for number in _SIGNALS if in_main}
     earlier = {number: handler for number, handler in found.items() if handler not in (None, signal.SIG_IGN)}
 
     def restore() -> None:
@@ -36,5 +43,47 @@ def stop_requests() -> Iterator[threading.Event]:
     finally:
         restore()
         for number, frame in received:
-            if callable(handler := earlier[number]) and handler is not signal.default_int_handler:
+            if callable(handler := earlier[number]) and handler not in (signal.default_int_handler, _interrupt):
                 handler(number, frame)
+
+
+def is_left_behind() -> bool:
+    """Whether the work of a stopped run goes on. Python would wait for it before it exits."""
+    return any(thread.name.startswith(LEFT_BEHIND) for thread in threading.enumerate())
+
+
+def interrupt_on_signals() -> None:
+    """For a whole process of ours: each signal raises KeyboardInterrupt, so that drafts and children are cleared up."""
+
+    def on_lost_error(lost: "sys.UnraisableHookArgs") -> None:
+        # Python cannot raise from a finaliser. Other errors there follow from a failure that is reported anyway,
+        # as when openpyxl's writers close their files on a full disk.
+        if lost.exc_type is KeyboardInterrupt:
+            _signal_later(signal.SIGINT)
+
+    sys.unraisablehook = on_lost_error
+    for number in _SIGNALS:
+        if signal.getsignal(number) is not signal.SIG_IGN:
+            signal.signal(number, _interrupt)
+
+
+def end_on_signals() -> None:
+    """For the process's last moments, in which nothing could catch KeyboardInterrupt."""
+    for number in _SIGNALS:
+        if signal.getsignal(number) is _interrupt:
+            signal.signal(number, signal.SIG_DFL)
+
+
+def _interrupt(number: int, frame: FrameType | None) -> None:
+    """It waits for the end of an import. Native libraries turn an exception there into ImportError, or abort."""
+    while frame and not frame.f_code.co_filename.startswith("<frozen importlib"):
+        frame = frame.f_back
+    if frame is None:
+        raise KeyboardInterrupt
+    _signal_later(number)
+
+
+def _signal_later(number: int) -> None:
+    timer = threading.Timer(_RETRY_SECONDS, _thread.interrupt_main, [number])
+    timer.daemon = True
+    timer.start()

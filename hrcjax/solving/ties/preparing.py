@@ -1,14 +1,13 @@
 """Bounds, packing and the compiler have no safe points, so they run in a thread that a stopped run can leave behind."""
 
-import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import TypeVar
 
 from hrcjax.search.runtime.settings import search_settings
+from hrcjax.search.runtime.signals import LEFT_BEHIND
 
 POLL_SECONDS = 0.1
-_THREAD_NAME = "hrcjax-preparing"
 
 T = TypeVar("T")
 
@@ -18,7 +17,7 @@ def unless_stopped(work: Callable[[], T], should_stop: Callable[[], bool]) -> T 
         with search_settings():
             return work()
 
-    pool = ThreadPoolExecutor(1, _THREAD_NAME)
+    pool = ThreadPoolExecutor(1, LEFT_BEHIND)
     outcome = pool.submit(with_settings)
     try:
         while not wait([outcome], POLL_SECONDS).done:
@@ -27,8 +26,3 @@ def unless_stopped(work: Callable[[], T], should_stop: Callable[[], bool]) -> T 
         return outcome.result()
     finally:
         pool.shutdown(wait=outcome.done())
-
-
-def is_left_behind() -> bool:
-    """Whether such work goes on. Python would wait for it before it exits."""
-    return any(thread.name.startswith(_THREAD_NAME) for thread in threading.enumerate())

@@ -2,8 +2,8 @@
 
 import logging
 from collections.abc import Callable, Generator
-from contextlib import closing
-from dataclasses import dataclass, field
+from contextlib import closing, suppress
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from hrcjax.archive import Summary, load_summary, save
@@ -18,7 +18,7 @@ from hrcjax.study.forms import warn_of_mixed_forms
 from hrcjax.study.running.devices import check_devices, gpus_for_workers
 from hrcjax.study.running.job import Failure
 from hrcjax.study.running.runs import Run, plan_runs
-from hrcjax.text import counted
+from hrcjax.text import counted, printable
 
 log = logging.getLogger("hrcjax")
 
@@ -44,6 +44,7 @@ class Batch:
     folder: Path
     runs: list[Run]
     pending: list[Run]
+    shard: tuple[int, int]
     workers: int | None
     scheduler: str | None
     gpus: int  # for the workers to share
@@ -102,7 +103,13 @@ def prepare(
         )
     # Shard 0 is shard N, so job arrays may count from 0 or from 1.
     runs = every_run[(index - 1) % count :: count]
-    done = {run.name: summary for run in runs if run.name in present and (summary := _if_done(run, folder))}
+    done = {}
+    for run in (run for run in runs if run.name in present):
+        try:
+            if summary := _if_done(run, folder):
+                done[run.name] = summary
+        except InputError as error:
+            log.warning(f"To be run again: {error}")
     pending = [run for run in runs if run.name not in done]
     to_do = {run.job.algorithm for run in every_run if run.name not in present} | {run.job.algorithm for run in pending}
     warn_of_mixed_forms(folder, done.values(), to_do)
@@ -110,16 +117,21 @@ def prepare(
     for run in pending:
         if (note := _note(run, folder)).exists():
             check_output(note, FAILURE_NOTE, inputs=[study], force=force)
-    return Batch(folder, runs, pending, workers, scheduler, gpus)
+    return Batch(folder, runs, pending, (index, count), workers, scheduler, gpus)
 
 
 def execute(batch: Batch, on_end: Callable[[Run], None] = lambda run: None) -> Tally:
     """Do the pending runs. If a result cannot be saved, InputError ends the batch, since the rest would be lost too."""
-    tally = Tally(len(batch.runs), done_before=len(batch.runs) - len(batch.pending))
     if not batch.pending:
-        return tally
+        return Tally(len(batch.runs), done_before=len(batch.runs))
     layout.make_folder(batch.folder)
-    layout.remove_old_drafts(batch.folder)
+    with layout.reserved(batch.folder, batch.shard):
+        # Another batch may have ended since this one was prepared.
+        return _execute(replace(batch, pending=[run for run in batch.pending if _is_due(run, batch.folder)]), on_end)
+
+
+def _execute(batch: Batch, on_end: Callable[[Run], None]) -> Tally:
+    tally = Tally(len(batch.runs), done_before=len(batch.runs) - len(batch.pending))
     # All at once, so that a batch that is cut short leaves no old result among the new.
     for run in batch.pending:
         if (archive := _archive(run, batch.folder)).exists():
@@ -137,7 +149,7 @@ def execute(batch: Batch, on_end: Callable[[Run], None] = lambda run: None) -> T
 
 
 def _outcomes(batch: Batch) -> Outcomes:
-    if batch.workers is None and batch.scheduler is None:
+    if not batch.pending or (batch.workers is None and batch.scheduler is None):
         return ((run, run.job.perform()) for run in batch.pending)
     try:
         from hrcjax.study.running.cluster import on_cluster
@@ -150,7 +162,7 @@ def _record(run: Run, outcome: Result | Failure, folder: Path, tally: Tally) -> 
     note = _note(run, folder)
     if isinstance(outcome, Failure):
         with write_atomically(note) as draft:
-            draft.write_text(outcome.details, encoding="utf-8", errors="replace")
+            draft.write_text("\n".join(map(printable, outcome.details.split("\n"))), encoding="utf-8")
         log.warning(f"{run.name} failed: {outcome.cause}")
         tally.failures.append(note)
     else:
@@ -168,10 +180,13 @@ def _note(run: Run, folder: Path) -> Path:
     return folder / (run.name + layout.FAILURE)
 
 
+def _is_due(run: Run, folder: Path) -> bool:
+    with suppress(InputError):
+        return not (_archive(run, folder).exists() and _if_done(run, folder))
+    return True
+
+
 def _if_done(run: Run, folder: Path) -> Summary | None:
-    try:
-        summary = load_summary(_archive(run, folder))
-    except InputError as error:
-        log.warning(f"To be run again: {error}")
-        return None
+    """Raises InputError for a damaged archive."""
+    summary = load_summary(_archive(run, folder))
     return summary if summary.labels.get("fingerprint") == run.labels["fingerprint"] else None

@@ -1,9 +1,10 @@
 """Whether this machine has the devices that a study's runs ask for."""
 
-from collections.abc import Iterable
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
+import threading
+from collections.abc import Callable, Iterable
 
+from hrcjax.errors import InputError
+from hrcjax.processes import Child
 from hrcjax.search.runtime.devices import choose_devices, keep_to_cpu
 
 Wish = tuple[int, str]  # the islands, or 0 for the default, and the device
@@ -24,10 +25,16 @@ def check_devices(wishes: set[Wish], owns_process: bool) -> None:
 
 def gpus_for_workers(wishes: set[Wish]) -> int:
     """Check the wishes and count the GPUs in a passing process, since JAX holds on to every GPU that it has seen."""
-    with ProcessPoolExecutor(1, get_context("spawn")) as apart:
-        return apart.submit(_check_and_count, wishes).result()
+    answers = list(Child(_check_and_count, wishes, shows_errors=True))
+    answer = answers[0] if answers else "JAX could not start, so the devices are not known."
+    if isinstance(answer, str):
+        raise InputError(answer)
+    return answer
 
 
-def _check_and_count(wishes: set[Wish]) -> int:
-    check_devices(wishes, owns_process=True)
-    return sum(device.platform != "cpu" for device in choose_devices("auto", None))
+def _check_and_count(wishes: set[Wish], send: Callable[[int | str], None], stop: threading.Event) -> None:
+    try:
+        check_devices(wishes, owns_process=True)
+        send(sum(device.platform != "cpu" for device in choose_devices("auto", None)))
+    except InputError as error:
+        send(str(error))

@@ -4,6 +4,8 @@ import pytest
 
 from hrcjax.search.runtime.signals import stop_requests
 
+pytestmark = pytest.mark.platform
+
 
 @pytest.fixture(params=[signal.SIGINT, signal.SIGTERM])
 def number(request):

@@ -191,6 +191,8 @@ def test_names_stay_text_in_every_output(tmp_path):
     [written] = (tmp_path / "out").iterdir()
     assert r"[red]a|b\x1b[0m" in run.stdout
     assert "\n'=1+1," in (written / "algorithms.csv").read_text()
+    texts = [path.read_text() for path in written.iterdir() if path.suffix in (".csv", ".md", ".tex")]
+    assert "\x1b" not in "".join(texts)
     assert r"| \[red\]a\|b" in (written / "algorithms.md").read_text()
     assert r"\$x\_\{1\$ \& \textbackslash{}y &" in (written / "algorithms.tex").read_text()
     assert (written / "convergence.png").read_bytes().startswith(b"\x89PNG")

@@ -11,6 +11,7 @@ import hrcjax
 from hrcjax.cli.app import app
 from hrcjax.solving.solve import solve
 from hrcjax.study.folder import archives_in, failures_in
+from hrcjax.study.running.batch import execute, prepare
 from hrcjax.study.running.job import Job
 from tests.study.batches import assert_complete, count_archives, start_batch, wait_for_progress, write_study
 
@@ -153,3 +154,13 @@ def test_a_batch_replaces_and_deletes_only_its_own_files(tmp_path, runs, monkeyp
     note.write_text("My own notes")
     assert command(study, runs).exit_code == 2 and note.read_text() == "My own notes"
     assert hrcjax.run_study(study, runs, force=True).failures == [note]
+
+
+def test_a_second_batch_on_one_folder_is_refused_and_a_late_one_repeats_nothing(tmp_path, runs):
+    study, seconds = write_study(tmp_path, 2), []
+    first, late = (prepare(study, runs, None, None, None) for _ in range(2))
+    execute(first, lambda run: seconds.append(command(study, runs)))
+    assert seconds[0].exit_code == 2 and "another batch" in seconds[0].stderr
+    tally = execute(late)
+    assert (tally.done_before, tally.finished, (runs / "outdated").exists()) == (2, 0, False)
+    assert_complete(runs, 2)
