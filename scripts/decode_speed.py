@@ -26,8 +26,8 @@ from hrcjax.packing.pack import Packed, pack
 from hrcjax.search.runtime.compiled import compile_with, compiler_options
 from hrcjax.search.runtime.devices import choose_devices
 from hrckernels.decoding.genome import Genome
+from hrckernels.decoding.job_list import LOOKAHEAD
 from hrckernels.decoding.linear import TURNS
-from hrckernels.decoding.walk import LOOKAHEAD
 from hrckernels.tables import Batch
 
 ROUNDS = 9
@@ -54,14 +54,14 @@ def genomes_of(problem: Problem, device: jax.Device) -> tuple[Packed, Genome]:
 
 def in_jax(packed: Packed, genomes: Genome, decoder: str, device: jax.Device) -> Callable[[], Batch]:
     inputs = jax.device_put((packed.tables, genomes), device)
-    lowered = jax.jit(partial(decode, packed.rules, decoder=decoder)).lower(*inputs)
+    lowered = jax.jit(partial(decode, packed.spec, decoder=decoder)).lower(*inputs)
     compiled = compile_with(compiler_options([device]), lowered)
     return lambda: jax.block_until_ready(compiled(*inputs))
 
 
 def in_c(packed: Packed, genomes: Genome, library: ctypes.CDLL) -> Callable[[], np.ndarray]:
     tables, arcs = packed.tables, packed.tables.arcs
-    counts = len(tables.work), tables.jobs, tables.stations, packed.rules.slots, tables.crews, arcs.number
+    counts = len(tables.work), tables.jobs, tables.stations, packed.spec.slots, tables.crews, arcs.number
     sizes = np.array([*counts, arcs.pairs.shape[1], arcs.waits.shape[1], tables.stock[0], LOOKAHEAD, TURNS], np.int32)
     placements, cycles = np.zeros(genomes.keys.shape, np.int32), np.zeros(LINES, np.int32)
     given = sizes, tables.duration, arcs.pairs, arcs.waits, tables.crew_use, genomes.keys, genomes.crews, genomes.cycle

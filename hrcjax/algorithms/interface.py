@@ -14,9 +14,9 @@ from hrcjax.packing.pack import Packed
 from hrckernels.decoding.genome import Genome, encode
 from hrckernels.decoding.linear import decode_linear
 from hrckernels.decoding.priority import Score, decode_by_priority
-from hrckernels.dice import Dice
+from hrckernels.random_stream import RandomStream
 from hrckernels.ranking.pareto import Archive
-from hrckernels.tables import Batch, Lines, Rules, Tables
+from hrckernels.tables import Batch, LineArrays, Spec, Tables
 
 State = TypeVar("State")
 
@@ -52,7 +52,7 @@ PUBLISHED = Parameter("published", False, "Switch off every departure from the p
 
 
 def decode(
-    rules: Rules,
+    spec: Spec,
     tables: Tables,
     genomes: Genome,
     decoder: str,
@@ -60,25 +60,29 @@ def decode(
     earliest: Array | None = None,
 ) -> Batch:
     if decoder == "priority":
-        return decode_by_priority(rules, tables, genomes, score, earliest)
+        return decode_by_priority(spec, tables, genomes, score, earliest)
     if decoder not in ("linear", "consecutive"):
         raise InputError(f"decoder: {decoder!r} is not one of priority, linear, consecutive.")
     if score is not None:
         raise InputError("decoder: a `score` for every job needs the priority decoder.")
-    return decode_linear(rules, tables, genomes, earliest, decoder == "consecutive")
+    return decode_linear(spec, tables, genomes, earliest, decoder == "consecutive")
 
 
 @dataclass(frozen=True)
 class Run:
     """One island's view of a run, inside the jitted loop."""
 
-    rules: Rules
+    rules: Spec  # the released name of `spec`
     tables: Tables
     population: int
     settings: Mapping[str, Setting | Array]
-    archive: Archive[Lines]  # the best lines so far, from this island, its neighbours and the start
+    archive: Archive[LineArrays]  # the best lines so far, from this island, its neighbours and the start
     iteration: Array  # steps taken
     seed: Array  # uint32, different on each island
+
+    @property
+    def spec(self) -> Spec:
+        return self.rules
 
     @property
     def key(self) -> Array:
@@ -97,7 +101,7 @@ class Run:
         self, genomes: Genome, score: Score | None = None, earliest: Array | None = None, *, decoder: str = "priority"
     ) -> Batch:
         """The `priority` decoder looks at every job before each pick, and the much faster `linear` one at a few."""
-        return decode(self.rules, self.tables, genomes, decoder, score, earliest)
+        return decode(self.spec, self.tables, genomes, decoder, score, earliest)
 
     def archived_genomes(self) -> Genome:
         """A genome for each row of the archive; only the rows that are `archive.filled` mean anything."""
@@ -105,18 +109,19 @@ class Run:
 
     def random_genomes(self, key: Array, count: int) -> Genome:
         """Uniform keys, crews and branches; the fastest modes; no cuts; trial cycle times from `random_cycles`."""
-        return self.drawn_genomes(Dice(*jax.random.key_data(key)), count)
+        return self.drawn_genomes(RandomStream(*jax.random.key_data(key)), count)
 
-    def drawn_genomes(self, dice: Dice, count: int) -> Genome:
-        tables = self.tables
-        jobs, stations, groups = len(tables.work), self.rules.slots, len(tables.branches)
+    def drawn_genomes(self, dice: RandomStream, count: int) -> Genome:
+        """The same, from a stream of the built-in methods."""
+        tables, rng = self.tables, dice
+        jobs, stations, groups = len(tables.work), self.spec.slots, len(tables.branches)
         return Genome(
-            keys=dice.uniform((count, jobs)),
-            crews=dice.below(tables.crews, (count, stations)),
+            keys=rng.uniform((count, jobs)),
+            crews=rng.below(tables.crews, (count, stations)),
             modes=jnp.full((count, jobs), -1, jnp.int32),
             cuts=jnp.zeros((count, jobs), bool),
-            branches=dice.below(tables.branches, (count, groups)),
-            cycle=self.random_cycles(dice.uniform(count)),
+            branches=rng.below(tables.branches, (count, groups)),
+            cycle=self.random_cycles(rng.uniform(count)),
         )
 
     def random_cycles(self, draws: Array) -> Array:
@@ -125,8 +130,8 @@ class Run:
         That is the takt if the cycle time does not matter; between the lower bound and the best so far if it alone
         matters; and else all that is possible, with more weight on short cycles.
         """
-        tables, objectives = self.tables, self.rules.objectives
-        if "cycle_time" not in objectives and not self.rules.energy:
+        tables, objectives = self.tables, self.spec.objectives
+        if "cycle_time" not in objectives and not self.spec.energy:
             return jnp.broadcast_to(tables.ceiling, draws.shape)
         low, high = jnp.maximum(tables.floor, 1), tables.ceiling
         if objectives == ("cycle_time",):

@@ -8,7 +8,7 @@ from hrcjax.model.rule import Hooks
 
 if TYPE_CHECKING:
     from hrcjax.packing.basis import Basis
-    from hrckernels.rules.rule import Rule
+    from hrckernels.interfaces import KernelRule
 
 
 @dataclass(frozen=True)
@@ -17,4 +17,4 @@ class PackingHooks(Hooks):
 
     FILE, REQUIRED = "packing", True
 
-    pack: Callable[["Basis"], "Rule | None"]
+    pack: Callable[["Basis"], "KernelRule | None"]

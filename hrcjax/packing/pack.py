@@ -17,8 +17,8 @@ from hrcjax.packing.shapes import bit_sets, bucket, pad
 from hrcjax.packing.staffing import Staffing, make_staffing
 from hrcjax.packing.units import Units, choose_units
 from hrckernels.arrays import WORD_BITS
-from hrckernels.rules.rule import Rule
-from hrckernels.tables import FOLLOWS, LEADS, NEVER, Rules, Tables
+from hrckernels.interfaces import KernelRule
+from hrckernels.tables import FOLLOWS, LEADS, NEVER, Spec, Tables
 
 Arrays = dict[str, Any]
 
@@ -27,10 +27,10 @@ log = logging.getLogger("hrcjax")
 
 @dataclass(frozen=True)
 class Packed:
-    """`rules` and `tables` go to the kernels; the rest turns their lines back into solutions."""
+    """`spec` and `tables` go to the kernels; the rest turns their lines back into solutions."""
 
     problem: Problem
-    rules: Rules
+    spec: Spec
     tables: Tables
     units: Units
     jobs: Jobs
@@ -48,11 +48,11 @@ def pack(problem: Problem, objectives: Sequence[str], shortest_cycle: float = 0,
     staffing = make_staffing(problem, objectives, jobs, units)
     basis = Basis(problem, objectives, units, jobs, staffing)
     units_on = tuple(unit for rule in PackingHooks.of(problem.rules) if (unit := rule.pack(basis)))
-    rules = _rules(basis, objectives, units_on, gpu)
+    spec = _rules(basis, objectives, units_on, gpu)
     durations = [way.duration if way else NEVER for way in staffing.ways]
     duration, work = basis.by_way(durations), basis.least_by_job(durations)
     duration = np.where(duration < NEVER, basis.per_copy(duration), NEVER)
-    operators = max(len(crew.operators) for crew in staffing.crews) if rules.parallel else 1
+    operators = max(len(crew.operators) for crew in staffing.crews) if spec.parallel else 1
     floor = max(
         units.time.down(shortest_cycle), 0 if shortest_cycle else work.sum() / operators / problem.most_stations
     )
@@ -67,17 +67,17 @@ def pack(problem: Problem, objectives: Sequence[str], shortest_cycle: float = 0,
         "work": work,
         "branches": np.maximum(pad([len(branches) for branches in problem.alternatives] or [1]), 1),
         "rules": units_on,
-        **_graph(basis, rules, work),
+        **_graph(basis, spec, work),
         **_stock(problem, staffing, units),
-        **_energy(basis, rules),
+        **_energy(basis, spec),
     }
     tables = jax.tree.map(_in_32_bits, Tables(**arrays))
-    return Packed(problem, rules, tables, units, jobs, staffing)
+    return Packed(problem, spec, tables, units, jobs, staffing)
 
 
-def _rules(basis: Basis, objectives: Sequence[str], units_on: tuple[Rule, ...], gpu: bool) -> Rules:
+def _rules(basis: Basis, objectives: Sequence[str], units_on: tuple[KernelRule, ...], gpu: bool) -> Spec:
     problem, staffing = basis.problem, basis.staffing
-    return Rules(
+    return Spec(
         objectives=tuple(objectives),
         lanes=staffing.clocks,
         humans=staffing.humans,
@@ -90,7 +90,7 @@ def _rules(basis: Basis, objectives: Sequence[str], units_on: tuple[Rule, ...], 
     )
 
 
-def _graph(basis: Basis, rules: Rules, work: NDArray) -> Arrays:
+def _graph(basis: Basis, spec: Spec, work: NDArray) -> Arrays:
     problem, jobs, ancestors = basis.problem, basis.jobs, basis.jobs.ancestors
     weight = work + np.stack([np.einsum("i,ij->j", work, ancestors), np.einsum("ij,j->i", ancestors, work)])
     dummy = np.zeros(basis.size, bool)
@@ -100,7 +100,7 @@ def _graph(basis: Basis, rules: Rules, work: NDArray) -> Arrays:
         "links": jobs.links,
         "before": np.stack([bit_sets(jobs.links & link != 0) for link in (LEADS, FOLLOWS)]),
         "far_before": np.stack([bit_sets(ancestors), bit_sets(ancestors.T)]),
-        "arcs": list_arcs(problem, jobs, rules.parts),
+        "arcs": list_arcs(problem, jobs, spec.parts),
         "weight_after": weight / max(weight.max(), 1),
     }
 
@@ -126,13 +126,13 @@ def _stock(problem: Problem, staffing: Staffing, units: Units) -> Arrays:
     }
 
 
-def _energy(basis: Basis, rules: Rules) -> Arrays:
+def _energy(basis: Basis, spec: Spec) -> Arrays:
     problem, staffing, units = basis.problem, basis.staffing, basis.units
-    per_tick = units.time.value(1) / units.energy * rules.energy
+    per_tick = units.time.value(1) / units.energy * spec.energy
     idle = {resource.name: resource.idle_power * per_tick for resource in problem.resources}
     extra = {resource.name: resource.power * per_tick - idle[resource.name] for resource in problem.resources}
     energy = np.zeros((1, 1, 1))
-    if rules.energy:
+    if spec.energy:
         energy = basis.by_way(
             [sum((units.duration(mode) * extra[name] for mode in way for name in mode.by), 0.0) for way in basis.modes]
         )

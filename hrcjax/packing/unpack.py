@@ -14,10 +14,10 @@ from hrcjax.packing.crews import Crew
 from hrcjax.packing.pack import Packed
 from hrcjax.packing.staffing import FIRST, Lane
 from hrcjax.packing.ways import Team, team_of
-from hrckernels.tables import SKIPPED, Lines, lane_of, placement, station_of
+from hrckernels.tables import SKIPPED, LineArrays, lane_of, placement, station_of
 
 
-def unpack(packed: Packed, line: Lines) -> Solution:
+def unpack(packed: Packed, line: LineArrays) -> Solution:
     """One line, as NumPy arrays without the batch axis. Times are worked out anew from the problem's own values."""
     problem, staffing, time = packed.problem, packed.staffing, packed.units.time
     pairs: Any = zip(np.asarray(line.placements).tolist(), np.asarray(line.jobs).tolist(), strict=True)
@@ -31,7 +31,7 @@ def unpack(packed: Packed, line: Lines) -> Solution:
         station = int(station_of(word))
         for step in _steps(packed, job, crews[station], int(lane_of(word))):
             task = problem.tasks[step.task]
-            if packed.rules.u_line and not waiting.isdisjoint(task.after):
+            if packed.spec.u_line and not waiting.isdisjoint(task.after):
                 exit_[station].insert(0, Step(step.task, step.mode, step.by, "exit"))
             else:
                 entry[station].append(step)
@@ -67,13 +67,13 @@ def _sides(crew: Crew) -> tuple[Side, ...]:
     return tuple(SIDES[k] for k, side in enumerate(crew.sides) for _ in side.operators) if crew.sides[1:] else ()
 
 
-def as_line(packed: Packed, solution: Solution) -> Lines:
+def as_line(packed: Packed, solution: Solution) -> LineArrays:
     """The nearest that the kernels' crews and lanes come to a solution: a seed for search, not a line to unpack.
 
     Its `cycle` is -1, which marks it.
     """
     problem, staffing = packed.problem, packed.staffing
-    size, stations = len(packed.jobs.links), packed.rules.slots
+    size, stations = len(packed.jobs.links), packed.spec.slots
     placements: Any = np.full(size, SKIPPED, np.int32)
     crews, turn = np.zeros(stations, np.int32), 0
     for number, station in enumerate(solution.stations):
@@ -84,7 +84,7 @@ def as_line(packed: Packed, solution: Solution) -> Lines:
             if packed.jobs.tasks[job][0] == index:
                 placements[job], turn = placement(number, turn, _lane(packed, crew, job, station, task)), turn + 1
     arrays: Any = np.arange(size, dtype=np.int32), placements, crews, np.zeros_like(crews), np.int32(-1)
-    return Lines(*arrays)
+    return LineArrays(*arrays)
 
 
 def _covers(crew: Crew, station: Station) -> bool:

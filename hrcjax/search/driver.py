@@ -18,7 +18,7 @@ from hrcjax.search.options import MOST_ITERATIONS, Options
 from hrcjax.search.runtime.compiled import check_population, compile_program, is_compiled
 from hrcjax.search.runtime.devices import default_population
 from hrckernels.ranking.pareto import Archive
-from hrckernels.tables import Lines
+from hrckernels.tables import LineArrays
 
 SHORTEST_CHUNK, LONGEST_CHUNK = 0.1, 0.5  # seconds
 OVERRUN = 0.1  # of the time limit; a step that would end later than that is not begun
@@ -31,12 +31,12 @@ def make_program(packed: Packed, options: Options, population: int, islands: int
     numbers: Any = {name: np.float32(value) for name, value in settings.items() if isinstance(value, float)}
     static = tuple((name, value) for name, value in settings.items() if name not in numbers)
     rest: Any = np.uint32(options.seed), np.full(len(options.objectives), -1, np.int32)
-    return Program(options.algorithm, packed.rules, population, static, islands), Inputs(packed.tables, numbers, *rest)
+    return Program(options.algorithm, packed.spec, population, static, islands), Inputs(packed.tables, numbers, *rest)
 
 
-def first_archive(packed: Packed, capacity: int, starts: Sequence[Solution] = ()) -> Archive[Lines]:
+def first_archive(packed: Packed, capacity: int, starts: Sequence[Solution] = ()) -> Archive[LineArrays]:
     """An archive that holds the starting lines, which must form a front."""
-    objectives, jobs, stations = packed.rules.objectives, len(packed.tables.work), packed.rules.slots
+    objectives, jobs, stations = packed.spec.objectives, len(packed.tables.work), packed.spec.slots
     shapes = (jobs,), (jobs,), (stations,), (stations,), ()
     items: Any = [np.zeros((capacity, *shape), np.int32) for shape in shapes]
     points: Any = np.full((capacity, len(objectives)), np.iinfo(np.int32).max, np.int32)
@@ -46,7 +46,7 @@ def first_archive(packed: Packed, capacity: int, starts: Sequence[Solution] = ()
         for column, value in zip(items, as_line(packed, solution), strict=True):
             column[row] = value
     filled: Any = np.arange(capacity) < len(starts)
-    return Archive(points, filled, Lines(*items))
+    return Archive(points, filled, LineArrays(*items))
 
 
 class Search:
@@ -137,7 +137,7 @@ class Search:
         for row in sorted(np.flatnonzero(archive.filled), key=lambda row: archive.points[row].tolist()):
             if archive.items.cycle[row] >= 0 and not any((other <= archive.points[row]).all() for other in kept):
                 kept.append(archive.points[row])
-                found.append(unpack(self.packed, Lines(*(column[row] for column in archive.items))))
+                found.append(unpack(self.packed, LineArrays(*(column[row] for column in archive.items))))
         return found
 
     def _advance(self, until: int, began: float) -> tuple[int, bool]:

@@ -24,7 +24,7 @@ from hrcjax.search.runtime.devices import default_is_gpu
 from hrcjax.search.runtime.settings import own_settings
 from hrckernels.decoding.genome import Genome
 from hrckernels.ranking.pareto import Archive
-from hrckernels.tables import Batch, Lines, Rules, Tables
+from hrckernels.tables import Batch, LineArrays, Spec, Tables
 
 
 class Evaluation(NamedTuple):
@@ -32,7 +32,7 @@ class Evaluation(NamedTuple):
 
     values: NDArray[np.float64]  # [population, objectives] in the problem's units; infinite where there is no line
     violation: NDArray[np.int32]  # [population] 0 for a valid line, else roughly the number of tasks that break a rule
-    lines: Lines  # for `Evaluator.solution`
+    lines: LineArrays  # for `Evaluator.solution`
 
 
 class Evaluator:
@@ -56,12 +56,12 @@ class Evaluator:
     @own_settings()
     def random_genomes(self, count: int, seed: int = 0) -> Genome:
         """Genomes of the right shapes, to use as they are or to change with `_replace`."""
-        return _random(self._packed.rules, count, self._tables, first_archive(self._packed, 1), np.uint32(seed))
+        return _random(self._packed.spec, count, self._tables, first_archive(self._packed, 1), np.uint32(seed))
 
     @own_settings()
     def evaluate(self, genomes: Genome, *, decoder: str = "priority") -> Evaluation:
         """`decoder="linear"` is much faster, and may give other lines. Each new population size compiles once."""
-        batch: Batch = _decode(self._packed.rules, self._tables, self._checked(genomes), decoder)
+        batch: Batch = _decode(self._packed.spec, self._tables, self._checked(genomes), decoder)
         ticks, violation = np.asarray(batch.objectives), np.asarray(batch.violation)
         values = np.empty(ticks.shape)
         for column, name in enumerate(self.objectives):
@@ -87,10 +87,10 @@ class Evaluator:
         return Genome(*(jnp.asarray(gene, like.dtype) for gene, like in zip(genomes, wanted, strict=True)))
 
 
-_decode = jax.jit(decode, static_argnames=("rules", "decoder"))
+_decode = jax.jit(decode, static_argnames=("spec", "decoder"))
 
 
 @partial(jax.jit, static_argnums=(0, 1))
-def _random(rules: Rules, count: int, tables: Tables, archive: Archive[Lines], seed: jax.Array) -> Genome:
-    run = Run(rules, tables, count, {}, archive, jnp.int32(0), seed)
+def _random(spec: Spec, count: int, tables: Tables, archive: Archive[LineArrays], seed: jax.Array) -> Genome:
+    run = Run(spec, tables, count, {}, archive, jnp.int32(0), seed)
     return run.random_genomes(run.key, count)

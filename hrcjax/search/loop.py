@@ -11,10 +11,10 @@ from jax.sharding import AbstractMesh, Mesh, PartitionSpec
 
 from hrcjax.algorithms.interface import Algorithm, Run
 from hrcjax.model.result import Setting
-from hrckernels.arrays import mix
+from hrckernels.arrays import hashed
 from hrckernels.ranking import pareto
 from hrckernels.ranking.pareto import Archive
-from hrckernels.tables import Lines, Rules, Tables
+from hrckernels.tables import LineArrays, Spec, Tables
 
 ISLANDS = "islands"
 FRONT_CAPACITY = 128
@@ -34,7 +34,7 @@ class Island(NamedTuple):
     """All that a run carries from step to step. Outside the loop, each array has a leading axis of islands."""
 
     state: Any
-    archive: Archive[Lines]
+    archive: Archive[LineArrays]
     steps: Array
     proven: Array
 
@@ -44,19 +44,19 @@ class Program:
     """What is static in a run. Equal programs on inputs of equal shapes share compiled code."""
 
     algorithm: Algorithm
-    rules: Rules
+    spec: Spec
     population: int
     static: tuple[tuple[str, Setting], ...]
     islands: int
 
     @property
     def capacity(self) -> int:
-        return 1 if len(self.rules.objectives) == 1 else FRONT_CAPACITY
+        return 1 if len(self.spec.objectives) == 1 else FRONT_CAPACITY
 
-    def begin(self, mesh: Mesh | AbstractMesh) -> Callable[[Inputs, Archive[Lines]], Island]:
+    def begin(self, mesh: Mesh | AbstractMesh) -> Callable[[Inputs, Archive[LineArrays]], Island]:
         """A function from the inputs and a first archive to the islands before their first step."""
 
-        def begin(inputs: Inputs, archive: Archive[Lines]) -> Island:
+        def begin(inputs: Inputs, archive: Archive[LineArrays]) -> Island:
             state = self.algorithm.init(self._view(inputs, archive, jnp.int32(-1)))
             return _stacked(Island(state, archive, jnp.int32(0), jnp.bool_(False)))
 
@@ -85,15 +85,15 @@ class Program:
             advance, mesh, (PartitionSpec(), PartitionSpec(ISLANDS), PartitionSpec()), PartitionSpec(ISLANDS)
         )
 
-    def _view(self, inputs: Inputs, archive: Archive[Lines], steps: Array) -> Run:
-        seed = mix(inputs.seed, lax.axis_index(ISLANDS))
+    def _view(self, inputs: Inputs, archive: Archive[LineArrays], steps: Array) -> Run:
+        seed = hashed(inputs.seed, lax.axis_index(ISLANDS))
         settings = {**dict(self.static), **inputs.numbers}
-        return Run(self.rules, inputs.tables, self.population, settings, archive, steps, seed)
+        return Run(self.spec, inputs.tables, self.population, settings, archive, steps, seed)
 
     def _meet(self, inputs: Inputs, island: Island) -> Island:
         """Islands meet at fixed step counts, and stop only then, so that the clock never shapes a result."""
 
-        def proven(archive: Archive[Lines]) -> Array:
+        def proven(archive: Archive[LineArrays]) -> Array:
             return (archive.filled & (archive.points <= inputs.targets).all(1)).any()
 
         if self.islands == 1:
@@ -102,7 +102,7 @@ class Program:
         def from_neighbour(tree: Any) -> Any:
             return lax.ppermute(tree, ISLANDS, [(k, (k + 1) % self.islands) for k in range(self.islands)])
 
-        def merge(archive: Archive[Lines]) -> tuple[Archive[Lines], Array]:
+        def merge(archive: Archive[LineArrays]) -> tuple[Archive[LineArrays], Array]:
             everyone = lax.all_gather(archive, ISLANDS, tiled=True)
             anywhere = proven(everyone)
             return pareto.add(archive, everyone.points, everyone.filled, everyone.items), anywhere

@@ -34,7 +34,7 @@ def along_first(vector: Array, like: Array) -> Array:
     return vector.reshape(-1, *[1] * like.ndim)
 
 
-def rows(tree: Tree, index: Array) -> Tree:
+def take_rows(tree: Tree, index: Array) -> Tree:
     """The same rows of every array in a pytree."""
     return jax.tree.map(lambda array: take(array, index), tree)
 
@@ -47,11 +47,11 @@ def least(arrays: Iterable[Array]) -> Array:
     return reduce(jnp.minimum, arrays)
 
 
-def either(arrays: Iterable[Array]) -> Array:
+def any_of(arrays: Iterable[Array]) -> Array:
     return reduce(jnp.bitwise_or, arrays)
 
 
-def both(arrays: Iterable[Array | bool]) -> Array:
+def all_of(arrays: Iterable[Array | bool]) -> Array:
     return reduce(jnp.logical_and, arrays, jnp.bool_(True))
 
 
@@ -91,7 +91,7 @@ def count_common(sets: Array, members: Array) -> Array:
     return lax.scan(add_word, total, (sets, members.T), unroll=4)[0]
 
 
-def mix(*counters: ArrayLike) -> Array:
+def hashed(*counters: ArrayLike) -> Array:
     """A hash of integers (Wellons's lowbias32): far cheaper than threefry, to run and to compile."""
     x = jnp.uint32(0x9E3779B9)
     for counter in counters:
@@ -102,11 +102,11 @@ def mix(*counters: ArrayLike) -> Array:
     return x
 
 
-def digest(rows: Array) -> Array:
+def hash_rows(rows: Array) -> Array:
     """`[rows, 1]`: a hash of each row of integers."""
-    return (rows.astype(jnp.uint32) * mix(jnp.arange(rows.shape[1]))).sum(1, dtype=jnp.uint32, keepdims=True)
+    return (rows.astype(jnp.uint32) * hashed(jnp.arange(rows.shape[1]))).sum(1, dtype=jnp.uint32, keepdims=True)
 
 
-def unit(noise: Array) -> Array:
+def to_uniform(noise: Array) -> Array:
     """Hashed bits as a float in [0, 1)."""
     return lax.bitcast_convert_type(noise >> 9 | jnp.uint32(0x3F800000), jnp.float32) - 1

@@ -1,4 +1,4 @@
-"""Filling stations from a fixed set of candidates, all of which are on offer at each turn.
+"""Filling stations from a fixed set of candidates, all of which are considered at each turn.
 
 A *group* is a partial line with a crew for its next station; each group is filled in several ways at once. Arrays
 are `[groups, fills]`, or `[groups, fills or 1, candidates]` for each candidate.
@@ -13,13 +13,24 @@ from jax import Array
 
 from hrckernels.arrays import Tree, look_up, take
 from hrckernels.graph import Waiting, WholeGraph, WindowGraph
+from hrckernels.interfaces import Site
 from hrckernels.loops import counted, repeat
-from hrckernels.partial import Partial, open_station
-from hrckernels.rules.rule import Site
-from hrckernels.step import Candidates, Offer, Pick, Ready, Station, candidates_of, offers, place, urgent
-from hrckernels.tables import FOLLOWS_FIRST, FOLLOWS_SECOND, UNPLACED, Rules, Tables, placement
+from hrckernels.partial import PartialLines, open_station
+from hrckernels.step import (
+    Candidates,
+    Offer,
+    Pick,
+    Ready,
+    StationState,
+    candidates_of,
+    offers,
+    place,
+    required_jobs,
+    timetables,
+)
+from hrckernels.tables import FOLLOWS_FIRST, FOLLOWS_SECOND, UNPLACED, Spec, Tables, placement
 
-GPU_TURNS_PER_TEST = 64  # with no more candidates than this, the loop is counted and never waits
+GPU_TURNS_PER_TEST = 64  # with no more candidates than this, the loop has a fixed length
 
 
 class Groups(NamedTuple):
@@ -29,21 +40,21 @@ class Groups(NamedTuple):
 
 
 class Filled(NamedTuple):
-    station: Station
+    station: StationState
     waiting: Waiting
     placements: Array  # [candidates]
     ready: Ready  # [candidates]
 
 
-# From the station, each lane's offers and the urgent jobs: the candidate, the lane, and whether to place it at all.
-Choose = Callable[[Station, list[Offer], Array | None], tuple[Array, Array, Array]]
+# From the station, each lane's offers and the required jobs: the candidate, the lane, and whether to place it at all.
+Choose = Callable[[StationState, list[Offer], Array | None], tuple[Array, Array, Array]]
 
 
 def groups_of(
-    rules: Rules,
+    spec: Spec,
     tables: Tables,
     graph: WholeGraph | WindowGraph,
-    line: Partial,
+    line: PartialLines,
     crew: Array,
     jobs: Array | None,
     todo: Array,
@@ -53,33 +64,33 @@ def groups_of(
     site, duration = Site(crew[:, None], line.used[:, None], backward), None
     if jobs is None:
         jobs = jnp.broadcast_to(jnp.arange(todo.shape[1]), todo.shape)
-        duration = [take(tables.duration, crew, lane)[:, None] for lane in range(len(rules.lanes))]
-    return Groups(graph, site, candidates_of(rules, tables, _widened(site), jobs[:, None], todo[:, None], duration))
+        duration = [take(tables.duration, crew, lane)[:, None] for lane in range(len(spec.lanes))]
+    return Groups(graph, site, candidates_of(spec, tables, _widened(site), jobs[:, None], todo[:, None], duration))
 
 
 def fill(
-    rules: Rules, tables: Tables, groups: Groups, line: Partial, waiting: Waiting, fills: int, choose: Choose
+    spec: Spec, tables: Tables, groups: Groups, line: PartialLines, waiting: Waiting, fills: int, choose: Choose
 ) -> Filled:
-    """Fill each line's next station, one job per fill and turn, until `choose` declines in every fill."""
+    """Fill each line's next station, one job per fill and turn, until `choose` places no job in any fill."""
     graph, site, candidates = groups
-    station = jax.tree.map(lambda array: jnp.repeat(array[..., None], fills, -1), open_station(rules, tables, line))
+    station = jax.tree.map(lambda array: jnp.repeat(array[..., None], fills, -1), open_station(spec, tables, line))
     shape, size = station.span.shape, candidates.jobs.shape[2]
-    further = {rule.name: jnp.zeros((n, *shape, size), jnp.int32) for rule in tables.rules if (n := rule.timetables)}
-    ready = Ready(jnp.zeros((*shape, size if rules.parallel else 0), jnp.int32), further)
+    further = {name: jnp.zeros((n, *shape, size), jnp.int32) for name, n in timetables(tables).items()}
+    ready = Ready(jnp.zeros((*shape, size if spec.parallel else 0), jnp.int32), further)
     empty = Filled(station, waiting, jnp.full((*shape, size), UNPLACED, jnp.int32), ready)
 
-    # The choice is made at the end of a turn. Crossing the loop's edge, it is computed once and not in each reader.
+    # The choice is made at the end of a turn. As part of the loop's state, XLA computes it only once.
     def turn(carry: tuple[Filled, tuple[Array, Array, Array], Array]) -> tuple:
-        filled = _place(rules, tables, groups, carry[0], *carry[1])
+        filled = _place(spec, tables, groups, carry[0], *carry[1])
         wide, is_open = _widened(filled.station), graph.open(filled.waiting) & (filled.placements == UNPLACED)
-        on_offer = offers(rules, tables, _widened(site), wide, candidates, is_open, filled.ready)
-        choice = choose(filled.station, on_offer, urgent(rules, tables, wide, candidates))
+        on_offer = offers(spec, tables, _widened(site), wide, candidates, is_open, filled.ready)
+        choice = choose(filled.station, on_offer, required_jobs(spec, tables, wide, candidates))
         return filled, choice, choice[2].any()
 
     start = empty, (station.span, station.span, station.staffed), jnp.bool_(True)
-    if rules.gpu and size <= GPU_TURNS_PER_TEST:
+    if spec.gpu and size <= GPU_TURNS_PER_TEST:
         return counted(turn, start, size + 1)[0]
-    return repeat(turn, start, lambda carry: carry[2], GPU_TURNS_PER_TEST if rules.gpu else 1)[0]
+    return repeat(turn, start, lambda carry: carry[2], GPU_TURNS_PER_TEST if spec.gpu else 1)[0]
 
 
 def of_pick(values: Array, pick: Array) -> Array:
@@ -89,18 +100,18 @@ def of_pick(values: Array, pick: Array) -> Array:
 
 
 def _place(
-    rules: Rules, tables: Tables, groups: Groups, filled: Filled, pick: Array, lane: Array, placed: Array
+    spec: Spec, tables: Tables, groups: Groups, filled: Filled, pick: Array, lane: Array, placed: Array
 ) -> Filled:
     (graph, site, candidates), ready = groups, filled.ready
     job = of_pick(candidates.jobs, pick)
     duration = look_up(tables.duration, site.crew, lane, job)
-    own = jax.tree.map(lambda times: of_pick(times, pick), ready) if rules.parallel else ready
-    station, ends = place(rules, tables, site, filled.station, Pick(job, lane, placed, duration, own))
+    own = jax.tree.map(lambda times: of_pick(times, pick), ready) if spec.parallel else ready
+    station, ends = place(spec, tables, site, filled.station, Pick(job, lane, placed, duration, own))
 
     def after(times: Array, successors: Array, end: Array) -> Array:
         return jnp.maximum(times, jnp.where(successors, jnp.where(placed, end, 0)[..., None], 0))
 
-    if rules.parallel:
+    if spec.parallel:
         by_part = (graph.linked(link, pick) for link in (FOLLOWS_FIRST, FOLLOWS_SECOND))
         time, whole = ready.time, graph.successors(pick)
         for successors, end in zip([whole] if len(ends.parts) == 1 else by_part, ends.parts, strict=True):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import jax.numpy as jnp
 from jax import Array
 
-from hrckernels.arrays import WORD_BITS, either, take
+from hrckernels.arrays import WORD_BITS, any_of, take
 
 Waiting = tuple[Array, ...]
 
@@ -21,7 +21,7 @@ class WholeGraph(NamedTuple):
     sides: tuple[Array | int, ...]  # for each side of the station, the link to the jobs that wait
 
     def open(self, waiting: Waiting) -> Array:
-        return either(count == 0 for count in waiting)
+        return any_of(count == 0 for count in waiting)
 
     def linked(self, link: Array | int, pick: Array) -> Array:
         return take(self.links, pick) & link != 0
@@ -46,7 +46,7 @@ class WindowGraph(NamedTuple):
     links: dict[int, tuple[Array, ...]]
 
     def open(self, waiting: Waiting) -> Array:
-        return either(_meets(side, waiting) == 0 for side in self.sides)
+        return any_of(_meets(side, waiting) == 0 for side in self.sides)
 
     def linked(self, link: int, pick: Array) -> Array:
         return _meets(self.links[link], _only(pick, len(self.links[link]))) != 0
@@ -60,7 +60,7 @@ class WindowGraph(NamedTuple):
 
 
 def _meets(sets: tuple[Array, ...], members: Waiting) -> Array:
-    return either(word & member[..., None] for word, member in zip(sets, members, strict=True))
+    return any_of(word & member[..., None] for word, member in zip(sets, members, strict=True))
 
 
 def _only(pick: Array, words: int) -> Waiting:

@@ -1,26 +1,36 @@
-"""A problem as the kernels see it: static `Rules`, traced `Tables`, and the `Lines` that come back.
+"""A problem as the kernels see it: the static `Spec`, the traced `Tables`, and the `LineArrays` that come back.
 
-A *job* is a task, or a joint pair taken as one. Jobs are numbered in an order that respects precedence.
+A *job* is a task, or two tasks that start together: its *parts*. Jobs are numbered in precedence order.
 A *crew* is an index into the list of possible crews, which is sorted by size, then cost.
 A *lane* is one way to use a crew: in parallel work one operator or a human-robot pair, in serial work a mode.
+A *clock* is the time at which an operator is free. A *turn* is a job's position in the order of placing.
 Axes are padded so that similar problems share compiled code; the true sizes are traced scalars.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar, cast
 
 from jax import Array
 
 from hrckernels.arrays import largest, least
-from hrckernels.rules.rule import Rule
+from hrckernels.interfaces import (
+    CountsStations,
+    JobTiming,
+    KernelRule,
+    ShiftsStations,
+    StationConstraint,
+    TimeBetweenJobs,
+    Traits,
+)
 
 NEVER = 1 << 30  # the duration of what cannot be done; every cycle time is below it
 
 # Bits of `Tables.links[i, j]`.
 FOLLOWS = 1  # j is a direct successor of i
 LEADS = 2  # j is a direct predecessor of i
-FOLLOWS_FIRST = 4  # j follows the first task of i
-FOLLOWS_SECOND = 8  # j follows the second task of the joint pair i
+FOLLOWS_FIRST = 4  # j follows the first part of i
+FOLLOWS_SECOND = 8  # j follows the second part of i
 
 NOBODY = -1
 
@@ -28,6 +38,7 @@ NOBODY = -1
 LANE_BITS, TURN_BITS = 8, 13
 UNPLACED, SKIPPED = -1, -2  # skipped: padding, or in a branch that is not done
 Word = TypeVar("Word", int, Array)
+Interface = TypeVar("Interface")
 
 
 def placement(station: Word, turn: Word, lane: Word) -> Word:
@@ -47,7 +58,7 @@ def lane_of(placements: Word) -> Word:
 
 
 @dataclass(frozen=True)
-class Rules:
+class Spec:
     """The kind of line, and which rules are on. Static, so a rule that is off is not in the compiled code.
 
     `lanes` lists the clocks that each lane occupies: a clock per operator in parallel work, else clock 0.
@@ -57,11 +68,26 @@ class Rules:
     lanes: tuple[tuple[int, ...], ...]
     humans: int = 1  # how many clocks, from the first, belong to humans
     slots: int = 16  # the length of an axis of stations
-    gpu: bool = False  # shapes tiles and loops, and never a result
+    gpu: bool = False  # changes tiles and loops, but never a result
     parallel: bool = False
     u_line: bool = False
     dummies: bool = False
-    on: tuple[type[Rule], ...] = ()  # the types of `Tables.rules`
+    on: tuple[type[KernelRule], ...] = ()  # the types of `Tables.rules`
+
+    def has(self, interface: type) -> bool:
+        """Whether some rule has this interface."""
+        return any(issubclass(rule, interface) for rule in self.on)
+
+    @property
+    def traits(self) -> Traits:
+        """Those of all rules together, with the layout and the objectives."""
+        traits = [rule.traits for rule in self.on]
+        return Traits(
+            reversible=not self.u_line and all(each.reversible for each in traits),
+            skipping_pays=self.energy or any(each.skipping_pays for each in traits),
+            skipping_is_rare=not self.energy and all(each.skipping_is_rare for each in traits if each.skipping_pays),
+            needs_cuts=any(each.needs_cuts for each in traits),
+        )
 
     @property
     def clocks(self) -> int:
@@ -84,36 +110,22 @@ class Rules:
     @property
     def order_matters(self) -> bool:
         """Whether a station's load depends on the order of its jobs."""
-        return self.parallel or any(rule.order_matters for rule in self.on)
-
-    @property
-    def reversible(self) -> bool:
-        """Whether a line built from the last task backwards, then turned round, is valid and a new line."""
-        return not self.u_line and all(rule.reversible for rule in self.on)
-
-    @property
-    def holding_back_pays(self) -> bool:
-        """Whether it can pay to leave out a job that fits."""
-        return self.energy or any(rule.holding_back_pays for rule in self.on)
-
-    @property
-    def holding_back_is_rare(self) -> bool:
-        return not self.energy and all(rule.holding_back_is_rare for rule in self.on if rule.holding_back_pays)
+        return self.parallel or self.has(TimeBetweenJobs)
 
     @property
     def parts(self) -> int:
         """The most tasks in one job."""
-        return max((rule.parts for rule in self.on), default=1)
+        return max((rule.parts for rule in self.on if issubclass(rule, JobTiming)), default=1)
 
 
 class Arcs(NamedTuple):
     """Precedence as lists, for work that must grow with the arcs and not with the square of the jobs.
 
-    Row `side * jobs + job` of `waits` has what the job waits for on that side of a station, two things at a time. Each
-    is `part * jobs + job`, or NOBODY. A second one below NOBODY is the complement of the row that continues the list.
+    Row `side * jobs + job` of `waits` holds two of the tasks that the job waits for on that side of a U line. Each is
+    `part * jobs + job`, or NOBODY. If the second is below NOBODY, its complement is the row that continues the list.
     """
 
-    number: Array
+    number: Array  # of arcs
     pairs: Array  # [2, capacity] tails and heads, in the order of the heads
     waits: Array  # [2, rows]
 
@@ -128,7 +140,7 @@ class Tables(NamedTuple):
     ceiling: Array  # the takt, or the time of all the work: no cycle time is above it
 
     duration: Array  # [crews, lanes, jobs]
-    work: Array  # [jobs] float: the shortest duration, at a station without copies
+    work: Array  # [jobs] float: the shortest duration of any mode
     dummy: Array  # [jobs] bool
     links: Array  # [jobs, jobs] uint8
     before: Array  # [2, words, jobs] bit sets of direct predecessors, and of direct successors
@@ -147,25 +159,29 @@ class Tables(NamedTuple):
     carbon: Array  # 1, or 0 where energy causes no carbon
 
     branches: Array  # [groups] how many each group has
-    rules: tuple[Rule, ...]
+    rules: tuple[KernelRule, ...]
+
+    def each(self, interface: Callable[..., Interface]) -> list[Interface]:
+        """The rules that have this interface, in their order."""
+        return [cast(Interface, rule) for rule in self.rules if isinstance(rule, cast(type, interface))]
 
     @property
     def overrun(self) -> Array | int:
         """The most by which a station's load can exceed the cycle time."""
-        return sum(rule.overrun() for rule in self.rules)
+        return sum(rule.overrun() for rule in self.each(ShiftsStations))
 
-    def copies(self, crew: Array) -> Array | int:
-        """How many stations a station with this crew counts as."""
-        return 1 + sum(rule.copies(crew) - 1 for rule in self.rules)
+    def counts_as(self, crew: Array) -> Array | int:
+        """As how many stations one with this crew counts."""
+        return 1 + sum(rule.counts_as(crew) - 1 for rule in self.each(CountsStations))
 
     @property
     def station_range(self) -> tuple[Array, Array] | None:
         """`[jobs]`: the first and the last station that can do each job; None if any can do any."""
-        ranges = [own for rule in self.rules if (own := rule.station_range()) is not None]
+        ranges = [rule.station_range() for rule in self.each(StationConstraint)]
         return (largest(own[0] for own in ranges), least(own[1] for own in ranges)) if ranges else None
 
 
-class Lines(NamedTuple):
+class LineArrays(NamedTuple):
     """A batch of lines. Entry k of `placements` is for job `jobs[k]`."""
 
     jobs: Array  # [lines, jobs]
@@ -176,9 +192,9 @@ class Lines(NamedTuple):
 
 
 class Batch(NamedTuple):
-    """Evaluated lines. Objectives are whole ticks, in the order of `Rules.objectives`."""
+    """Evaluated lines. Objectives are whole ticks, in the order of `Spec.objectives`."""
 
     objectives: Array  # [lines, objectives] int32
     violation: Array  # [lines] int32: 0 if feasible, else roughly the number of jobs that break a rule
-    lines: Lines
+    lines: LineArrays
     loads: Array  # [lines, stations]; the consecutive decoder knows only the largest, and repeats it

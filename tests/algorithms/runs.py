@@ -4,7 +4,7 @@ import jax
 import jax.numpy as jnp
 
 from hrcjax.algorithms.interface import Run
-from hrcjax.algorithms.parts.members import dice_of, random_members
+from hrcjax.algorithms.parts.members import random_members, step_rng
 from hrcjax.model.problem import Line, Mode, Problem, Resource, Task
 from hrcjax.packing.pack import pack
 from hrcjax.search.driver import first_archive, make_program
@@ -20,7 +20,7 @@ def run_of(problem, algorithm, objectives="cycle_time", population=64, **setting
     program, inputs = make_program(packed, options, population, 1)
     tables, archive = jax.device_put((packed.tables, first_archive(packed, program.capacity)))
     settings = {**dict(program.static), **inputs.numbers}
-    return Run(packed.rules, tables, population, settings, archive, jnp.int32(0), jnp.uint32(0))
+    return Run(packed.spec, tables, population, settings, archive, jnp.int32(0), jnp.uint32(0))
 
 
 def two_kinds(times, arcs=(), stations=2):
@@ -34,12 +34,12 @@ def two_kinds(times, arcs=(), stations=2):
 
 def copies_of(run, stations, crews):
     """A population of one line, which does the jobs in their own order at `stations`."""
-    members, size = random_members(run, dice_of(run), run.population), len(run.tables.work)
+    members, size = random_members(run, step_rng(run), run.population), len(run.tables.work)
 
     def tiled(row, length, fill=0):
         return jnp.tile(jnp.array([*row, *[fill] * (length - len(row))]), (run.population, 1))
 
-    genomes = members.genomes._replace(keys=keys_of(tiled(range(size), size)), crews=tiled(crews, run.rules.slots))
+    genomes = members.genomes._replace(keys=keys_of(tiled(range(size), size)), crews=tiled(crews, run.spec.slots))
     return members._replace(genomes=genomes, stations=tiled(stations, size, -1).astype(jnp.int16))
 
 

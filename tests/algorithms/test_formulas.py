@@ -10,7 +10,7 @@ import pytest
 
 from hrcjax.algorithms.methods import aco, aoa, asa
 from hrcjax.algorithms.parts import assignment, discrete, evaluation, improvement
-from hrcjax.algorithms.parts.members import UNTRIED, dice_of
+from hrcjax.algorithms.parts.members import UNTRIED, step_rng
 from hrcjax.algorithms.parts.schedules import temperatures
 from hrckernels.operators.permutations import invert, places_of
 from hrckernels.tables import turn_of
@@ -49,7 +49,7 @@ def test_fitting_finds_the_cycle_time_from_below_and_from_above():
 def test_tasks_are_exchanged_only_for_a_gain_and_within_precedence(arcs, orders):
     # With a human first and a robot second, exchanging tasks 0 and 2 saves 2, and tasks 1 and 2 would lose 2.
     run = run_of(two_kinds([(5, 4), (3, 6), (4, 5)], arcs), "pso")
-    keys = jax.jit(lambda: improvement.exchange_tasks(run, dice_of(run), copies_of(run, [0, 0, 1], [0, 1])).keys)()
+    keys = jax.jit(lambda: improvement.exchange_tasks(run, step_rng(run), copies_of(run, [0, 0, 1], [0, 1])).keys)()
     assert distinct(invert(places_of(keys)), 3) == orders
 
 
@@ -61,7 +61,7 @@ def test_set_expansion_takes_the_middle_of_a_gap_well_above_the_mean():
 
 
 def test_coefficients_lie_in_their_range_of_table_4():
-    first, second, third = discrete.coefficients(dice_of(run_of(two_kinds(ALIKE), "dpso")), 4, 1000)
+    first, second, third = discrete.coefficients(step_rng(run_of(two_kinds(ALIKE), "dpso")), 4, 1000)
     assert 0.5 <= second.min() < 0.51 < 0.99 < second.max() <= 1
     assert 1.49 < (first + third).max() < 1.50001
 
@@ -70,7 +70,7 @@ def test_scouts_replace_members_that_stand_still_but_not_the_best():
     run = run_of(two_kinds(ALIKE), "aoa", population=4, scout_limit=3)
     old = copies_of(run, [], [])._replace(points=jnp.array([[1], [5], [6], [7]]))
     new = old._replace(points=jnp.array([[1], [5], [6], [4]]))
-    members, unchanged = discrete.send_scouts(run, dice_of(run), old, new, jnp.array([2, 2, 1, 2]))
+    members, unchanged = discrete.send_scouts(run, step_rng(run), old, new, jnp.array([2, 2, 1, 2]))
     assert (members.untried.tolist(), unchanged.tolist()) == ([False, True, False, False], [3, 0, 2, 0])
 
 
@@ -96,13 +96,13 @@ def test_the_neighbourhood_with_the_lowest_mean_cost_is_chosen_most():
 )
 def test_station_moves_keep_a_chain_in_order(move, reached):
     run = run_of(two_kinds(ALIKE[:3], [(0, 1), (1, 2)], stations=3), "asa")
-    moved = jax.jit(lambda: move(run, dice_of(run), copies_of(run, [0, 1, 2], [0, 0, 0]), EVERYONE))()
+    moved = jax.jit(lambda: move(run, step_rng(run), copies_of(run, [0, 1, 2], [0, 0, 0]), EVERYONE))()
     assert distinct(moved.stations, 3) == reached
 
 
 def test_unrelated_tasks_swap_stations():
     run = run_of(two_kinds(ALIKE[:3]), "asa")
-    moved = jax.jit(lambda: assignment.swap_stations(run, dice_of(run), copies_of(run, [0, 0, 1], [0, 0]), EVERYONE))()
+    moved = jax.jit(lambda: assignment.swap_stations(run, step_rng(run), copies_of(run, [0, 0, 1], [0, 0]), EVERYONE))()
     assert distinct(moved.stations, 3) == {(1, 0, 0), (0, 1, 0)}
 
 

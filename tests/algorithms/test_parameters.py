@@ -12,7 +12,7 @@ import hrcjax
 from hrcjax.algorithms.interface import Run
 from hrcjax.algorithms.registry import NAMES, find_algorithm
 from hrcjax.search.runtime.compiled import compile_with
-from hrckernels.arrays import mix
+from hrckernels.arrays import hashed
 from hrckernels.decoding.consecutive import decode_consecutive
 from hrckernels.ranking import pareto
 from tests.algorithms.runs import QUICK_COMPILING, run_of
@@ -87,7 +87,7 @@ def search_of(name, objectives, static, floats):
         def step(carried, iteration):
             state, batch = method.step(replace(own, archive=carried[1], iteration=iteration), carried[0])
             archive = pareto.add(carried[1], batch.objectives, batch.violation == 0, batch.lines)
-            return (state, archive), mix(batch.lines.placements, batch.lines.cycle[:, None]).sum()
+            return (state, archive), hashed(batch.lines.placements, batch.lines.cycle[:, None]).sum()
 
         return jax.lax.scan(step, (method.init(replace(own, iteration=jnp.int32(-1))), own.archive), jnp.arange(STEPS))[
             1

@@ -10,7 +10,7 @@ import pytest
 import hrcjax
 from hrcjax.algorithms.parts.crew_keys import crews_at, keys_for
 from hrcjax.algorithms.parts.evaluation import evaluate
-from hrcjax.algorithms.parts.members import dice_of, random_members
+from hrcjax.algorithms.parts.members import random_members, step_rng
 from hrcjax.algorithms.registry import find_algorithm
 from hrckernels.ranking.selection import corners
 from tests.algorithms.runs import run_of
@@ -21,7 +21,7 @@ TIMES = [7, 2, 9, 4, 1, 6, 3, 8]
 
 def test_an_order_gets_the_least_cycle_time_at_which_it_can_be_cut_into_the_stations():
     run = run_of(manual_problem(TIMES, stations=3), "dpso", published=True)
-    members = random_members(run, dice_of(run), run.population)
+    members = random_members(run, step_rng(run), run.population)
     batch = jax.jit(lambda members: evaluate(run, members, members.genomes)[1])(members)
     for keys, cycle in zip(np.asarray(members.genomes.keys), batch.lines.cycle.tolist(), strict=True):
         times = np.array(TIMES)[np.argsort(-keys[: len(TIMES)])]
@@ -33,7 +33,7 @@ def test_the_agents_with_the_highest_keys_staff_the_stations_in_turn():
     problem = hrcjax.generate("li-wang", tasks=12, stations=4, set={"agents": 6})
     assert [(each.kind, each.count) for each in problem.resources] == [("human", 1), *[("robot", 1)] * 5]
     run = run_of(problem, "pso", published=True)
-    size = keys_for(run, jnp.zeros((1, run.rules.slots), jnp.int32)).shape[1]
+    size = keys_for(run, jnp.zeros((1, run.spec.slots), jnp.int32)).shape[1]
     keys = np.random.default_rng(0).random((50, size), np.float32)
     of_agents = keys.reshape(50, len(run.tables.crew_size), -1)[:, :6, 0]
     crews = crews_at(run, jnp.asarray(keys))

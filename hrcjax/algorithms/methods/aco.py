@@ -14,32 +14,32 @@ from jax import Array
 
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Layout, Parameter, Run
 from hrcjax.algorithms.parts.evaluation import DECODER, FRONT_LOADING, cycle_is_gene
-from hrcjax.algorithms.parts.members import dice_of
+from hrcjax.algorithms.parts.members import step_rng
 from hrcjax.algorithms.parts.moves import TURBULENCE, VARIATION, stirred, vary_details
+from hrcjax.algorithms.parts.pheromones import TrailSamples, TrailTables, longest_durations
 from hrcjax.algorithms.parts.schedules import geometric
-from hrcjax.algorithms.parts.trails import Marks, Tables, longest_durations
 from hrcjax.packing.pack import Packed
-from hrckernels.dice import Dice
 from hrckernels.partial import wanted_jobs
+from hrckernels.random_stream import RandomStream
 from hrckernels.ranking.fronts import LARGEST
 from hrckernels.tables import Batch
 
 
 class Colony(NamedTuple):
-    trails: Marks | Tables
+    trails: TrailSamples | TrailTables
     factor: Array  # λ: the bound on the cycle time, as a multiple of the theoretical one
     failed: Array  # the share of this stage's ants that have failed
 
 
 def init(run: Run) -> Colony:
-    form = Tables if run.settings["decoder"] == "priority" else Marks
-    return Colony(form.fresh(run, Dice(~run.seed, run.iteration)), run.number("highest_factor"), jnp.float32(0))
+    form = TrailTables if run.settings["decoder"] == "priority" else TrailSamples
+    return Colony(form.fresh(run, RandomStream(~run.seed, run.iteration)), run.number("highest_factor"), jnp.float32(0))
 
 
 def step(run: Run, colony: Colony) -> tuple[Colony, Batch]:
-    dice, tables = dice_of(run), run.tables
-    ants, score = colony.trails.follow(run, dice, run.drawn_genomes(dice, run.population))
-    ants = stirred(run, dice, vary_details(run, dice, ants))
+    rng, tables = step_rng(run), run.tables
+    ants, score = colony.trails.follow(run, rng, run.drawn_genomes(rng, run.population))
+    ants = stirred(run, rng, vary_details(run, rng, ants))
     times = jnp.where(wanted_jobs(tables, ants.branches), longest_durations(run), 0)
     bound = colony.factor * jnp.maximum(times.max(1), times.sum(1) / tables.stations)
     ants = ants._replace(cycle=_trial_cycles(run, bound, ants.cycle))
@@ -48,7 +48,7 @@ def step(run: Run, colony: Colony) -> tuple[Colony, Batch]:
     # In the paper each ant of a colony evaporates the trails and adds to them in turn.
     share = 1 - geometric(1.0, 1 - run.number("evaporation"), jnp.float32(run.size("colony")))
     failed = colony.failed + jnp.mean((batch.violation > 0) | (batch.lines.cycle > bound)) / run.size("stage")
-    going_on = Colony(colony.trails.renewed(run, dice, share, ants, batch), colony.factor, failed)
+    going_on = Colony(colony.trails.renewed(run, rng, share, ants, batch), colony.factor, failed)
 
     fresh, factor = init(run), colony.factor - run.number("factor_step")
     again = (failed > run.number("failure_limit")) | (factor < run.number("lowest_factor") - 1e-4)
@@ -59,7 +59,7 @@ def step(run: Run, colony: Colony) -> tuple[Colony, Batch]:
 
 def _trial_cycles(run: Run, bound: Array, anywhere: Array) -> Array:
     """The bound. For a front, and until there is a line, half of the ants take a cycle time from `anywhere`."""
-    tables, objectives = run.tables, run.rules.objectives
+    tables, objectives = run.tables, run.spec.objectives
     if "cycle_time" not in objectives:
         return anywhere
     best = jnp.where(run.archive.filled, run.archive.points[:, objectives.index("cycle_time")], LARGEST).min()

@@ -17,12 +17,12 @@ from jax import Array
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
 from hrcjax.algorithms.parts import discrete
 from hrcjax.algorithms.parts.evaluation import CUTTING, ONE_TRIAL, evaluate, up_to_date
-from hrcjax.algorithms.parts.members import Members, dice_of, first_members, select, take_migrants
+from hrcjax.algorithms.parts.members import Members, first_members, select, step_rng, take_migrants
 from hrcjax.algorithms.parts.moves import TURBULENCE, VARIATION, stirred, vary_details
-from hrckernels.arrays import rows
+from hrckernels.arrays import take_rows
 from hrckernels.decoding.genome import Genome
-from hrckernels.dice import Dice
 from hrckernels.operators.sequences import add, multiply, repel, subtract
+from hrckernels.random_stream import RandomStream
 from hrckernels.ranking.selection import replaces
 from hrckernels.tables import Batch
 
@@ -35,7 +35,7 @@ class Fluid(NamedTuple):
 
 def init(run: Run) -> Fluid:
     size = run.population
-    return Fluid(first_members(run, dice_of(run), size), jnp.zeros((3, size)), jnp.zeros(size, jnp.int32))
+    return Fluid(first_members(run, step_rng(run), size), jnp.zeros((3, size)), jnp.zeros(size, jnp.int32))
 
 
 def factors(age: Array, period: int) -> tuple[Array, Array]:
@@ -52,43 +52,43 @@ def accelerate(physics: Array, best: Array, other: Array, noise: Array) -> Array
 
 
 def step(run: Run, fluid: Fluid) -> tuple[Fluid, Batch]:
-    dice, size, objects = dice_of(run), run.population, up_to_date(run, fluid.members)
+    rng, size, objects = step_rng(run), run.population, up_to_date(run, fluid.members)
     age = run.iteration % run.size("period")
     transfer, density_factor = factors(age + 1, run.size("period"))
-    best, exploring = discrete.pick_corner(dice, objects, size), transfer <= 0.5
-    other = jnp.where(exploring, dice.below(size, size), best)
-    physics = jnp.where(age == 0, 1 - dice.uniform((3, size)), fluid.physics)
-    physics = accelerate(physics, best, other, dice.uniform((2, size)))
+    best, exploring = discrete.pick_corner(rng, objects, size), transfer <= 0.5
+    other = jnp.where(exploring, rng.below(size, size), best)
+    physics = jnp.where(age == 0, 1 - rng.uniform((3, size)), fluid.physics)
+    physics = accelerate(physics, best, other, rng.uniform((2, size)))
 
-    pull, forwards = run.number("attraction") * density_factor * physics[2], exploring | dice.chance(0.5, size)
+    pull, forwards = run.number("attraction") * density_factor * physics[2], exploring | rng.chance(0.5, size)
     if run.settings["positions"] == "keys":
-        moved = _on_keys(run, dice, objects.genomes, other, exploring, jnp.where(forwards, pull, -pull))
+        moved = _on_keys(run, rng, objects.genomes, other, exploring, jnp.where(forwards, pull, -pull))
     else:
-        moved = _on_sequences(run, dice, objects.genomes, other, pull, forwards)
+        moved = _on_sequences(run, rng, objects.genomes, other, pull, forwards)
     if run.settings["best_crews"]:
         moved = moved._replace(crews=objects.genomes.crews[best])
-    moved = stirred(run, dice, moved)
+    moved = stirred(run, rng, moved)
 
     kept, batch = evaluate(run, objects, moved)
     if run.settings["greedy"]:
-        kept = select(replaces(kept.points, objects.points, dice.chance(0.5, size)), kept, objects)
-    members, unchanged = discrete.send_scouts(run, dice, objects, kept, fluid.unchanged)
+        kept = select(replaces(kept.points, objects.points, rng.chance(0.5, size)), kept, objects)
+    members, unchanged = discrete.send_scouts(run, rng, objects, kept, fluid.unchanged)
     return Fluid(members, physics, unchanged), batch
 
 
-def _on_keys(run: Run, dice: Dice, own: Genome, other: Array, exploring: Array, pull: Array) -> Genome:
+def _on_keys(run: Run, rng: RandomStream, own: Genome, other: Array, exploring: Array, pull: Array) -> Genome:
     """The original method's step (Hashim et al. 2021): from the object while exploring, and then from the best."""
-    guides = rows(own, other)
+    guides = take_rows(own, other)
     origin = select(jnp.broadcast_to(~exploring & (run.number("attraction") > 0), other.shape), guides, own)
-    keys = origin.keys + pull[:, None] * dice.uniform(own.keys.shape) * (guides.keys - own.keys)
-    return vary_details(run, dice, origin._replace(keys=keys))
+    keys = origin.keys + pull[:, None] * rng.uniform(own.keys.shape) * (guides.keys - own.keys)
+    return vary_details(run, rng, origin._replace(keys=keys))
 
 
-def _on_sequences(run: Run, dice: Dice, genomes: Genome, other: Array, pull: Array, forwards: Array) -> Genome:
+def _on_sequences(run: Run, rng: RandomStream, genomes: Genome, other: Array, pull: Array, forwards: Array) -> Genome:
     own = discrete.sequences_of(genomes)
-    noise = dice.uniform(own.shape)
+    noise = rng.uniform(own.shape)
     towards, away = add(own, multiply(pull, subtract(own[other], own), noise)), repel(own, own[other], pull, noise)
-    return discrete.repaired(run, dice, select(forwards, towards, away), genomes, rows(genomes, other))
+    return discrete.repaired(run, rng, select(forwards, towards, away), genomes, take_rows(genomes, other))
 
 
 AOA = Algorithm(

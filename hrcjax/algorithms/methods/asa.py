@@ -19,15 +19,15 @@ from hrcjax.algorithms.parts.assignment import (
 )
 from hrcjax.algorithms.parts.costs import costs_of, with_tick
 from hrcjax.algorithms.parts.evaluation import DECODER, as_members, decoder_of
-from hrcjax.algorithms.parts.members import Members, archived, dice_of, first_members, select
+from hrcjax.algorithms.parts.members import Members, archived, first_members, select, step_rng
 from hrcjax.algorithms.parts.moves import change_branch
 from hrcjax.algorithms.parts.schedules import annealing_parameters, temperatures
-from hrckernels.arrays import rows
+from hrckernels.arrays import take_rows
 from hrckernels.decoding.genome import Genome
-from hrckernels.dice import Dice
+from hrckernels.interfaces import ChoosesJobs
 from hrckernels.operators.permutations import gather, scatter
+from hrckernels.random_stream import RandomStream
 from hrckernels.ranking.selection import metropolis
-from hrckernels.rules.alternatives import Alternatives
 from hrckernels.tables import Batch, lane_of
 
 NEIGHBOURHOODS = {
@@ -36,7 +36,7 @@ NEIGHBOURHOODS = {
     "op-sw": swap_operators,
     "op-mu": mutate_operator,
 }
-BRANCH_SHARE = 0.05  # of the moves, on a problem with alternatives
+BRANCH_SHARE = 0.05  # of the moves, on a problem with branches
 
 
 class Chains(NamedTuple):
@@ -52,29 +52,29 @@ def init(run: Run) -> Chains:
     size = run.population
     weights = jnp.array([3.0 if run.settings["selection"] == name else 1.0 for name in NEIGHBOURHOODS])
     zero, chances = jnp.zeros((size, len(weights))), jnp.tile(weights / weights.sum(), (size, 1))
-    return Chains(first_members(run, dice_of(run), size), zero[:, 0], zero, zero, zero[:, 0], chances)
+    return Chains(first_members(run, step_rng(run), size), zero[:, 0], zero, zero, zero[:, 0], chances)
 
 
 def step(run: Run, state: Chains) -> tuple[Chains, Batch]:
-    dice, chain = dice_of(run), jnp.arange(run.population)
-    state = _return_to_front(run, dice, state) if len(run.rules.objectives) > 1 else state
+    rng, chain = step_rng(run), jnp.arange(run.population)
+    state = _return_to_front(run, rng, state) if len(run.spec.objectives) > 1 else state
     chains = state.members
-    moved, chosen = _move(run, dice, chains, state.chances)
+    moved, chosen = _move(run, rng, chains, state.chances)
     if run.settings["selection"] == "variable":
-        moved, _ = _move(run, dice, moved, state.chances)
-    moved = close_gaps(run, _reschedule(run, dice, chains, moved))
+        moved, _ = _move(run, rng, moved, state.chances)
+    moved = close_gaps(run, _reschedule(run, rng, chains, moved))
 
     # A chain starts from the best of some lines that are filled up to trial cycle times; after that the rows decide.
     starting = run.iteration < run.size("starts")
     by_rows = moved.genomes._replace(cycle=jnp.full(run.population, run.tables.ceiling))
-    genomes = select(chains.untried, chains.genomes, select(starting, _construction(run, dice), by_rows))
+    genomes = select(chains.untried, chains.genomes, select(starting, _construction(run, rng), by_rows))
     batch = decoder_of(run)(genomes, earliest=jnp.where(starting, 0, moved.stations))
     tried = _as_rows(run, genomes, batch)
 
     cost, temperature = costs_of(run, tried.points, chain), jnp.where(starting, 0, temperatures(run))
     slack = _slack(run, batch)
     worse = cost - costs_of(run, chains.points, chain) - (slack - state.slack)
-    accepted = metropolis(worse, temperature, dice.uniform(run.population))
+    accepted = metropolis(worse, temperature, rng.uniform(run.population))
     state = state._replace(members=select(accepted, tried, chains), slack=jnp.where(accepted, slack, state.slack))
     if run.settings["selection"] == "adaptive":
         state = _learn(run, state, jnp.where(starting, -1, chosen), cost, batch.violation == 0)
@@ -86,18 +86,18 @@ def _slack(run: Run, batch: Batch) -> Array:
 
     Judged by the cycle time alone, the other stations drift up to it, and then hardly any move can lower it.
     """
-    if run.rules.objectives[0] != "cycle_time" or not run.settings["smooth"]:
+    if run.spec.objectives[0] != "cycle_time" or not run.settings["smooth"]:
         return jnp.zeros(run.population)
     largest = jnp.maximum(batch.loads.max(1), 1)
     mean = ((batch.loads / largest[:, None]) ** 12).sum(1) / jnp.maximum((batch.loads > 0).sum(1), 1)
     return largest * (1 - mean ** (1 / 12))
 
 
-def _construction(run: Run, dice: Dice) -> Genome:
+def _construction(run: Run, rng: RandomStream) -> Genome:
     """Algorithm 2, which staffs every station fully. That may waste a budget or an objective, so only half do."""
-    genomes = run.drawn_genomes(dice, run.population)
-    crews = jnp.where(dice.chance(0.5, (run.population, 1)), run.tables.crews - 1, genomes.crews)
-    return genomes._replace(keys=_roulette_keys(run, dice), crews=crews)
+    genomes = run.drawn_genomes(rng, run.population)
+    crews = jnp.where(rng.chance(0.5, (run.population, 1)), run.tables.crews - 1, genomes.crews)
+    return genomes._replace(keys=_roulette_keys(run, rng), crews=crews)
 
 
 def _as_rows(run: Run, genomes: Genome, batch: Batch) -> Members:
@@ -105,13 +105,13 @@ def _as_rows(run: Run, genomes: Genome, batch: Batch) -> Members:
     return as_members(run, genomes._replace(modes=modes), batch)
 
 
-def _return_to_front(run: Run, dice: Dice, state: Chains) -> Chains:
+def _return_to_front(run: Run, rng: RandomStream, state: Chains) -> Chains:
     """At each new temperature, the chains with random weights go on from a random line of the archive.
 
     Small moves hardly ever add or remove a station, so these chains could not otherwise cover a front.
     """
-    archive, row = run.archive, dice.roulette(run.archive.filled, run.population)
-    lines = rows(archive.items, row)
+    archive, row = run.archive, rng.roulette(run.archive.filled, run.population)
+    lines = take_rows(archive.items, row)
     batch = Batch(archive.points[row], jnp.zeros_like(row), lines, jnp.zeros_like(lines.crews))
     due = (run.iteration % run.size("moves") == 0) & (run.iteration >= run.size("starts")) & archive.filled.any()
     returning = due & (jnp.arange(run.population) % 2 == 1)
@@ -134,33 +134,33 @@ def _learn(run: Run, state: Chains, chosen: Array, cost: Array, feasible: Array)
     return Chains(state.members, state.slack, uses * ~cools, total * ~cools, worst, chances)
 
 
-def _move(run: Run, dice: Dice, members: Members, chances: Array) -> tuple[Members, Array]:
-    chosen = (jnp.cumsum(chances, axis=1)[:, :-1] <= dice.uniform((run.population, 1))).sum(1)
-    if Alternatives in run.rules.on:
-        chosen = jnp.where(dice.chance(BRANCH_SHARE, run.population), -1, chosen)
-        members = members._replace(genomes=change_branch(run, dice, members.genomes, chosen < 0))
+def _move(run: Run, rng: RandomStream, members: Members, chances: Array) -> tuple[Members, Array]:
+    chosen = (jnp.cumsum(chances, axis=1)[:, :-1] <= rng.uniform((run.population, 1))).sum(1)
+    if run.spec.has(ChoosesJobs):
+        chosen = jnp.where(rng.chance(BRANCH_SHARE, run.population), -1, chosen)
+        members = members._replace(genomes=change_branch(run, rng, members.genomes, chosen < 0))
     for number, move in enumerate(NEIGHBOURHOODS.values()):
-        members = move(run, dice, members, chosen == number)
+        members = move(run, rng, members, chosen == number)
     return members, chosen
 
 
-def _reschedule(run: Run, dice: Dice, old: Members, new: Members) -> Members:
+def _reschedule(run: Run, rng: RandomStream, old: Members, new: Members) -> Members:
     """Spin the roulette again at the stations that a move has touched. If tasks have moved, share them out anew."""
     changed = (old.stations != new.stations) | (old.genomes.modes != new.genomes.modes)
     touched = old.genomes.crews != new.genomes.crews
     for stations in (old.stations, new.stations):
         touched = scatter(touched, jnp.where(changed & (stations >= 0), stations, touched.shape[1]), jnp.bool_(True))
     again = gather(touched, jnp.maximum(new.stations, 0)) | (new.stations < 0)
-    keys = jnp.where(again, _roulette_keys(run, dice), new.genomes.keys)
+    keys = jnp.where(again, _roulette_keys(run, rng), new.genomes.keys)
     moved = old.stations != new.stations
     reassigned = moved | (again & moved.any(1, keepdims=True))
     return new._replace(genomes=new.genomes._replace(keys=keys, modes=jnp.where(reassigned, -1, new.genomes.modes)))
 
 
-def _roulette_keys(run: Run, dice: Dice) -> Array:
+def _roulette_keys(run: Run, rng: RandomStream) -> Array:
     """Of any tasks, each has the highest key with a chance proportional to its positional weight."""
     weight = run.tables.weight_after[0] + 1e-6
-    return weight / (weight - jnp.log1p(-dice.uniform((run.population, len(weight)))))
+    return weight / (weight - jnp.log1p(-rng.uniform((run.population, len(weight)))))
 
 
 ASA = Algorithm(

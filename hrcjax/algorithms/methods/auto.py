@@ -16,6 +16,7 @@ from hrckernels.beam.remaining_work import Efforts, efforts_of, random_crew_weig
 from hrckernels.beam.sweep import Beam, advance, empty_beam, restart
 from hrckernels.beam.trail import affinity, fade
 from hrckernels.beam.trial import Sizes, Trial
+from hrckernels.interfaces import ChoosesJobs
 from hrckernels.tables import Batch
 
 POPULATION = 1024  # candidate stations in a step: what fits a CPU's cache
@@ -43,7 +44,7 @@ class State(NamedTuple):
 
 def init(run: Run) -> State:
     """A beam that has died, so that the first step plans a sweep. Planning here too would compile it twice."""
-    beam, history = empty_beam(run.rules, run.tables, _sizes(run), run.seed), first_history(run)
+    beam, history = empty_beam(run.spec, run.tables, _sizes(run), run.seed), first_history(run)
     shapes = jax.eval_shape(lambda: _plan(run, history, beam, jnp.bool_(False), jnp.int32(0))[3:])
     return State(beam, history, *jax.tree.map(lambda shape: jnp.zeros(shape.shape, shape.dtype), shapes))
 
@@ -56,7 +57,7 @@ def step(run: Run, state: State) -> tuple[State, Batch]:
         over, lambda: _plan(run, state.history, state.beam, found, state.trial.cycle), lambda: going_on
     )
     beam = restart(beam._replace(trail=trail, pricing=pricing), over)
-    beam, batch = advance(run.rules, run.tables, _sizes(run), trial, efforts, beam)
+    beam, batch = advance(run.spec, run.tables, _sizes(run), trial, efforts, beam)
     return State(beam, history, trial, efforts), batch
 
 
@@ -72,9 +73,7 @@ def _plan(
         factor = by_prices * affinity(beam.trail, trial, best, run.archive.filled[0])
     else:
         factor = random_crew_weights(run.tables, trial)
-    efforts = efforts_of(
-        run.rules, run.tables, trial, factor, pricing and quote(run.rules, sizes, trial, pricing.prices)
-    )
+    efforts = efforts_of(run.spec, run.tables, trial, factor, pricing and quote(run.spec, sizes, trial, pricing.prices))
     return history, fade(beam.trail, trial), pricing, trial, efforts
 
 
@@ -88,7 +87,7 @@ def layout(packed: Packed, population: int) -> Layout:
     size, use = len(tables.work), np.asarray(tables.crew_use)[: int(tables.crews)]
     fewest, usual = _station_counts(packed)
     window = _window(packed, fewest)
-    narrower = (2 if size > MANY_JOBS else 1) * (FRONT_NARROWER if len(packed.rules.objectives) > 1 else 1)
+    narrower = (2 if size > MANY_JOBS else 1) * (FRONT_NARROWER if len(packed.spec.objectives) > 1 else 1)
     children = max(population * WORD_BITS // (window or size) // narrower, FEWEST_CHILDREN)
     scarce = bool(use.any(1).all())
     remembered = _remembered(packed, scarce)
@@ -109,9 +108,9 @@ def _remembered(packed: Packed, scarce: bool) -> int:
     They would only lengthen the compiling of a small problem. Unless crews are scarce, they are untried with further
     rules, and did not pay in serial work with a stock.
     """
-    rules, jobs, crews = packed.rules, len(packed.tables.work), len(packed.tables.crew_size)
-    is_steady = rules.packs_only and not packed.problem.alternatives
-    is_plain = not rules.on and (rules.parallel or not np.any(packed.tables.crew_use))
+    spec, jobs, crews = packed.spec, len(packed.tables.work), len(packed.tables.crew_size)
+    is_steady = spec.packs_only and not spec.has(ChoosesJobs)
+    is_plain = not spec.on and (spec.parallel or not np.any(packed.tables.crew_use))
     if not (is_steady and jobs > WORD_BITS and (scarce or is_plain)):
         return 0
     slots = min(SCARCE_REMEMBERED if scarce else MOST_REMEMBERED, MOST_PRICED_CELLS // jobs) // crews
@@ -121,11 +120,11 @@ def _remembered(packed: Packed, scarce: bool) -> int:
 
 def _station_counts(packed: Packed) -> tuple[float, int]:
     """The fewest stations that a good line may have, and about the most."""
-    tables, rules = packed.tables, packed.rules
+    tables, spec = packed.tables, packed.spec
     most, at_takt = int(tables.stations), float(np.sum(tables.work)) / max(int(tables.ceiling), 1)
-    fewest = max(at_takt / rules.clocks, 1)
-    if "cycle_time" in rules.objectives and not {"num_stations", "num_operators", "cost"} & {*rules.objectives}:
-        fewest = max(fewest, most / ENERGY_SAVES_STATIONS if rules.energy else most)
+    fewest = max(at_takt / spec.clocks, 1)
+    if "cycle_time" in spec.objectives and not {"num_stations", "num_operators", "cost"} & {*spec.objectives}:
+        fewest = max(fewest, most / ENERGY_SAVES_STATIONS if spec.energy else most)
     return fewest, most if packed.problem.line.stations else min(most, int(2 * at_takt) + 1)
 
 

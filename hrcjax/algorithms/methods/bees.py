@@ -11,9 +11,9 @@ import numpy as np
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
 from hrcjax.algorithms.parts.costs import costs_of
 from hrcjax.algorithms.parts.evaluation import SCORING, evaluate, up_to_date
-from hrcjax.algorithms.parts.members import Members, dice_of, fingerprints, first_members, joined, select
+from hrcjax.algorithms.parts.members import Members, fingerprints, first_members, joined, select, step_rng
 from hrcjax.algorithms.parts.moves import walked
-from hrckernels.arrays import rows
+from hrckernels.arrays import take_rows
 from hrckernels.operators.permutations import gather
 from hrckernels.ranking.selection import best_distinct, greedy
 from hrckernels.tables import Batch
@@ -23,19 +23,19 @@ SCOUT_MOVES = 3
 
 def init(run: Run) -> Members:
     hives = max(run.population // (len(_recruits(run)) + run.size("scouts")), 1)
-    return first_members(run, dice_of(run), hives * run.size("sites"))
+    return first_members(run, step_rng(run), hives * run.size("sites"))
 
 
 def step(run: Run, members: Members) -> tuple[Members, Batch]:
-    dice, members, improved = dice_of(run), up_to_date(run, members), bool(run.settings["improved"])
+    rng, members, improved = step_rng(run), up_to_date(run, members), bool(run.settings["improved"])
     row, recruits = jnp.arange(len(members.points)).reshape(-1, run.size("sites")), _recruits(run)
     (hives, sites), bees = row.shape, len(recruits) + run.size("scouts")
     is_scout = jnp.tile(jnp.arange(bees) >= len(recruits), hives)
-    site = jnp.concatenate([jnp.tile(recruits, (hives, 1)), dice.below(sites, (hives, run.size("scouts")))], axis=1)
-    parents = rows(members, gather(row, site).ravel())
-    genomes = walked(run, dice, parents.genomes, jnp.where(is_scout, SCOUT_MOVES, 1), SCOUT_MOVES if improved else 1)
+    site = jnp.concatenate([jnp.tile(recruits, (hives, 1)), rng.below(sites, (hives, run.size("scouts")))], axis=1)
+    parents = take_rows(members, gather(row, site).ravel())
+    genomes = walked(run, rng, parents.genomes, jnp.where(is_scout, SCOUT_MOVES, 1), SCOUT_MOVES if improved else 1)
     if not improved:
-        genomes = select(is_scout, run.drawn_genomes(dice, len(is_scout)), genomes)
+        genomes = select(is_scout, run.drawn_genomes(rng, len(is_scout)), genomes)
     tried, batch = evaluate(run, parents, genomes)
 
     # A hive's pool: its sites, its recruits' lines, and its scouts'.
@@ -49,7 +49,7 @@ def step(run: Run, members: Members) -> tuple[Members, Batch]:
     rivals = jnp.concatenate([jnp.where(moves, found, jnp.arange(sites)), scouts], axis=1)
     labels = fingerprints(everyone)[gather(pool, rivals)] if improved else rivals
     kept = gather(rivals, best_distinct(gather(cost, rivals), labels, sites))
-    return rows(everyone, gather(pool, kept).ravel()), batch
+    return take_rows(everyone, gather(pool, kept).ravel()), batch
 
 
 def _recruits(run: Run) -> np.ndarray:

@@ -9,9 +9,9 @@ import jax.numpy as jnp
 
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
 from hrcjax.algorithms.parts.evaluation import SCORING, evaluate, up_to_date
-from hrcjax.algorithms.parts.members import Members, dice_of, fingerprints, first_members, random_members, select
+from hrcjax.algorithms.parts.members import Members, fingerprints, first_members, random_members, select, step_rng
 from hrcjax.algorithms.parts.moves import neighbours, walked
-from hrckernels.arrays import rows
+from hrckernels.arrays import take_rows
 from hrckernels.ranking.fronts import LARGEST, best_first
 from hrckernels.ranking.selection import dominates, later_copies, replaces
 from hrckernels.tables import Batch
@@ -21,27 +21,27 @@ LONGEST_FLIGHT = 8  # moves
 
 
 def init(run: Run) -> Members:
-    return first_members(run, dice_of(run), run.population)
+    return first_members(run, step_rng(run), run.population)
 
 
 def step(run: Run, nests: Members) -> tuple[Members, Batch]:
-    dice, size, nests = dice_of(run), run.population, up_to_date(run, nests)
+    rng, size, nests = step_rng(run), run.population, up_to_date(run, nests)
     place, discrete = jnp.arange(size), bool(run.settings["discrete"])
     if discrete:
-        eggs, batch = evaluate(run, nests, neighbours(run, dice, nests.genomes))
-        nests = select(replaces(eggs.points, nests.points, dice.chance(0.5, size)), eggs, nests)
+        eggs, batch = evaluate(run, nests, neighbours(run, rng, nests.genomes))
+        nests = select(replaces(eggs.points, nests.points, rng.chance(0.5, size)), eggs, nests)
     else:
-        flight = ((1 - dice.uniform(size)) ** (-1 / LEVY_EXPONENT)).astype(jnp.int32)
-        eggs, batch = evaluate(run, nests, walked(run, dice, nests.genomes, flight, LONGEST_FLIGHT))
-        nests, laid = select(nests.untried, eggs, nests), rows(eggs, (place + dice.below(size)) % size)
+        flight = ((1 - rng.uniform(size)) ** (-1 / LEVY_EXPONENT)).astype(jnp.int32)
+        eggs, batch = evaluate(run, nests, walked(run, rng, nests.genomes, flight, LONGEST_FLIGHT))
+        nests, laid = select(nests.untried, eggs, nests), take_rows(eggs, (place + rng.below(size)) % size)
         nests = select(dominates(laid.points, nests.points), laid, nests)
 
     is_copy = later_copies(fingerprints(nests)) & discrete
-    nests = rows(nests, best_first(jnp.where(is_copy[:, None], LARGEST - 1, nests.points), run.rules.gpu))
+    nests = take_rows(nests, best_first(jnp.where(is_copy[:, None], LARGEST - 1, nests.points), run.spec.gpu))
     staying = jnp.maximum(size - jnp.round(run.number("abandon") * size).astype(jnp.int32), 1)
-    fresh = random_members(run, dice, size)
+    fresh = random_members(run, rng, size)
     if discrete:
-        fresh = fresh._replace(genomes=walked(run, dice, rows(nests.genomes, dice.below(staying, size)), 2, 2))
+        fresh = fresh._replace(genomes=walked(run, rng, take_rows(nests.genomes, rng.below(staying, size)), 2, 2))
     return select(place < staying, nests, fresh), batch
 
 

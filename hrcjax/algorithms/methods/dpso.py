@@ -13,9 +13,9 @@ from jax import Array
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Run
 from hrcjax.algorithms.parts import discrete
 from hrcjax.algorithms.parts.evaluation import CUTTING, TRIALS, evaluate, up_to_date
-from hrcjax.algorithms.parts.members import Members, dice_of, first_members, select, take_migrants
+from hrcjax.algorithms.parts.members import Members, first_members, select, step_rng, take_migrants
 from hrcjax.algorithms.parts.moves import VARIATION
-from hrckernels.arrays import rows
+from hrckernels.arrays import take_rows
 from hrckernels.operators.sequences import BLANK, add, multiply, subtract
 from hrckernels.ranking.selection import replaces
 from hrckernels.tables import Batch
@@ -31,27 +31,27 @@ class Swarm(NamedTuple):
 
 
 def init(run: Run) -> Swarm:
-    members = first_members(run, dice_of(run), run.population)
+    members = first_members(run, step_rng(run), run.population)
     at_rest = jnp.full_like(discrete.sequences_of(members.genomes), BLANK)
     return Swarm(members, members, at_rest, jnp.zeros(run.population, jnp.int32))
 
 
 def step(run: Run, swarm: Swarm) -> tuple[Swarm, Batch]:
-    dice, size, bests = dice_of(run), run.population, up_to_date(run, swarm.members)
+    rng, size, bests = step_rng(run), run.population, up_to_date(run, swarm.members)
     particles = select(bests.untried, bests, swarm.particles)
     position, best = discrete.sequences_of(particles.genomes), discrete.sequences_of(bests.genomes)
-    guide = discrete.pick_corner(dice, bests, size)
+    guide = discrete.pick_corner(rng, bests, size)
 
-    inertia, own_pull, swarm_pull = discrete.coefficients(dice, discrete.chosen_range(run, RANGES), size)
-    velocity = multiply(inertia, swarm.velocity, dice.uniform(position.shape))
+    inertia, own_pull, swarm_pull = discrete.coefficients(rng, discrete.chosen_range(run, RANGES), size)
+    velocity = multiply(inertia, swarm.velocity, rng.uniform(position.shape))
     for pull, target in ((own_pull, best), (swarm_pull, best[guide])):
-        velocity = add(velocity, multiply(pull, subtract(target, position), dice.uniform(position.shape)))
-    moved = discrete.repaired(run, dice, add(position, velocity), bests.genomes, rows(bests.genomes, guide))
+        velocity = add(velocity, multiply(pull, subtract(target, position), rng.uniform(position.shape)))
+    moved = discrete.repaired(run, rng, add(position, velocity), bests.genomes, take_rows(bests.genomes, guide))
 
     tried, batch = evaluate(run, particles, moved)
-    kept = select(replaces(tried.points, bests.points, dice.chance(0.5, size)), tried, bests)
+    kept = select(replaces(tried.points, bests.points, rng.chance(0.5, size)), tried, bests)
     # A particle that is drawn to two targets never stands still, so it is its best that the scouts watch.
-    bests, unchanged = discrete.send_scouts(run, dice, bests, kept, swarm.unchanged)
+    bests, unchanged = discrete.send_scouts(run, rng, bests, kept, swarm.unchanged)
     return Swarm(bests, tried, velocity, unchanged), batch
 
 

@@ -10,9 +10,9 @@ from jax import Array, lax
 
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
 from hrcjax.algorithms.parts.evaluation import SCORING, evaluate, up_to_date
-from hrcjax.algorithms.parts.members import Members, dice_of, first_members, random_members, select, take_migrants
+from hrcjax.algorithms.parts.members import Members, first_members, random_members, select, step_rng, take_migrants
 from hrcjax.algorithms.parts.moves import crossover, neighbours
-from hrckernels.arrays import rows
+from hrckernels.arrays import take_rows
 from hrckernels.ranking.fronts import best_first
 from hrckernels.ranking.selection import tournament
 from hrckernels.tables import Batch
@@ -24,28 +24,28 @@ class Generation(NamedTuple):
 
 
 def init(run: Run) -> Generation:
-    return Generation(first_members(run, dice_of(run), run.population), jnp.int32(0))
+    return Generation(first_members(run, step_rng(run), run.population), jnp.int32(0))
 
 
 def step(run: Run, state: Generation) -> tuple[Generation, Batch]:
-    dice, size, members = dice_of(run), run.population, up_to_date(run, state.members)
+    rng, size, members = step_rng(run), run.population, up_to_date(run, state.members)
     merit = jnp.arange(size)
     # Reversed, so that a child goes before an equally good member of the elite, and the search can cross plateaus.
-    members = rows(members, size - 1 - best_first(members.points[::-1], run.rules.gpu))
-    mothers, fathers = (rows(members.genomes, tournament(merit, *dice.below(size, (2, size)))) for _ in range(2))
+    members = take_rows(members, size - 1 - best_first(members.points[::-1], run.spec.gpu))
+    mothers, fathers = (take_rows(members.genomes, tournament(merit, *rng.below(size, (2, size)))) for _ in range(2))
 
     elite = merit < jnp.floor(run.number("elitism") * size + 1e-3)
-    children = crossover(run, dice, mothers, fathers)
-    mutant = ~dice.chance((1 - run.number("mutation")) ** (run.tables.jobs + run.tables.stations), size)
+    children = crossover(run, rng, mothers, fathers)
+    mutant = ~rng.chance((1 - run.number("mutation")) ** (run.tables.jobs + run.tables.stations), size)
     # A copy of a parent would teach nothing, so it is mutated too.
     copy = (children.keys == mothers.keys).all(1) & (children.crews == mothers.crews).all(1)
-    children = neighbours(run, dice, children, mutant | copy)
+    children = neighbours(run, rng, children, mutant | copy)
     record = members.points.min(0)
     members, batch = evaluate(run, members, select(elite, members.genomes, children))
 
     stagnant = jnp.where((members.points < record).any(), 0, state.stagnant + 1)
     again = stagnant >= run.number("patience")
-    members = lax.cond(again, lambda: random_members(run, dice, size), lambda: members)
+    members = lax.cond(again, lambda: random_members(run, rng, size), lambda: members)
     return Generation(members, stagnant * ~again), batch
 
 

@@ -19,17 +19,17 @@ from hrcjax.algorithms.parts.evaluation import SCORING, evaluate, up_to_date
 from hrcjax.algorithms.parts.members import (
     UNTRIED,
     Members,
-    dice_of,
     fingerprints,
     first_members,
     joined,
     random_members,
     select,
+    step_rng,
 )
 from hrcjax.algorithms.parts.moves import neighbours
-from hrckernels.arrays import rows
-from hrckernels.dice import Dice
+from hrckernels.arrays import take_rows
 from hrckernels.operators.permutations import gather
+from hrckernels.random_stream import RandomStream
 from hrckernels.ranking.selection import best_distinct, greedy, repeats, tournament
 from hrckernels.tables import Batch
 
@@ -52,29 +52,29 @@ class Colonies(NamedTuple):
 
 
 def init(run: Run) -> Colonies:
-    dice, bees = dice_of(run), min(run.size("colony"), run.population)
+    rng, bees = step_rng(run), min(run.size("colony"), run.population)
     colonies = run.population // bees
     zero = jnp.zeros(colonies, jnp.int32)
-    members, scouted = first_members(run, dice, colonies * bees), random_members(run, dice, colonies)
+    members, scouted = first_members(run, rng, colonies * bees), random_members(run, rng, colonies)
     return Colonies(members, jnp.zeros((colonies, bees), jnp.int32), Phase(zero + EMPLOYED, zero + 1, zero), scouted)
 
 
 def step(run: Run, state: Colonies) -> tuple[Colonies, Batch]:
-    dice, members, (colonies, bees) = dice_of(run), up_to_date(run, state.members), state.unchanged.shape
+    rng, members, (colonies, bees) = step_rng(run), up_to_date(run, state.members), state.unchanged.shape
     colony, bee = jnp.arange(colonies)[:, None], jnp.arange(bees)
     row = colony * bees + bee
     paused = members.untried[row].any(1)  # to decode the members anew
     phase, focus = jnp.where(paused, EMPLOYED, state.phase.name)[:, None], state.phase.focus[:, None]
 
     cost = costs_of(run, members.points, row.ravel() // bees)
-    winner = tournament(cost, *(colony * bees + dice.below(bees, (2, colonies, bees)))) % bees
+    winner = tournament(cost, *(colony * bees + rng.below(bees, (2, colonies, bees)))) % bees
     source = jnp.select([phase == EMPLOYED, phase == ONLOOKER], [bee, winner], focus)
-    parents, scouting = rows(members, gather(row, source).ravel()), jnp.repeat(phase[:, 0] == SCOUT, bees)
-    genomes = neighbours(run, dice, parents.genomes)
+    parents, scouting = take_rows(members, gather(row, source).ravel()), jnp.repeat(phase[:, 0] == SCOUT, bees)
+    genomes = neighbours(run, rng, parents.genomes)
     if run.settings["guided_scouts"]:
-        genomes = neighbours(run, dice, genomes, scouting)
+        genomes = neighbours(run, rng, genomes, scouting)
     else:
-        genomes = select(scouting, run.drawn_genomes(dice, len(scouting)), genomes)
+        genomes = select(scouting, run.drawn_genomes(rng, len(scouting)), genomes)
     tried, batch = evaluate(run, parents, genomes)
 
     # A colony's pool: its new lines, which so win ties, then its members, then its scouts' find.
@@ -93,7 +93,7 @@ def step(run: Run, state: Colonies) -> tuple[Colonies, Batch]:
     searching = (phase[:, 0] == SCOUT) & (state.phase.steps_left > 1)
     abandoned = (phase == SCOUT) & ~searching[:, None] & (bee == focus)
     kept = jnp.where(abandoned, found[:, None], kept)
-    scouted = rows(everyone, gather(pool, found))
+    scouted = take_rows(everyone, gather(pool, found))
     scouted = scouted._replace(points=jnp.where(searching[:, None], scouted.points, UNTRIED))
 
     # A line inherits its parent's count unless it is better.
@@ -103,17 +103,17 @@ def step(run: Run, state: Colonies) -> tuple[Colonies, Batch]:
     spent = unchanged >= run.size("limit")
     if run.settings["guided_scouts"]:
         spent |= repeats(gather(line, kept))
-    following = select(paused, state.phase, _next_phase(run, dice, state.phase, spent))
-    return Colonies(rows(everyone, gather(pool, kept).ravel()), unchanged, following, scouted), batch
+    following = select(paused, state.phase, _next_phase(run, rng, state.phase, spent))
+    return Colonies(take_rows(everyone, gather(pool, kept).ravel()), unchanged, following, scouted), batch
 
 
-def _next_phase(run: Run, dice: Dice, phase: Phase, spent: Array) -> Phase:
+def _next_phase(run: Run, rng: RandomStream, phase: Phase, spent: Array) -> Phase:
     colonies, bees = spent.shape
     scout = (phase.name == ONLOOKER) & spent.any(1)
-    search = ((phase.name == ONLOOKER) | (phase.name == SCOUT)) & dice.chance(run.number("local_search"), colonies)
+    search = ((phase.name == ONLOOKER) | (phase.name == SCOUT)) & rng.chance(run.number("local_search"), colonies)
     name = jnp.select([phase.name == EMPLOYED, scout, search], [ONLOOKER, SCOUT, LOCAL_SEARCH], EMPLOYED)
     tries = jnp.select([name == SCOUT, name == LOCAL_SEARCH], [run.size("scouts"), run.tables.jobs], bees)
-    following = Phase(name, -(-tries // bees), dice.among(spent | ~scout[:, None]))
+    following = Phase(name, -(-tries // bees), rng.among(spent | ~scout[:, None]))
     return select(phase.steps_left > 1, phase._replace(steps_left=phase.steps_left - 1), following)
 
 

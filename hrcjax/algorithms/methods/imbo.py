@@ -15,14 +15,14 @@ from jax import Array, lax
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
 from hrcjax.algorithms.parts.costs import costs_of
 from hrcjax.algorithms.parts.evaluation import SCORING, evaluate, up_to_date
-from hrcjax.algorithms.parts.members import Members, dice_of, first_members, joined
+from hrcjax.algorithms.parts.members import Members, first_members, joined, step_rng
 from hrcjax.algorithms.parts.moves import neighbours
 from hrcjax.algorithms.parts.schedules import geometric
 from hrcjax.errors import InputError
-from hrckernels.arrays import rows
-from hrckernels.dice import Dice
+from hrckernels.arrays import take_rows
 from hrckernels.operators.permutations import gather
-from hrckernels.ranking.flocks import new_leader, share_neighbours
+from hrckernels.random_stream import RandomStream
+from hrckernels.ranking.migrating_birds import new_leader, share_neighbours
 from hrckernels.ranking.selection import greedy, metropolis
 from hrckernels.tables import Batch
 
@@ -39,25 +39,25 @@ def init(run: Run) -> Flocks:
     if run.size("neighbours") <= 2 * run.size("shared"):
         raise InputError("--set: neighbours must be more than twice shared, because the leader supplies both wings.")
     steps, birds = _owners(run).shape
-    members = first_members(run, dice_of(run), run.population // birds * birds)
+    members = first_members(run, step_rng(run), run.population // birds * birds)
     return Flocks(members, joined(*[members] * steps), jnp.int32(0), jnp.int32(0), run.archive.points[:, 0].min())
 
 
 def step(run: Run, state: Flocks) -> tuple[Flocks, Batch]:
-    dice, members, owners = dice_of(run), up_to_date(run, state.members), jnp.asarray(_owners(run))
+    rng, members, owners = step_rng(run), up_to_date(run, state.members), jnp.asarray(_owners(run))
     (steps, birds), size = owners.shape, len(members.points)
     row, turn = jnp.arange(size).reshape(-1, birds), run.iteration % steps
     paused = members.untried[row].any(1, keepdims=True)  # to decode the members anew
     owner = jnp.where(paused, jnp.arange(birds), owners[turn])
-    parents = rows(members, gather(row, owner).ravel())
-    tried, batch = evaluate(run, parents, neighbours(run, dice, parents.genomes))
+    parents = take_rows(members, gather(row, owner).ravel())
+    tried, batch = evaluate(run, parents, neighbours(run, rng, parents.genomes))
 
     taken = greedy(_costs(run, tried, row), owner, _costs(run, members, row))
     at_once = (taken >= 0) & (paused | bool(run.settings["replace_at_once"]))
-    members = rows(joined(members, tried), jnp.where(at_once, size + row[:, :1] + taken, row).ravel())
+    members = take_rows(joined(members, tried), jnp.where(at_once, size + row[:, :1] + taken, row).ravel())
     tour = jax.tree.map(lambda old, new: lax.dynamic_update_slice_in_dim(old, new, turn * size, 0), state.tour, tried)
     state = state._replace(members=members, tour=tour)
-    ending = lax.cond(turn == steps - 1, lambda: _end_tour(run, dice, state), lambda: (members, *state[2:]))
+    ending = lax.cond(turn == steps - 1, lambda: _end_tour(run, rng, state), lambda: (members, *state[2:]))
     return Flocks(ending[0], tour, *ending[1:]), batch
 
 
@@ -75,7 +75,7 @@ def _costs(run: Run, members: Members, row: Array) -> Array:
     return costs_of(run, members.points[row.ravel()], flock).reshape(row.shape)
 
 
-def _end_tour(run: Run, dice: Dice, state: Flocks) -> tuple[Members, Array, Array, Array]:
+def _end_tour(run: Run, rng: RandomStream, state: Flocks) -> tuple[Members, Array, Array, Array]:
     (steps, birds), size = _owners(run).shape, len(state.members.points)
     row, tour = jnp.arange(size).reshape(-1, birds), up_to_date(run, state.tour)
     tries = (row[:, :, None] + size * jnp.arange(steps)).reshape(len(row), -1)
@@ -84,15 +84,15 @@ def _end_tour(run: Run, dice: Dice, state: Flocks) -> tuple[Members, Array, Arra
     choice = share_neighbours(costs, own, k, x, bool(run.settings["share_equals"]))
 
     temperature = geometric(run.number("temperature"), run.number("cooling"), state.cooled)
-    accepted = metropolis(gather(costs, choice) - own, temperature * own, dice.uniform(own.shape))
+    accepted = metropolis(gather(costs, choice) - own, temperature * own, rng.uniform(own.shape))
     kept = jnp.where(accepted, size + gather(tries, choice), row)
     due = (run.iteration // steps + 1) % run.size("tours") == 0
-    kept = jnp.where(due, new_leader(kept, dice.below(2, len(row))), kept)
+    kept = jnp.where(due, new_leader(kept, rng.below(2, len(row))), kept)
 
     best = run.archive.points[:, 0].min()
     stalled = jnp.where(best < state.best, 0, state.stalled + 1)
     cooled, stalled = jnp.where(stalled >= run.size("reheat"), 0, jnp.stack([state.cooled + 1, stalled]))
-    return rows(joined(state.members, tour), kept.ravel()), cooled, stalled, best
+    return take_rows(joined(state.members, tour), kept.ravel()), cooled, stalled, best
 
 
 IMBO = Algorithm(

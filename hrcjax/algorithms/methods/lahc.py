@@ -11,7 +11,7 @@ from jax import Array
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
 from hrcjax.algorithms.parts.costs import costs_of
 from hrcjax.algorithms.parts.evaluation import CUTTING, TRIALS, evaluate, up_to_date
-from hrcjax.algorithms.parts.members import Members, dice_of, first_members, select
+from hrcjax.algorithms.parts.members import Members, first_members, select, step_rng
 from hrcjax.algorithms.parts.moves import neighbours
 from hrckernels.tables import Batch
 
@@ -22,13 +22,13 @@ class Climbers(NamedTuple):
 
 
 def init(run: Run) -> Climbers:
-    members = first_members(run, dice_of(run), run.population)
+    members = first_members(run, step_rng(run), run.population)
     return Climbers(members, jnp.tile(members.points, (run.size("history"), 1, 1)))
 
 
 def step(run: Run, state: Climbers) -> tuple[Climbers, Batch]:
     chains, chain = up_to_date(run, state.members), jnp.arange(run.population)
-    tried, batch = evaluate(run, chains, neighbours(run, dice_of(run), chains.genomes))
+    tried, batch = evaluate(run, chains, neighbours(run, step_rng(run), chains.genomes))
     slot = run.iteration % len(state.history)
     late = state.history[jnp.where(run.iteration < len(state.history), 0, slot)]  # the list starts as the first line
     cost, now, then = (costs_of(run, points, chain) for points in (tried.points, chains.points, late))

@@ -10,12 +10,12 @@ from jax import Array
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Run
 from hrcjax.algorithms.parts import discrete
 from hrcjax.algorithms.parts.evaluation import CUTTING, TRIALS, evaluate, up_to_date
-from hrcjax.algorithms.parts.members import dice_of, joined, select, take_migrants
+from hrcjax.algorithms.parts.members import joined, select, step_rng, take_migrants
 from hrcjax.algorithms.parts.moves import crew_moves, detail_moves, one_of
-from hrckernels.arrays import rows
+from hrckernels.arrays import take_rows
 from hrckernels.decoding.genome import Genome
-from hrckernels.dice import Dice
 from hrckernels.operators.permutations import shuffle_tail
+from hrckernels.random_stream import RandomStream
 from hrckernels.ranking.selection import replaces
 from hrckernels.tables import Batch
 
@@ -24,26 +24,24 @@ K_AND_X = ((2, 1), (3, 1), (5, 2), (5, 3), (7, 3), (10, 5))
 
 
 def step(run: Run, flock: discrete.Group) -> tuple[discrete.Group, Batch]:
-    dice, size, birds = dice_of(run), run.population, up_to_date(run, flock.members)
+    rng, size, birds = step_rng(run), run.population, up_to_date(run, flock.members)
     k, x = K_AND_X[discrete.chosen_range(run, RANGES) - 1]
-    bird, leader = jnp.arange(size), discrete.pick_corner(dice, birds, 1)
-    parents = rows(birds, jnp.concatenate([jnp.tile(bird, k - x), jnp.tile(leader, x)]))
+    bird, leader = jnp.arange(size), discrete.pick_corner(rng, birds, 1)
+    parents = take_rows(birds, jnp.concatenate([jnp.tile(bird, k - x), jnp.tile(leader, x)]))
     moves = [_shuffle_tail, _shuffle_tail, *crew_moves(run), *detail_moves(run)]
-    tried, batch = evaluate(
-        run, parents, one_of(moves, run, dice, parents.genomes, jnp.ones(len(parents.points), bool))
-    )
+    tried, batch = evaluate(run, parents, one_of(moves, run, rng, parents.genomes, jnp.ones(len(parents.points), bool)))
 
     pool, best = joined(birds, tried), bird
     everyones = [size * (1 + turn) + bird for turn in range(k - x)]
     leaders = [jnp.where(bird == leader, size * (1 + k - x) + turn, -1) for turn in range(x)]
     for rival in everyones + leaders:
-        wins = (rival >= 0) & replaces(pool.points[rival], pool.points[best], dice.chance(0.5, size))
+        wins = (rival >= 0) & replaces(pool.points[rival], pool.points[best], rng.chance(0.5, size))
         best = jnp.where(wins, rival, best)
-    return discrete.send_scouts(run, dice, birds, rows(pool, best), flock.unchanged), batch
+    return discrete.send_scouts(run, rng, birds, take_rows(pool, best), flock.unchanged), batch
 
 
-def _shuffle_tail(run: Run, dice: Dice, genomes: Genome, active: Array) -> Genome:
-    keys = shuffle_tail(genomes.keys, dice.below(run.tables.jobs, active.shape), dice.uniform(genomes.keys.shape))
+def _shuffle_tail(run: Run, rng: RandomStream, genomes: Genome, active: Array) -> Genome:
+    keys = shuffle_tail(genomes.keys, rng.below(run.tables.jobs, active.shape), rng.uniform(genomes.keys.shape))
     return genomes._replace(keys=select(active, keys, genomes.keys))
 
 

@@ -12,7 +12,7 @@ import jax.numpy as jnp
 
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
 from hrcjax.algorithms.parts.evaluation import DECODER, FRONT_LOADING, TIGHTEN, cycle_is_gene, evaluate, up_to_date
-from hrcjax.algorithms.parts.members import Members, dice_of, first_members, joined, select, take_migrants
+from hrcjax.algorithms.parts.members import Members, first_members, joined, select, step_rng, take_migrants
 from hrcjax.algorithms.parts.moves import (
     TURBULENCE,
     change_cycle,
@@ -23,7 +23,7 @@ from hrcjax.algorithms.parts.moves import (
     shift_task,
     stirred,
 )
-from hrckernels.arrays import rows
+from hrckernels.arrays import take_rows
 from hrckernels.decoding.consecutive import decode_consecutive, suits
 from hrckernels.decoding.genome import Genome
 from hrckernels.operators.permutations import invert, keys_of, places_of
@@ -40,7 +40,7 @@ class Pool(NamedTuple):
 
 
 def init(run: Run) -> Pool:
-    members = first_members(run, dice_of(run), run.population)
+    members = first_members(run, step_rng(run), run.population)
     if _is_consecutive(run):
         real = jnp.arange(len(run.tables.work)) < run.tables.jobs
         places = topological_places(run.tables.before[0], jnp.where(real, members.genomes.keys, -1))
@@ -55,33 +55,33 @@ def init(run: Run) -> Pool:
 
 
 def step(run: Run, state: Pool) -> tuple[Pool, Batch]:
-    dice, size = dice_of(run), run.population
+    rng, size = step_rng(run), run.population
     points = state.members.points
     if not run.settings["selection"]:
-        points = dice.below(NEVER, points.shape)
-    parents = up_to_date(run, rows(state.members, best_first(points, run.rules.gpu)[:size]))
+        points = rng.below(NEVER, points.shape)
+    parents = up_to_date(run, take_rows(state.members, best_first(points, run.spec.gpu)[:size]))
     merit = jnp.arange(size)
-    mothers, fathers = (rows(parents.genomes, tournament(merit, *dice.below(size, (2, size)))) for _ in range(2))
-    children = select(dice.chance(run.number("crossover"), size), crossover(run, dice, mothers, fathers), mothers)
-    mutant = dice.chance(run.number("mutation"), size)
+    mothers, fathers = (take_rows(parents.genomes, tournament(merit, *rng.below(size, (2, size)))) for _ in range(2))
+    children = select(rng.chance(run.number("crossover"), size), crossover(run, rng, mothers, fathers), mothers)
+    mutant = rng.chance(run.number("mutation"), size)
     if _is_consecutive(run):
         children = one_of(
-            [shift_task, *crew_moves(run), *[change_cycle] * cycle_is_gene(run)], run, dice, children, mutant
+            [shift_task, *crew_moves(run), *[change_cycle] * cycle_is_gene(run)], run, rng, children, mutant
         )
         tried, batch = evaluate(run, parents, children, partial(_decode_consecutive, run))
     else:
-        tried, batch = evaluate(run, parents, stirred(run, dice, neighbours(run, dice, children, mutant)))
+        tried, batch = evaluate(run, parents, stirred(run, rng, neighbours(run, rng, children, mutant)))
     return Pool(joined(tried, parents)), batch
 
 
 def _is_consecutive(run: Run) -> bool:
     """On a plain line the order can stay within precedence, and a simpler, faster kernel cuts it."""
-    return run.settings["decoder"] == "consecutive" and suits(run.rules)
+    return run.settings["decoder"] == "consecutive" and suits(run.spec)
 
 
 def _decode_consecutive(run: Run, genomes: Genome) -> Batch:
     order = invert(places_of(genomes.keys))
-    return decode_consecutive(run.rules, run.tables, order, genomes.crews, genomes.cycle)
+    return decode_consecutive(run.spec, run.tables, order, genomes.crews, genomes.cycle)
 
 
 NSGA2 = Algorithm(

@@ -16,13 +16,13 @@ from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
 from hrcjax.algorithms.parts.crew_keys import AGENTS, crews_at, keys_for
 from hrcjax.algorithms.parts.evaluation import CUTTING_DECODER, FRONT_LOADING, ONE_TRIAL, TIGHTEN, evaluate, up_to_date
 from hrcjax.algorithms.parts.improvement import exchange_tasks, expand_set
-from hrcjax.algorithms.parts.members import Members, are_started, dice_of, first_members, select, take_migrants
+from hrcjax.algorithms.parts.members import Members, are_started, first_members, select, step_rng, take_migrants
 from hrcjax.algorithms.parts.moves import TURBULENCE, VARIATION, follow_details, stirred
 from hrcjax.algorithms.parts.schedules import geometric
-from hrckernels.arrays import rows
+from hrckernels.arrays import take_rows
 from hrckernels.decoding.genome import Genome
-from hrckernels.dice import Dice
 from hrckernels.operators.permutations import gather
+from hrckernels.random_stream import RandomStream
 from hrckernels.ranking.fronts import undominated
 from hrckernels.ranking.selection import corners, replaces
 from hrckernels.tables import Batch
@@ -35,76 +35,76 @@ class Swarm(NamedTuple):
 
 
 def init(run: Run) -> Swarm:
-    dice = dice_of(run)
-    members = first_members(run, dice, run.population)
+    rng = step_rng(run)
+    members = first_members(run, rng, run.population)
     if run.settings["agents"]:  # random crews would repeat agents, where a random order of them is wanted
         crews, started = members.genomes.crews, are_started(run, run.population)
-        drawn = crews_at(run, dice.uniform(keys_for(run, crews).shape))
+        drawn = crews_at(run, rng.uniform(keys_for(run, crews).shape))
         members = members._replace(genomes=members.genomes._replace(crews=select(started, crews, drawn)))
     position = _position(run, members.genomes)
     return Swarm(members, position, jnp.zeros_like(position))
 
 
 def step(run: Run, swarm: Swarm) -> tuple[Swarm, Batch]:
-    dice, bests = dice_of(run), up_to_date(run, swarm.members)
+    rng, bests = step_rng(run), up_to_date(run, swarm.members)
     # Spread evenly over a front, a swarm hardly ever improves its first point.
-    leading = (jnp.arange(run.population) < run.number("leaders") * run.population) & (len(run.rules.objectives) > 1)
+    leading = (jnp.arange(run.population) < run.number("leaders") * run.population) & (len(run.spec.objectives) > 1)
     zero = jnp.zeros(run.population, jnp.int32)
 
     def fly() -> tuple[Genome, Array, Array, Array]:
-        guides = rows(bests.genomes, _guides(run, dice, bests.points, leading))
-        position, velocity = _fly(run, dice, swarm, guides)
+        guides = take_rows(bests.genomes, _guides(run, rng, bests.points, leading))
+        position, velocity = _fly(run, rng, swarm, guides)
         keys, crews = jnp.split(position, [len(run.tables.work)], axis=1)
-        genomes = follow_details(run, dice, bests.genomes, guides)._replace(keys=keys, crews=crews_at(run, crews))
-        return stirred(run, dice, genomes), zero, position, velocity
+        genomes = follow_details(run, rng, bests.genomes, guides)._replace(keys=keys, crews=crews_at(run, crews))
+        return stirred(run, rng, genomes), zero, position, velocity
 
     def improve() -> tuple[Genome, Array, Array, Array]:
         genomes, least = bests.genomes, zero
         if run.settings["task_exchange"]:
-            genomes = exchange_tasks(run, dice, bests)
+            genomes = exchange_tasks(run, rng, bests)
         if expands:
-            genomes, least = expand_set(run, dice, genomes)
+            genomes, least = expand_set(run, rng, genomes)
         return genomes, least, swarm.position, swarm.velocity
 
-    expands = run.settings["set_expansion"] and len(run.rules.objectives) > 1 and "cycle_time" in run.rules.objectives
+    expands = run.settings["set_expansion"] and len(run.spec.objectives) > 1 and "cycle_time" in run.spec.objectives
     if run.settings["task_exchange"] or expands:
         due = (run.iteration + 1) % run.size("improve_every") == 0
         genomes, least, position, velocity = lax.cond(due, improve, fly)
     else:
         genomes, least, position, velocity = fly()
     tried, batch = evaluate(run, bests, genomes, least=least)
-    in_doubt = jnp.where(leading, tried.points[:, 0] < bests.points[:, 0], dice.chance(0.5, run.population))
+    in_doubt = jnp.where(leading, tried.points[:, 0] < bests.points[:, 0], rng.chance(0.5, run.population))
     better = replaces(tried.points, bests.points, in_doubt)
     return Swarm(select(better, tried, bests), position, velocity), batch
 
 
-def _guides(run: Run, dice: Dice, points: Array, leading: Array) -> Array:
+def _guides(run: Run, rng: RandomStream, points: Array, leading: Array) -> Array:
     """Whose best each particle follows. In a ring, news travels slowly, so the swarm keeps several good lines."""
-    if (reach := run.size("ring")) and len(run.rules.objectives) == 1:
+    if (reach := run.size("ring")) and len(run.spec.objectives) == 1:
         near = (jnp.arange(run.population)[:, None] + jnp.arange(-reach, reach + 1)) % run.population
         return gather(near, points[near, 0].argmin(1))
-    return jnp.where(leading, corners(points)[0], dice.roulette(undominated(points, run.rules.gpu), run.population))
+    return jnp.where(leading, corners(points)[0], rng.roulette(undominated(points, run.spec.gpu), run.population))
 
 
 def _position(run: Run, genomes: Genome) -> Array:
     return jnp.concatenate([genomes.keys, keys_for(run, genomes.crews)], axis=1)
 
 
-def _fly(run: Run, dice: Dice, swarm: Swarm, guides: Genome) -> tuple[Array, Array]:
+def _fly(run: Run, rng: RandomStream, swarm: Swarm, guides: Genome) -> tuple[Array, Array]:
     position, limit = swarm.position, run.number("speed_limit")
     age = run.iteration % run.size("period")
     inertia = geometric(run.number("inertia"), run.number("inertia_rate"), age)
     # A swarm at rest would stay so, so each period starts at a random speed.
-    velocity = jnp.where(age == 0, limit * (2 * dice.uniform(position.shape) - 1), inertia * swarm.velocity)
+    velocity = jnp.where(age == 0, limit * (2 * rng.uniform(position.shape) - 1), inertia * swarm.velocity)
     for name, best in (("own_pull", swarm.members.genomes), ("swarm_pull", guides)):
-        velocity += run.number(name) * dice.uniform(position.shape) * (_position(run, best) - position)
+        velocity += run.number(name) * rng.uniform(position.shape) * (_position(run, best) - position)
     velocity = jnp.clip(velocity, -limit, limit)
 
     reflected = 1 - jnp.abs(1 - jnp.abs(position + velocity))  # clipping would make keys equal at the walls
     if not run.settings["alternate"]:
         return reflected, velocity
     is_task = jnp.arange(position.shape[1]) < len(run.tables.work)
-    moving = is_task == dice.chance(0.5 if len(run.tables.crew_size) > 1 else 1, (run.population, 1))
+    moving = is_task == rng.chance(0.5 if len(run.tables.crew_size) > 1 else 1, (run.population, 1))
     return jnp.where(moving, reflected, position), jnp.where(moving, velocity, swarm.velocity)
 
 

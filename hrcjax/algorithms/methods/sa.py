@@ -8,7 +8,7 @@ import jax.numpy as jnp
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Run
 from hrcjax.algorithms.parts.costs import costs_of, with_tick
 from hrcjax.algorithms.parts.evaluation import CUTTING, TRIALS, evaluate, up_to_date
-from hrcjax.algorithms.parts.members import Members, dice_of, first_members, select
+from hrcjax.algorithms.parts.members import Members, first_members, select, step_rng
 from hrcjax.algorithms.parts.moves import neighbours
 from hrcjax.algorithms.parts.schedules import annealing_parameters, temperatures
 from hrckernels.ranking.selection import metropolis
@@ -16,14 +16,14 @@ from hrckernels.tables import Batch
 
 
 def init(run: Run) -> Members:
-    return first_members(run, dice_of(run), run.population)
+    return first_members(run, step_rng(run), run.population)
 
 
 def step(run: Run, chains: Members) -> tuple[Members, Batch]:
-    dice, chains, chain = dice_of(run), up_to_date(run, chains), jnp.arange(run.population)
-    tried, batch = evaluate(run, chains, neighbours(run, dice, chains.genomes))
+    rng, chains, chain = step_rng(run), up_to_date(run, chains), jnp.arange(run.population)
+    tried, batch = evaluate(run, chains, neighbours(run, rng, chains.genomes))
     rise = costs_of(run, tried.points, chain) - costs_of(run, chains.points, chain)
-    return select(metropolis(rise, temperatures(run), dice.uniform(run.population)), tried, chains), batch
+    return select(metropolis(rise, temperatures(run), rng.uniform(run.population)), tried, chains), batch
 
 
 SA = Algorithm(

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from hrcjax.algorithms.interface import Algorithm, Run
 from hrcjax.algorithms.parts.evaluation import DECODER, TIGHTEN, TRIALS, evaluate
-from hrcjax.algorithms.parts.members import dice_of, random_members
+from hrcjax.algorithms.parts.members import random_members, step_rng
 from hrckernels.tables import Batch
 
 
 def step(run: Run, state: tuple[()]) -> tuple[tuple[()], Batch]:
-    members = random_members(run, dice_of(run), run.population)
+    members = random_members(run, step_rng(run), run.population)
     return state, evaluate(run, members, members.genomes)[1]
 
 

@@ -10,10 +10,10 @@ import jax.numpy as jnp
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Layout, Run
 from hrcjax.algorithms.parts import discrete
 from hrcjax.algorithms.parts.evaluation import CUTTING, TRIALS, evaluate, up_to_date
-from hrcjax.algorithms.parts.members import dice_of, select, take_migrants
+from hrcjax.algorithms.parts.members import select, step_rng, take_migrants
 from hrcjax.algorithms.parts.moves import VARIATION
 from hrcjax.packing.pack import Packed
-from hrckernels.arrays import rows
+from hrckernels.arrays import take_rows
 from hrckernels.operators.sequences import add, mean, mixed_difference, multiply, repel
 from hrckernels.ranking.selection import replaces
 from hrckernels.tables import Batch
@@ -23,25 +23,25 @@ PHASES = 2
 
 
 def step(run: Run, school: discrete.Group) -> tuple[discrete.Group, Batch]:
-    dice, size, learners = dice_of(run), run.population, up_to_date(run, school.members)
+    rng, size, learners = step_rng(run), run.population, up_to_date(run, school.members)
     own, jobs, teaching = discrete.sequences_of(learners.genomes), len(run.tables.work), run.iteration % PHASES == 0
-    impact, teacher_factor, partner_factor = discrete.coefficients(dice, discrete.chosen_range(run, RANGES), size)
-    model = jnp.where(teaching, discrete.pick_corner(dice, learners, size), dice.other_than(jnp.arange(size), size))
+    impact, teacher_factor, partner_factor = discrete.coefficients(rng, discrete.chosen_range(run, RANGES), size)
+    model = jnp.where(teaching, discrete.pick_corner(rng, learners, size), rng.other_than(jnp.arange(size), size))
 
     mean_crews = jnp.round(own[:, jobs:].mean(0, keepdims=True)).astype(jnp.int32)
-    average = jnp.concatenate([mean(own[:, :jobs], dice.uniform(jobs)), mean_crews], axis=1)
+    average = jnp.concatenate([mean(own[:, :jobs], rng.uniform(jobs)), mean_crews], axis=1)
     base, factor = jnp.where(teaching, average, own), jnp.where(teaching, teacher_factor, partner_factor)
-    difference = mixed_difference(base, own[model], factor, dice.uniform(own.shape))
-    towards = add(own, multiply(impact, difference, dice.uniform(own.shape)))
-    away = repel(own, own[model], impact * factor, dice.uniform(own.shape))
-    follows = teaching | replaces(learners.points[model], learners.points, dice.chance(0.5, size))
+    difference = mixed_difference(base, own[model], factor, rng.uniform(own.shape))
+    towards = add(own, multiply(impact, difference, rng.uniform(own.shape)))
+    away = repel(own, own[model], impact * factor, rng.uniform(own.shape))
+    follows = teaching | replaces(learners.points[model], learners.points, rng.chance(0.5, size))
     moved = discrete.repaired(
-        run, dice, select(follows, towards, away), learners.genomes, rows(learners.genomes, model)
+        run, rng, select(follows, towards, away), learners.genomes, take_rows(learners.genomes, model)
     )
 
     tried, batch = evaluate(run, learners, moved)
-    kept = select(replaces(tried.points, learners.points, dice.chance(0.5, size)), tried, learners)
-    return discrete.send_scouts(run, dice, learners, kept, school.unchanged, PHASES), batch
+    kept = select(replaces(tried.points, learners.points, rng.chance(0.5, size)), tried, learners)
+    return discrete.send_scouts(run, rng, learners, kept, school.unchanged, PHASES), batch
 
 
 def _layout(packed: Packed, population: int) -> Layout:

@@ -7,7 +7,7 @@ from hrcjax.algorithms.interface import Layout, Run
 from hrcjax.algorithms.parts.evaluation import parts_of_unit
 from hrcjax.algorithms.parts.members import UNTRIED
 from hrcjax.packing.pack import Packed
-from hrckernels.arrays import mix, unit
+from hrckernels.arrays import hashed, to_uniform
 from hrckernels.ranking.fronts import LARGEST
 from hrckernels.tables import NEVER
 
@@ -24,7 +24,7 @@ def costs_of(run: Run, points: Array, searcher: Array) -> Array:
         known, filled = run.archive.points, run.archive.filled[:, None]
         lowest, highest = jnp.where(filled, known, LARGEST).min(0), jnp.where(filled, known, 0).max(0)
         extent = jnp.maximum(highest - lowest, 1 + highest / 16)
-        weights = -jnp.log1p(-unit(mix(run.seed, searcher[:, None], jnp.arange(objectives))))
+        weights = -jnp.log1p(-to_uniform(hashed(run.seed, searcher[:, None], jnp.arange(objectives))))
         weighted = (weights * points / extent).sum(1) / weights.sum(1) * extent[0]
         in_order = first + (points[:, 1:] / (points[:, 1:] + extent[1:])).mean(1)
         cost = jnp.where(searcher % 2 == 0, in_order, weighted)
@@ -33,4 +33,4 @@ def costs_of(run: Run, points: Array, searcher: Array) -> Array:
 
 def with_tick(packed: Packed, population: int) -> Layout:
     """Adds the setting `tick`, so that temperatures can be given in the problem's own units."""
-    return Layout({"tick": float(packed.units.value(packed.rules.objectives[0], 1)) or 1.0})
+    return Layout({"tick": float(packed.units.value(packed.spec.objectives[0], 1)) or 1.0})

@@ -21,17 +21,17 @@ def crews_at(run: Run, keys: Array) -> Array:
     tables = run.tables
     if not run.settings["agents"]:
         return jnp.minimum((keys * tables.crews).astype(jnp.int32), tables.crews - 1)
-    units = jnp.where(tables.crew_use > 0, tables.stock // jnp.maximum(tables.crew_use, 1), run.rules.slots).min(1)
+    units = jnp.where(tables.crew_use > 0, tables.stock // jnp.maximum(tables.crew_use, 1), run.spec.slots).min(1)
     units = jnp.where(jnp.arange(len(units)) < tables.crews, units, 0)
     real = (jnp.arange(_units(run)) < units[:, None]).ravel()
-    return jnp.argsort(jnp.where(real, -keys, 1))[:, : run.rules.slots] // _units(run) % tables.crews
+    return jnp.argsort(jnp.where(real, -keys, 1))[:, : run.spec.slots] // _units(run) % tables.crews
 
 
 def keys_for(run: Run, crews: Array) -> Array:
     """Numbers that give these `crews`."""
     if not run.settings["agents"]:
         return (crews + 0.5) / run.tables.crews
-    kinds, station = len(run.tables.crew_size), jnp.arange(run.rules.slots)
+    kinds, station = len(run.tables.crew_size), jnp.arange(run.spec.slots)
     at_station = jax.nn.one_hot(crews, kinds, dtype=jnp.int32)
     unit = (at_station * (jnp.cumsum(at_station, 1) - 1)).sum(2)
     agent, key = crews * _units(run) + jnp.minimum(unit, _units(run) - 1), 1 - (station + 0.5) / run.tables.stations
@@ -40,5 +40,5 @@ def keys_for(run: Run, crews: Array) -> Array:
 
 def _units(run: Run) -> int:
     """Keys for each crew."""
-    kinds, stations = len(run.tables.crew_size), run.rules.slots
+    kinds, stations = len(run.tables.crew_size), run.spec.slots
     return max(min(stations, MOST_AGENTS // kinds), -(-stations // kinds))

@@ -6,15 +6,15 @@ import jax.numpy as jnp
 from jax import Array
 
 from hrcjax.algorithms.interface import Layout, Parameter, Run
-from hrcjax.algorithms.parts.members import Members, dice_of, first_members, random_members, select
+from hrcjax.algorithms.parts.members import Members, first_members, random_members, select, step_rng
 from hrcjax.algorithms.parts.moves import follow_details
 from hrcjax.packing.pack import Packed
 from hrckernels.decoding.genome import Genome
-from hrckernels.dice import Dice
 from hrckernels.operators.permutations import invert, places_of
 from hrckernels.operators.precedence import repair
 from hrckernels.operators.sequences import BLANK
 from hrckernels.partial import wanted_jobs
+from hrckernels.random_stream import RandomStream
 from hrckernels.ranking.selection import corners
 
 SCOUT_LIMIT = Parameter(
@@ -30,7 +30,7 @@ class Group(NamedTuple):
 
 
 def first_group(run: Run) -> Group:
-    return Group(first_members(run, dice_of(run), run.population), jnp.zeros(run.population, jnp.int32))
+    return Group(first_members(run, step_rng(run), run.population), jnp.zeros(run.population, jnp.int32))
 
 
 def with_size_class(packed: Packed, population: int) -> Layout:
@@ -43,17 +43,17 @@ def chosen_range(run: Run, by_size: tuple[int, int, int]) -> int:
     return run.size("range") or by_size[run.size("size_class")]
 
 
-def coefficients(dice: Dice, number: int, count: int) -> Array:
+def coefficients(rng: RandomStream, number: int, count: int) -> Array:
     """`[3, count]` from range `number` of Table 4: one lies in a half of 0..1, the others sum to 1.5 at most."""
     named, half = divmod(number - 1, 2)
-    others = dice.uniform((2, count))
+    others = rng.uniform((2, count))
     others *= jnp.minimum(1, 1.5 / others.sum(0))
-    return jnp.concatenate([others[:named], (half + dice.uniform((1, count))) / 2, others[named:]])
+    return jnp.concatenate([others[:named], (half + rng.uniform((1, count))) / 2, others[named:]])
 
 
-def pick_corner(dice: Dice, members: Members, count: int) -> Array:
+def pick_corner(rng: RandomStream, members: Members, count: int) -> Array:
     """`[count]` rows, each a random corner of the population's first front."""
-    return corners(members.points)[dice.below(members.points.shape[1], count)]
+    return corners(members.points)[rng.below(members.points.shape[1], count)]
 
 
 def sequences_of(genomes: Genome) -> Array:
@@ -61,18 +61,16 @@ def sequences_of(genomes: Genome) -> Array:
     return jnp.concatenate([invert(places_of(genomes.keys)), genomes.crews], axis=1)
 
 
-def repaired(run: Run, dice: Dice, sequences: Array, own: Genome, guides: Genome) -> Genome:
+def repaired(run: Run, rng: RandomStream, sequences: Array, own: Genome, guides: Genome) -> Genome:
     """Genomes from sequences that may have blanks and repeats. Other genes come from `own` and `guides`."""
-    genomes = follow_details(run, dice, own, guides)
+    genomes = follow_details(run, rng, own, guides)
     order, crews = jnp.split(sequences, [len(run.tables.work)], axis=1)
     wanted = wanted_jobs(run.tables, genomes.branches)
-    keys = repair(run.tables.before[: 1 + run.rules.u_line], order, wanted, dice.uniform(order.shape))
-    return genomes._replace(
-        keys=keys, crews=jnp.where(crews == BLANK, dice.below(run.tables.crews, crews.shape), crews)
-    )
+    keys = repair(run.tables.before[: 1 + run.spec.u_line], order, wanted, rng.uniform(order.shape))
+    return genomes._replace(keys=keys, crews=jnp.where(crews == BLANK, rng.below(run.tables.crews, crews.shape), crews))
 
 
-def send_scouts(run: Run, dice: Dice, old: Members, new: Members, unchanged: Array, steps: int = 1) -> Group:
+def send_scouts(run: Run, rng: RandomStream, old: Members, new: Members, unchanged: Array, steps: int = 1) -> Group:
     """Replace by random ones the members whose objectives have stood still for `scout_limit` iterations of `steps`."""
     if not run.size("scout_limit"):
         return Group(new, unchanged)
@@ -80,4 +78,4 @@ def send_scouts(run: Run, dice: Dice, old: Members, new: Members, unchanged: Arr
     spent = unchanged // steps >= run.size("scout_limit")
     if run.settings["spare_corners"]:
         spent = spent.at[corners(new.points)].set(False)
-    return Group(select(spent, random_members(run, dice, len(spent)), new), jnp.where(spent, 0, unchanged))
+    return Group(select(spent, random_members(run, rng, len(spent)), new), jnp.where(spent, 0, unchanged))

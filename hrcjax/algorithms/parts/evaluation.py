@@ -16,12 +16,12 @@ from hrcjax.algorithms.interface import Parameter, Run
 from hrcjax.algorithms.parts.members import UNTRIED, Members, select
 from hrckernels.arrays import running_count, take
 from hrckernels.decoding.genome import Genome
-from hrckernels.dice import Dice
 from hrckernels.loops import repeat
 from hrckernels.operators.permutations import keys_of
 from hrckernels.operators.precedence import topological_places
+from hrckernels.random_stream import RandomStream
 from hrckernels.ranking.selection import dominates
-from hrckernels.tables import NEVER, Batch, Lines, station_of, turn_of
+from hrckernels.tables import NEVER, Batch, LineArrays, station_of, turn_of
 
 DECODER = Parameter(
     "decoder",
@@ -55,13 +55,13 @@ STATION_PARTS = 1024  # `num_stations` alone is counted in these, so that emptyi
 
 def aims_at_best(run: Run) -> bool:
     """Whether all members share one trial cycle time, under the best so far (Algorithm 2 of Li et al.)."""
-    return run.rules.objectives == ("cycle_time",) and _trials(run) == 1
+    return run.spec.objectives == ("cycle_time",) and _trials(run) == 1
 
 
 def cycle_is_gene(run: Run) -> bool:
     """Whether a longer trial cycle time may be better, so that the search has to choose it."""
-    objectives = run.rules.objectives
-    trades_off = objectives != ("cycle_time",) and ("cycle_time" in objectives or run.rules.energy)
+    objectives = run.spec.objectives
+    trades_off = objectives != ("cycle_time",) and ("cycle_time" in objectives or run.spec.energy)
     return trades_off and not fits_tightly(run)
 
 
@@ -76,7 +76,7 @@ def decoder_of(run: Run) -> Callable[..., Batch]:
 
 def parts_of_unit(run: Run) -> Array | int:
     """Points count the first objective in so many parts of a station, or of a tick."""
-    if run.rules.objectives == ("num_stations",):
+    if run.spec.objectives == ("num_stations",):
         return STATION_PARTS
     if not _loads_front(run):
         return 1
@@ -112,12 +112,12 @@ def evaluate(
     A tight fit tries no cycle time below `least`.
     """
     genomes = select(parents.untried, parents.genomes, genomes)
-    if run.rules.objectives == ("cycle_time",):
+    if run.spec.objectives == ("cycle_time",):
         # Until there is a line, only chance can find a trial cycle time at which there is one.
-        guess = run.random_cycles(Dice(~run.seed, run.iteration).uniform(len(genomes.cycle)))
+        guess = run.random_cycles(RandomStream(~run.seed, run.iteration).uniform(len(genomes.cycle)))
         known = under_best(run) if aims_at_best(run) else genomes.cycle
         genomes = genomes._replace(cycle=jnp.where(run.archive.filled[0], known, guess))
-    if run.settings["decoder"] == "consecutive" and decode is None and not run.rules.u_line:
+    if run.settings["decoder"] == "consecutive" and decode is None and not run.spec.u_line:
         genomes = genomes._replace(keys=keys_of(topological_places(run.tables.before[0], genomes.keys)))
     if _trials(run) == 1:
         best = everything = (decode or decoder_of(run))(genomes)
@@ -127,7 +127,7 @@ def evaluate(
         cycle = best.lines.cycle
     else:
         best, cycle, everything = _fit(run, genomes, decode or decoder_of(run))
-    if not aims_at_best(run) and "cycle_time" in run.rules.objectives:
+    if not aims_at_best(run) and "cycle_time" in run.spec.objectives:
         cycle = jnp.where(best.violation == 0, jnp.minimum(cycle, best.lines.cycle), cycle)
     genomes = genomes._replace(cycle=cycle)
     if decode is not None:
@@ -148,7 +148,7 @@ def as_members(run: Run, genomes: Genome, batch: Batch) -> Members:
 
 def points_of(run: Run, batch: Batch) -> Array:
     points = batch.objectives
-    if run.rules.objectives == ("num_stations",):
+    if run.spec.objectives == ("num_stations",):
         spare = 1 - jnp.minimum(_last_station_fill(run, batch.lines) / 2, 1)
         points = points * STATION_PARTS - (spare * (STATION_PARTS - 1)).astype(jnp.int32)[:, None]
     if _loads_front(run):
@@ -158,19 +158,19 @@ def points_of(run: Run, batch: Batch) -> Array:
     return jnp.where(batch.violation[:, None] > 0, NEVER + batch.violation[:, None], points)
 
 
-def stations_used(lines: Lines) -> Array:
+def stations_used(lines: LineArrays) -> Array:
     return station_of(lines.placements.max(1)) + 1
 
 
 def _trials(run: Run) -> int:
-    return run.size("trials") if "trials" in run.settings and "cycle_time" in run.rules.objectives else 1
+    return run.size("trials") if "trials" in run.settings and "cycle_time" in run.spec.objectives else 1
 
 
 def _loads_front(run: Run) -> bool:
     return aims_at_best(run) and "front_loading" in run.settings
 
 
-def _late_work(run: Run, lines: Lines) -> Array:
+def _late_work(run: Run, lines: LineArrays) -> Array:
     """The work of each job times the share of the line that lies before it, summed.
 
     Under a shared trial cycle time, the cycle time is what is left for the last station. Few moves change that. This
@@ -179,12 +179,12 @@ def _late_work(run: Run, lines: Lines) -> Array:
     return (jnp.maximum(station_of(lines.placements), 0) * _work_of(run, lines)).sum(1) / run.tables.stations
 
 
-def _work_of(run: Run, lines: Lines) -> Array:
+def _work_of(run: Run, lines: LineArrays) -> Array:
     """`[lines or 1, jobs]`. Only the consecutive decoder lists the jobs in another order than their own."""
     return take(run.tables.work, lines.jobs) if run.settings.get("decoder") == "consecutive" else run.tables.work[None]
 
 
-def _last_station_fill(run: Run, lines: Lines) -> Array:
+def _last_station_fill(run: Run, lines: LineArrays) -> Array:
     """The work of the last station, as a multiple of the mean of the others."""
     used, station = stations_used(lines), station_of(lines.placements)
     work = jnp.where(station >= 0, _work_of(run, lines), 0)
@@ -238,11 +238,11 @@ def _tightest(run: Run, genomes: Genome, decode: Callable[[Genome], Batch], leas
 
     ceiling = jnp.full_like(genomes.cycle, run.tables.ceiling)
     start = _no_lines(run, genomes), jnp.clip(least, run.tables.floor, ceiling), ceiling + 1, jnp.bool_(True)
-    per_test = GPU_TRIALS_PER_TEST if run.rules.gpu else 1
+    per_test = GPU_TRIALS_PER_TEST if run.spec.gpu else 1
     return repeat(attempt, start, lambda state: state[3] | (state[1] < state[2]).any(), per_test)[0]
 
 
 def _no_lines(run: Run, genomes: Genome) -> Batch:
     jobs, stations, zero = (jnp.zeros(gene.shape, jnp.int32) for gene in (genomes.keys, genomes.crews, genomes.cycle))
-    objectives = jnp.zeros((len(zero), len(run.rules.objectives)), jnp.int32)
-    return Batch(objectives, zero, Lines(jobs, jobs, stations, stations, zero), stations)
+    objectives = jnp.zeros((len(zero), len(run.spec.objectives)), jnp.int32)
+    return Batch(objectives, zero, LineArrays(jobs, jobs, stations, stations, zero), stations)

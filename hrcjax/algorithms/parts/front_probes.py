@@ -6,7 +6,7 @@ from jax import Array
 
 from hrcjax.algorithms.interface import Run
 from hrcjax.model.objectives import OBJECTIVES
-from hrckernels.dice import Dice
+from hrckernels.random_stream import RandomStream
 from hrckernels.ranking.fronts import LARGEST
 
 # A draw below each of these picks that kind of cycle time; above the last, it is the longest allowed.
@@ -20,23 +20,23 @@ TIGHT_CAPS = 0.4  # the share of caps that lie anywhere down to the probed point
 LEAST_GAP = 1e-4  # so that every point is probed now and then
 
 
-def probe_front(run: Run, dice: Dice) -> tuple[Array, Array, Array]:
+def probe_front(run: Run, rng: RandomStream) -> tuple[Array, Array, Array]:
     """A row of the archive, mostly one above a wide gap; a cycle time in that gap; and prices on the objectives."""
-    tables, archive, objectives = run.tables, run.archive, run.rules.objectives
-    known, (kind, depth) = archive.filled.any(), dice.uniform(2)
+    tables, archive, objectives = run.tables, run.archive, run.spec.objectives
+    known, (kind, depth) = archive.filled.any(), rng.uniform(2)
     priced = np.array([name not in ("cycle_time", "num_stations") for name in objectives])
-    decades = PRICE_DECADES * dice.uniform((2, len(objectives))).mean(0) + LEAST_PRICE
+    decades = PRICE_DECADES * rng.uniform((2, len(objectives))).mean(0) + LEAST_PRICE
     prices = priced * 10 ** jnp.where(known, decades, FIRST_PRICE)
     anywhere = run.random_cycles(depth)
     if "cycle_time" not in objectives:
         cycle = jnp.where((kind < AT_TAKT) | ~known, tables.ceiling, anywhere)
-        return dice.among(archive.filled[None])[0], cycle, prices
+        return rng.among(archive.filled[None])[0], cycle, prices
 
     cycles = archive.points[:, objectives.index("cycle_time")]
     gaps = cycles - jnp.where(archive.filled & (cycles < cycles[:, None]), cycles, tables.floor).max(1)
     fastest, longest = jnp.argmin(jnp.where(archive.filled, cycles, LARGEST)), (cycles * archive.filled).max()
     pressing = kind < FASTEST
-    row = jnp.where(pressing, fastest, dice.roulette(archive.filled * (gaps / (cycles + 1) + LEAST_GAP), 1)[0])
+    row = jnp.where(pressing, fastest, rng.roulette(archive.filled * (gaps / (cycles + 1) + LEAST_GAP), 1)[0])
     power = jnp.where(row == fastest, LAST_GAP_POWER, GAP_POWER)
     below = cycles[row] - jnp.ceil(gaps[row] * depth**power).astype(jnp.int32)
     beyond = jnp.minimum(longest * (1 + depth**3), tables.ceiling).astype(jnp.int32)
@@ -45,14 +45,14 @@ def probe_front(run: Run, dice: Dice) -> tuple[Array, Array, Array]:
     return row, jnp.clip(cycle, tables.floor, tables.ceiling), jnp.where(pressing, prices / PRESSING_DISCOUNT, prices)
 
 
-def probe_caps(run: Run, dice: Dice, row: Array, cycle: Array) -> dict[str, Array]:
+def probe_caps(run: Run, rng: RandomStream, row: Array, cycle: Array) -> dict[str, Array]:
     """A cap on each objective that a rule keeps as a limit, such that a line within it would be new to the front."""
-    archive, objectives, caps = run.archive, run.rules.objectives, {}
+    archive, objectives, caps = run.archive, run.spec.objectives, {}
     rivals = archive.filled
     if "cycle_time" in objectives:
         rivals &= archive.points[:, objectives.index("cycle_time")] <= cycle
     for name in (name for name in objectives if name not in OBJECTIVES):
-        values, (kind, depth) = archive.points[:, objectives.index(name)], dice.uniform(2)
+        values, (kind, depth) = archive.points[:, objectives.index(name)], rng.uniform(2)
         cap, own = jnp.where(rivals, values - 1, LARGEST).min(), values[row]
         if set(objectives) <= {"cycle_time", name}:
             highest = jnp.minimum(cap, 2 * own + 1)

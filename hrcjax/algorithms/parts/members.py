@@ -7,9 +7,9 @@ import jax.numpy as jnp
 from jax import Array
 
 from hrcjax.algorithms.interface import Run
-from hrckernels.arrays import Tree, mix, rows
+from hrckernels.arrays import Tree, hashed, take_rows
 from hrckernels.decoding.genome import Genome
-from hrckernels.dice import Dice
+from hrckernels.random_stream import RandomStream
 from hrckernels.ranking.fronts import LARGEST
 from hrckernels.ranking.selection import corners
 
@@ -42,9 +42,9 @@ class HasMembers(Protocol):
 State = TypeVar("State", bound=HasMembers)
 
 
-def dice_of(run: Run) -> Dice:
+def step_rng(run: Run) -> RandomStream:
     """The dice of this step. Call it once: a second call would repeat the draws."""
-    return Dice(run.seed, run.iteration)
+    return RandomStream(run.seed, run.iteration)
 
 
 def select(wanted: Array, new: Tree, old: Tree) -> Tree:
@@ -59,24 +59,24 @@ def joined(*parts: Tree) -> Tree:
 def fingerprints(members: Members) -> Array:
     """Equal for lines with the same tasks at each station and the same objectives."""
     values = jnp.concatenate([members.stations, members.points], axis=1)
-    return mix(jnp.arange(values.shape[1]), values).sum(1)
+    return hashed(jnp.arange(values.shape[1]), values).sum(1)
 
 
-def random_members(run: Run, dice: Dice, count: int) -> Members:
-    points = jnp.full((count, len(run.rules.objectives)), UNTRIED, jnp.int32)
-    genomes = run.drawn_genomes(dice, count)
+def random_members(run: Run, rng: RandomStream, count: int) -> Members:
+    points = jnp.full((count, len(run.spec.objectives)), UNTRIED, jnp.int32)
+    genomes = run.drawn_genomes(rng, count)
     return Members(genomes, points, jnp.zeros(genomes.keys.shape, jnp.int16))
 
 
 def archived(run: Run, index: Array) -> Genome:
     """Genomes of rows of the archive. Their own cycle time, not cuts, ends their stations, so that tasks can move."""
-    genomes = rows(run.archived_genomes(), index)
+    genomes = take_rows(run.archived_genomes(), index)
     return genomes._replace(cuts=jnp.zeros_like(genomes.cuts), cycle=jnp.abs(run.archive.items.cycle[index]))
 
 
-def first_members(run: Run, dice: Dice, count: int) -> Members:
+def first_members(run: Run, rng: RandomStream, count: int) -> Members:
     """Random members; the first few are the lines that the run starts from, if it has any."""
-    members, started = random_members(run, dice, count), are_started(run, count)
+    members, started = random_members(run, rng, count), are_started(run, count)
     starts = archived(run, jnp.where(started, jnp.arange(count), 0))
     return members._replace(genomes=select(started, starts, members.genomes))
 
@@ -87,7 +87,7 @@ def are_started(run: Run, count: int) -> Array:
 
 def take_migrants(run: Run, state: State, neighbour: State) -> State:
     """The neighbouring island's best member in each objective replaces one of the last members here."""
-    migrants = rows(neighbour.members, corners(neighbour.members.points)[: run.population // 2])
+    migrants = take_rows(neighbour.members, corners(neighbour.members.points)[: run.population // 2])
     count = len(migrants.points)
     members = jax.tree.map(lambda own, new: own.at[len(own) - count :].set(new), state.members, migrants)
     return state._replace(members=members)

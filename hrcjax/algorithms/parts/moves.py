@@ -9,7 +9,7 @@ from hrcjax.algorithms.interface import Parameter, Run
 from hrcjax.algorithms.parts.evaluation import cycle_is_gene, fits_tightly
 from hrcjax.algorithms.parts.members import select
 from hrckernels.decoding.genome import Genome
-from hrckernels.dice import Dice
+from hrckernels.interfaces import ChoosesJobs
 from hrckernels.operators.permutations import (
     gather,
     insert,
@@ -22,9 +22,9 @@ from hrckernels.operators.permutations import (
     swap,
 )
 from hrckernels.operators.precedence import window
-from hrckernels.rules.alternatives import Alternatives
+from hrckernels.random_stream import RandomStream
 
-Move = Callable[[Run, Dice, Genome, Array], Genome]
+Move = Callable[[Run, RandomStream, Genome, Array], Genome]
 
 VARIATION = Parameter(
     "variation", 0.3, "Chance of changing a mode, branch, cut or trial cycle time.", 0, 1, published=0.0
@@ -37,67 +37,65 @@ REACH = 6  # stations that such a move spans at most; a task that goes farther m
 CREW_STIR = 0.6  # the chance of a move of crews, against that of each of those
 
 
-def swap_tasks(run: Run, dice: Dice, genomes: Genome, active: Array) -> Genome:
-    first = dice.below(run.tables.jobs, active.shape)
-    second = jnp.where(active, dice.other_than(first, run.tables.jobs), first)
+def swap_tasks(run: Run, rng: RandomStream, genomes: Genome, active: Array) -> Genome:
+    first = rng.below(run.tables.jobs, active.shape)
+    second = jnp.where(active, rng.other_than(first, run.tables.jobs), first)
     return genomes._replace(keys=swap(genomes.keys, first, second))
 
 
-def insert_task(run: Run, dice: Dice, genomes: Genome, active: Array) -> Genome:
-    places, job = places_of(genomes.keys), dice.below(run.tables.jobs, active.shape)
-    moved = insert(places, job, dice.other_than(gather(places, job), run.tables.jobs))
+def insert_task(run: Run, rng: RandomStream, genomes: Genome, active: Array) -> Genome:
+    places, job = places_of(genomes.keys), rng.below(run.tables.jobs, active.shape)
+    moved = insert(places, job, rng.other_than(gather(places, job), run.tables.jobs))
     return genomes._replace(keys=select(active, keys_of(moved), genomes.keys))
 
 
-def shift_task(run: Run, dice: Dice, genomes: Genome, active: Array) -> Genome:
+def shift_task(run: Run, rng: RandomStream, genomes: Genome, active: Array) -> Genome:
     """Insert a task between its last predecessor and its first successor, so that the order stays valid."""
-    places, job = places_of(genomes.keys), dice.below(run.tables.jobs, active.shape)
+    places, job = places_of(genomes.keys), rng.below(run.tables.jobs, active.shape)
     after, before = window(run.tables.before, job, places, True, run.tables.jobs)
-    moved = insert(places, job, after + 1 + dice.below(before - after - 1, active.shape))
+    moved = insert(places, job, after + 1 + rng.below(before - after - 1, active.shape))
     return genomes._replace(keys=select(active, keys_of(moved), genomes.keys))
 
 
-def swap_crews(run: Run, dice: Dice, genomes: Genome, active: Array) -> Genome:
-    first = dice.below(run.tables.stations, active.shape)
-    is_station = jnp.arange(run.rules.slots) < run.tables.stations
-    second = dice.among((genomes.crews != gather(genomes.crews, first)[:, None]) & is_station)
+def swap_crews(run: Run, rng: RandomStream, genomes: Genome, active: Array) -> Genome:
+    first = rng.below(run.tables.stations, active.shape)
+    is_station = jnp.arange(run.spec.slots) < run.tables.stations
+    second = rng.among((genomes.crews != gather(genomes.crews, first)[:, None]) & is_station)
     return genomes._replace(crews=swap(genomes.crews, first, jnp.where(active, second, first)))
 
 
-def change_crew(run: Run, dice: Dice, genomes: Genome, active: Array) -> Genome:
-    station = dice.below(run.tables.stations, active.shape)
-    crew = dice.other_than(gather(genomes.crews, station), run.tables.crews)
+def change_crew(run: Run, rng: RandomStream, genomes: Genome, active: Array) -> Genome:
+    station = rng.below(run.tables.stations, active.shape)
+    crew = rng.other_than(gather(genomes.crews, station), run.tables.crews)
     return genomes._replace(crews=mutate(genomes.crews, jnp.where(active, station, -1), crew))
 
 
-def change_mode(run: Run, dice: Dice, genomes: Genome, active: Array) -> Genome:
-    job = dice.below(run.tables.jobs, active.shape)
-    lane = dice.other_than(gather(genomes.modes, job) + 1, len(run.rules.lanes) + 1) - 1
+def change_mode(run: Run, rng: RandomStream, genomes: Genome, active: Array) -> Genome:
+    job = rng.below(run.tables.jobs, active.shape)
+    lane = rng.other_than(gather(genomes.modes, job) + 1, len(run.spec.lanes) + 1) - 1
     return genomes._replace(modes=mutate(genomes.modes, jnp.where(active, job, -1), lane))
 
 
-def change_branch(run: Run, dice: Dice, genomes: Genome, active: Array) -> Genome:
+def change_branch(run: Run, rng: RandomStream, genomes: Genome, active: Array) -> Genome:
     choices = run.tables.branches
-    group = dice.roulette(choices > 1, len(active))
-    branch = dice.other_than(gather(genomes.branches, group), choices[group])
+    group = rng.roulette(choices > 1, len(active))
+    branch = rng.other_than(gather(genomes.branches, group), choices[group])
     return genomes._replace(branches=mutate(genomes.branches, jnp.where(active, group, -1), branch))
 
 
-def change_cuts(run: Run, dice: Dice, genomes: Genome, active: Array) -> Genome:
+def change_cuts(run: Run, rng: RandomStream, genomes: Genome, active: Array) -> Genome:
     """Drop each cut by an even chance, and then add one by an even chance."""
-    cuts = genomes.cuts & dice.chance(0.5, genomes.cuts.shape)
-    cuts = mutate(cuts, dice.below(2 * run.tables.jobs, active.shape), active)
+    cuts = genomes.cuts & rng.chance(0.5, genomes.cuts.shape)
+    cuts = mutate(cuts, rng.below(2 * run.tables.jobs, active.shape), active)
     return genomes._replace(cuts=select(active, cuts, genomes.cuts))
 
 
-def change_cycle(run: Run, dice: Dice, genomes: Genome, active: Array) -> Genome:
+def change_cycle(run: Run, rng: RandomStream, genomes: Genome, active: Array) -> Genome:
     """Draw a new trial cycle time, or take a step of any size from one tick to a quarter, mostly down."""
     cycle, shape = genomes.cycle, active.shape
-    step = jnp.ceil((cycle / 4) ** dice.uniform(shape) * dice.uniform(shape)).astype(jnp.int32)
-    near = jnp.clip(
-        jnp.where(dice.chance(0.6, shape), cycle - step, cycle + step), run.tables.floor, run.tables.ceiling
-    )
-    changed = jnp.where(dice.chance(0.25, shape), run.random_cycles(dice.uniform(shape)), near)
+    step = jnp.ceil((cycle / 4) ** rng.uniform(shape) * rng.uniform(shape)).astype(jnp.int32)
+    near = jnp.clip(jnp.where(rng.chance(0.6, shape), cycle - step, cycle + step), run.tables.floor, run.tables.ceiling)
+    changed = jnp.where(rng.chance(0.25, shape), run.random_cycles(rng.uniform(shape)), near)
     return genomes._replace(cycle=jnp.where(active, changed, cycle))
 
 
@@ -107,71 +105,71 @@ def crew_moves(run: Run) -> list[Move]:
 
 def detail_moves(run: Run) -> list[Move]:
     """Moves on the genes that the papers' two vectors lack, as far as this problem needs them."""
-    rules = run.rules
-    fills_stations = rules.packs_only or fits_tightly(run)
+    spec = run.spec
+    fills_stations = spec.packs_only or fits_tightly(run)
     needed = {
-        change_mode: len(rules.lanes) > 1,
-        change_branch: Alternatives in rules.on,
-        change_cuts: not fills_stations or any(rule.needs_cuts for rule in rules.on),
+        change_mode: len(spec.lanes) > 1,
+        change_branch: spec.has(ChoosesJobs),
+        change_cuts: not fills_stations or spec.traits.needs_cuts,
         change_cycle: cycle_is_gene(run),
     }
     return [move for move, wanted in needed.items() if wanted]
 
 
-def one_of(moves: Sequence[Move], run: Run, dice: Dice, genomes: Genome, active: Array) -> Genome:
+def one_of(moves: Sequence[Move], run: Run, rng: RandomStream, genomes: Genome, active: Array) -> Genome:
     """Make one of the moves, each as likely as the others."""
-    chosen = dice.below(len(moves), active.shape)
+    chosen = rng.below(len(moves), active.shape)
     for number, move in enumerate(moves):
-        genomes = move(run, dice, genomes, active & (chosen == number))
+        genomes = move(run, rng, genomes, active & (chosen == number))
     return genomes
 
 
-def neighbours(run: Run, dice: Dice, genomes: Genome, active: Array | None = None) -> Genome:
+def neighbours(run: Run, rng: RandomStream, genomes: Genome, active: Array | None = None) -> Genome:
     """The neighbourhood of Li et al.: swap or insert a task, swap or change a crew."""
     moves = [swap_tasks, insert_task, *crew_moves(run), *detail_moves(run)]
-    return one_of(moves, run, dice, genomes, jnp.ones(genomes.cycle.shape, bool) if active is None else active)
+    return one_of(moves, run, rng, genomes, jnp.ones(genomes.cycle.shape, bool) if active is None else active)
 
 
-def walked(run: Run, dice: Dice, genomes: Genome, moves: Array | int, most: int) -> Genome:
+def walked(run: Run, rng: RandomStream, genomes: Genome, moves: Array | int, most: int) -> Genome:
     """So many `moves` in that neighbourhood, one after another, but no more than `most`."""
-    seed, moves = dice.bits(), jnp.broadcast_to(moves, genomes.cycle.shape)
-    return lax.fori_loop(0, most, lambda k, genomes: neighbours(run, Dice(seed, k), genomes, k < moves), genomes)
+    seed, moves = rng.bits(), jnp.broadcast_to(moves, genomes.cycle.shape)
+    return lax.fori_loop(0, most, lambda k, moved: neighbours(run, RandomStream(seed, k), moved, k < moves), genomes)
 
 
-def stirred(run: Run, dice: Dice, genomes: Genome) -> Genome:
+def stirred(run: Run, rng: RandomStream, genomes: Genome) -> Genome:
     """A few small random moves: a task takes a key near its own and, by an even chance, that key's task takes its."""
     tables, keys, count, chance = run.tables, genomes.keys, len(genomes.cycle), run.number("turbulence")
     spacing = 1 / keys.shape[1]
     reach = tables.jobs * spacing * jnp.minimum(REACH / tables.stations, 0.5)
     for _ in range(STIRS):
-        active, job = dice.chance(chance, count), dice.below(tables.jobs, count)
+        active, job = rng.chance(chance, count), rng.below(tables.jobs, count)
         own = gather(keys, job)
-        target = own + jnp.where(dice.chance(0.5, count), 1, -1) * (spacing + reach * dice.uniform(count))
-        partner = jnp.where(active & dice.chance(0.5, count), nearest(keys, target), -1)
+        target = own + jnp.where(rng.chance(0.5, count), 1, -1) * (spacing + reach * rng.uniform(count))
+        partner = jnp.where(active & rng.chance(0.5, count), nearest(keys, target), -1)
         keys = mutate(mutate(keys, partner, own), jnp.where(active, job, -1), target)
-    return one_of(crew_moves(run), run, dice, genomes._replace(keys=keys), dice.chance(CREW_STIR * chance, count))
+    return one_of(crew_moves(run), run, rng, genomes._replace(keys=keys), rng.chance(CREW_STIR * chance, count))
 
 
-def vary_details(run: Run, dice: Dice, genomes: Genome) -> Genome:
-    return one_of(detail_moves(run), run, dice, genomes, dice.chance(run.number("variation"), len(genomes.cycle)))
+def vary_details(run: Run, rng: RandomStream, genomes: Genome) -> Genome:
+    return one_of(detail_moves(run), run, rng, genomes, rng.chance(run.number("variation"), len(genomes.cycle)))
 
 
-def follow_details(run: Run, dice: Dice, genomes: Genome, guides: Genome) -> Genome:
+def follow_details(run: Run, rng: RandomStream, genomes: Genome, guides: Genome) -> Genome:
     """For swarms, whose equations move only tasks and crews: mix the other genes with a guide's, and vary them."""
-    return vary_details(run, dice, _mix_details(dice, genomes, guides))
+    return vary_details(run, rng, _mix_details(rng, genomes, guides))
 
 
-def crossover(run: Run, dice: Dice, mothers: Genome, fathers: Genome) -> Genome:
+def crossover(run: Run, rng: RandomStream, mothers: Genome, fathers: Genome) -> Genome:
     """Two-point order crossover of the tasks, one-point crossover of the crews, uniform crossover of the rest."""
     count = len(mothers.cycle)
-    ends = dice.below(run.tables.jobs + 1, (2, count))
+    ends = rng.below(run.tables.jobs + 1, (2, count))
     places = order_crossover(places_of(mothers.keys), places_of(fathers.keys), ends.min(0), ends.max(0))
-    crews = one_point_crossover(mothers.crews, fathers.crews, 1 + dice.below(run.tables.stations, count))
-    return _mix_details(dice, mothers, fathers)._replace(keys=keys_of(places), crews=crews)
+    crews = one_point_crossover(mothers.crews, fathers.crews, 1 + rng.below(run.tables.stations, count))
+    return _mix_details(rng, mothers, fathers)._replace(keys=keys_of(places), crews=crews)
 
 
-def _mix_details(dice: Dice, own: Genome, other: Genome) -> Genome:
-    by_job, by_group = dice.chance(0.5, own.modes.shape), dice.chance(0.5, own.branches.shape)
-    cuts, cycle = select(dice.chance(0.5, own.cycle.shape), (other.cuts, other.cycle), (own.cuts, own.cycle))
+def _mix_details(rng: RandomStream, own: Genome, other: Genome) -> Genome:
+    by_job, by_group = rng.chance(0.5, own.modes.shape), rng.chance(0.5, own.branches.shape)
+    cuts, cycle = select(rng.chance(0.5, own.cycle.shape), (other.cuts, other.cycle), (own.cuts, own.cycle))
     modes, branches = jnp.where(by_job, other.modes, own.modes), jnp.where(by_group, other.branches, own.branches)
     return own._replace(modes=modes, branches=branches, cuts=cuts, cycle=cycle)

@@ -13,7 +13,7 @@ from jax import Array
 from hrcjax.algorithms.interface import Run
 from hrcjax.algorithms.parts.front_probes import probe_caps, probe_front
 from hrckernels.beam.trial import Sizes, Trial
-from hrckernels.dice import Dice
+from hrckernels.random_stream import RandomStream
 
 FIRST_STRIDES = 8  # the first sweep tries the bound plus this part of it
 FAILURES_PER_DOUBLING = 3  # of the beam's width
@@ -49,45 +49,45 @@ def first_history(run: Run) -> History:
 
 def answered(run: Run, trial: Trial) -> Array:
     """Whether this island or another has found the line that a sweep for a single objective asks for."""
-    asked = {"cycle_time": trial.cycle, "num_stations": trial.stations}.get(",".join(run.rules.objectives))
+    asked = {"cycle_time": trial.cycle, "num_stations": trial.stations}.get(",".join(run.spec.objectives))
     return jnp.bool_(False) if asked is None else run.archive.points[0, 0] <= asked
 
 
 def next_trial(run: Run, sizes: Sizes, history: History, found: Array, last_cycle: Array) -> tuple[History, Trial]:
     """The next sweep, after one at `last_cycle` that has or has not `found` a line."""
     history = _after(run, history, found, last_cycle)
-    dice, known = Dice(run.seed, history.sweeps + history.quick_sweeps), run.archive.filled.any()
-    narrowing, polish, stock_price, stock_saving, jitter = dice.uniform(5)
-    row, cycle, stations, prices = _question(run, dice, history)
+    rng, known = RandomStream(run.seed, history.sweeps + history.quick_sweeps), run.archive.filled.any()
+    narrowing, polish, stock_price, stock_saving, jitter = rng.uniform(5)
+    row, cycle, stations, prices = _question(run, rng, history)
     share = _polishing_share(run, sizes) * history.sweeps / (history.sweeps + POLISHING_AFTER)
     polishing = known & (polish < jnp.where(history.quick, QUICK_POLISHING, share))
-    tiles = _width(run, sizes, dice, history, narrowing, polishing)
+    tiles = _width(run, sizes, rng, history, narrowing, polishing)
     number = jnp.where(history.quick, history.quick_sweeps, history.sweeps)
     return _charged(run, sizes, history, tiles), Trial(
         cycle=jnp.maximum(cycle, 0),
         stations=stations,
-        backward=((number + run.seed) % 2 == 1) & run.rules.reversible,
+        backward=((number + run.seed) % 2 == 1) & run.spec.traits.reversible,
         tiles=tiles,
         prices=prices,
-        caps=probe_caps(run, dice, row, cycle),
+        caps=probe_caps(run, rng, row, cycle),
         stock_price=STOCK_PRICES[0] + STOCK_PRICES[1] * stock_price,
         stock_saving=STOCK_SAVINGS[0] + STOCK_SAVINGS[1] * stock_saving,
         jitter=jnp.where(history.quick, QUICK_JITTER, JITTER) * jnp.exp2(-JITTER_HALVINGS * jitter),
         incumbent=run.archive.items.placements[row],
         polishing=polishing,
-        seed=dice.bits(()),
+        seed=rng.bits(()),
     )
 
 
 def _polishing_share(run: Run, sizes: Sizes) -> float:
-    if run.rules.order_matters and not run.rules.parallel:
+    if run.spec.order_matters and not run.spec.parallel:
         return TOUR_POLISHING
     return SCARCE_POLISHING if sizes.scarce else POLISHING
 
 
-def _question(run: Run, dice: Dice, history: History) -> tuple[Array, Array, Array, Array]:
+def _question(run: Run, rng: RandomStream, history: History) -> tuple[Array, Array, Array, Array]:
     """The row of the archive to beat, the cycle time, the stations and the prices of the objectives."""
-    tables, objectives, known = run.tables, run.rules.objectives, run.archive.filled.any()
+    tables, objectives, known = run.tables, run.spec.objectives, run.archive.filled.any()
     best, row, prices = run.archive.points[0, 0], jnp.int32(0), jnp.zeros(len(objectives), jnp.float32)
     cycle, stations = tables.ceiling, tables.stations
     if objectives == ("cycle_time",):
@@ -95,26 +95,26 @@ def _question(run: Run, dice: Dice, history: History) -> tuple[Array, Array, Arr
     elif objectives == ("num_stations",):
         stations = jnp.where(known, jnp.maximum(best - 1, 1), stations)
     else:
-        row, cycle, prices = probe_front(run, dice)
+        row, cycle, prices = probe_front(run, rng)
     if "cycle_time" in objectives:
         cycle = jnp.where(known, cycle, jnp.minimum(tables.floor + history.stride, tables.ceiling))
     return row, cycle, stations, prices
 
 
-def _width(run: Run, sizes: Sizes, dice: Dice, history: History, narrowing: Array, polishing: Array) -> Array:
+def _width(run: Run, sizes: Sizes, rng: RandomStream, history: History, narrowing: Array, polishing: Array) -> Array:
     """In tiles. `narrowing` is a draw in 0..1."""
     patience = PRICED_FAILURES_PER_DOUBLING if sizes.scarce and sizes.remembered else FAILURES_PER_DOUBLING
     doublings = jnp.minimum(history.failures / patience, sizes.tiles.bit_length()) - narrowing
-    if not run.rules.packs_only:
+    if not run.spec.packs_only:
         on_front = jnp.log2(1 + history.sweeps / FRONT_SWEEPS_PER_TILE) * narrowing**2
         doublings = jnp.where(run.archive.filled.any(), on_front, doublings)
-    quick = jnp.clip(doublings - QUICK_DOUBLINGS, 0, np.log2(QUICK_TILES)) * dice.uniform(())
+    quick = jnp.clip(doublings - QUICK_DOUBLINGS, 0, np.log2(QUICK_TILES)) * rng.uniform(())
     return jnp.clip(jnp.exp2(jnp.where(history.quick, quick, doublings - polishing)), 1, sizes.tiles).astype(jnp.int32)
 
 
 def _charged(run: Run, sizes: Sizes, history: History, tiles: Array) -> History:
     """A wide sweep earns credit for quick ones, and a quick one spends it."""
-    if len(run.rules.objectives) > 1 or sizes.scarce:  # quick sweeps would blur the trails
+    if len(run.spec.objectives) > 1 or sizes.scarce:  # quick sweeps would blur the trails
         return history
     earned = QUICK_SHARE * (tiles - 1) * jnp.maximum(tiles / QUICK_TILES, 1)
     return history._replace(quick_credit=history.quick_credit + jnp.where(history.quick, -tiles, earned))
@@ -125,7 +125,7 @@ def _after(run: Run, history: History, found: Array, last_cycle: Array) -> Histo
     known, begun = run.archive.filled.any(), history.sweeps > 0
     stride = jnp.maximum(jnp.where(found, history.stride + (history.failures > 0), history.stride // 2), 1)
     stride = jnp.where(known, stride, jnp.minimum(history.stride, 2**28) << begun)
-    closest = (history.stride == 1) | (run.rules.objectives != ("cycle_time",))
+    closest = (history.stride == 1) | (run.spec.objectives != ("cycle_time",))
     failed = begun & ~history.quick & ~found & jnp.where(known, closest, last_cycle == run.tables.ceiling)
     quick = history.quick_credit >= 1
     counts = history.sweeps + ~quick, history.quick_sweeps + quick

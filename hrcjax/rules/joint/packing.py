@@ -17,7 +17,8 @@ def pack(basis: Basis) -> Joint | None:
 
     if not basis.problem.joint:
         return None
-    return Joint(basis.per_copy(basis.by_way(np.transpose([times(modes) for modes in basis.modes]))))
+    table = basis.per_copy(basis.by_way(np.transpose([times(modes) for modes in basis.modes])))
+    return Joint(table - table.max(0))
 
 
 HOOKS = PackingHooks(pack)

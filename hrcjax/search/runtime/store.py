@@ -37,7 +37,7 @@ def entry(program: Program, devices: list[jax.Device], shapes: Hashable) -> Path
     folder, name = cache_folder(), program.algorithm.name
     if folder is None or name not in NAMES or program.algorithm is not find_algorithm(name):
         return None  # a user's algorithm could change unseen
-    static = program.rules, program.population, program.static, shapes
+    static = program.spec, program.population, program.static, shapes
     try:
         key = hashlib.sha256(repr((_source_digest(), _machine(devices), static)).encode())
     except Exception:  # this JAX does not tell all that shapes the code, so a stored program might not fit

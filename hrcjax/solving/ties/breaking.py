@@ -105,7 +105,7 @@ class Ties:
         options = replace(self._options, objectives=(stage.objective,), time_limit=seconds, iterations=iterations)
         findings = Findings(stage.problem, options.objectives)
         findings.add([stage.line])
-        shortest_cycle, gpu = findings.bounds["cycle_time"] or 0, self._search.packed.rules.gpu
+        shortest_cycle, gpu = findings.bounds["cycle_time"] or 0, self._search.packed.spec.gpu
         packed = pack(stage.problem, options.objectives, shortest_cycle, gpu)
         return Search(packed, options, self._search.devices), findings
 

@@ -6,7 +6,7 @@ import jax
 import jax.numpy as jnp
 from jax import Array
 
-from hrckernels.arrays import look_up, mix, rows, take
+from hrckernels.arrays import hashed, look_up, take, take_rows
 from hrckernels.beam.appraisal import CandidateStations, appraise
 from hrckernels.beam.policy import random_policy
 from hrckernels.beam.priority_weights import WeightDistribution, learn, weights_of
@@ -15,77 +15,78 @@ from hrckernels.beam.selection import Merit, levelled, select
 from hrckernels.beam.trial import Sizes, Trial
 from hrckernels.beam.window import open_window
 from hrckernels.fill import fill, groups_of
-from hrckernels.partial import Partial, close_station, crews_allowed, due_in, room
-from hrckernels.tables import Rules, Tables
+from hrckernels.partial import PartialLines, close_station, crews_allowed, due_in, max_load
+from hrckernels.tables import Spec, Tables
 
 _WINDOW_SEED = 0x5BD1E995  # sets the window's random numbers apart
 
 
 class Children(NamedTuple):
-    lines: Partial
+    lines: PartialLines
     merit: Merit
     finished: Array
     distribution: WeightDistribution  # with what these children have taught it
 
 
 def expand(
-    rules: Rules,
+    spec: Spec,
     tables: Tables,
     sizes: Sizes,
     trial: Trial,
     efforts: Efforts,
     distribution: WeightDistribution,
-    parents: Partial,
+    parents: PartialLines,
     seed: Array,
 ) -> Children:
     """The best `sizes.survivors` distinct children of `sizes.parents` lines."""
     parent = jnp.arange(sizes.parents * sizes.crews) // sizes.crews
     crew, staffable = _draw_crews(tables, sizes, parents, seed)
-    window = open_window(rules, tables, sizes, trial, parents, parent, seed ^ _WINDOW_SEED)
-    line = rows(parents, parent)
-    remaining = remaining_work(rules, tables, sizes, trial, efforts, line, crew)
+    window = open_window(spec, tables, sizes, trial, parents, parent, seed ^ _WINDOW_SEED)
+    line = take_rows(parents, parent)
+    remaining = remaining_work(spec, tables, sizes, trial, efforts, line, crew)
 
     todo = window.todo & staffable[:, None]
-    groups = groups_of(rules, tables, window.graph, line, crew, window.jobs, todo, trial.backward)
+    groups = groups_of(spec, tables, window.graph, line, crew, window.jobs, todo, trial.backward)
     candidates = groups.candidates
-    gains = [window.of(remaining.weight)] * len(rules.lanes)
-    if rules.energy:
-        price = energy_price(rules, trial, efforts)
+    gains = [window.of(remaining.weight)] * len(spec.lanes)
+    if spec.energy:
+        price = energy_price(spec, trial, efforts)
         gains = [
             gain - price * take(tables.energy, crew[:, None, None], lane, candidates.jobs)
             for lane, gain in enumerate(gains)
         ]
-    limit = room(tables, line, crew, trial.cycle)
+    limit = max_load(tables, line, crew, trial.cycle)
     weights = weights_of(distribution, (len(parent), sizes.fills, 1), trial.polishing)
     due = None if (due := due_in(tables, line)) is None else window.of(due)
-    choose = random_policy(rules, tables, sizes, trial, weights, candidates, gains, due, limit, line.turn, ~seed)
-    filled = fill(rules, tables, groups, line, window.waiting, sizes.fills, choose)
+    choose = random_policy(spec, tables, sizes, trial, weights, candidates, gains, due, limit, line.turn, ~seed)
+    filled = fill(spec, tables, groups, line, window.waiting, sizes.fills, choose)
     stations = CandidateStations(line, crew, window, filled.station, filled.placements)
 
-    merit, finished = appraise(rules, tables, sizes, trial, efforts, remaining, stations)
-    best, merit = select(merit, sizes.survivors, levelled(rules, sizes))
+    merit, finished = appraise(spec, tables, sizes, trial, efforts, remaining, stations)
+    best, merit = select(merit, sizes.survivors, levelled(spec, sizes))
     alive = merit.score < jnp.inf
     distribution = learn(
-        distribution, best, alive & ~trial.polishing & (jnp.arange(sizes.survivors) < sizes.parents), mix(seed)
+        distribution, best, alive & ~trial.polishing & (jnp.arange(sizes.survivors) < sizes.parents), hashed(seed)
     )
     return Children(_grown(tables, sizes, trial, stations, best), merit, take(finished, best) & alive, distribution)
 
 
-def _draw_crews(tables: Tables, sizes: Sizes, parents: Partial, seed: Array) -> tuple[Array, Array]:
+def _draw_crews(tables: Tables, sizes: Sizes, parents: PartialLines, seed: Array) -> tuple[Array, Array]:
     """`[groups]`: each line takes its allowed crews in turn, from a random one on; and whether it has any."""
     rank = jnp.cumsum(crews_allowed(tables, parents), axis=1)
     count = rank[:, -1:]
-    first = (mix(seed, jnp.arange(sizes.parents)) >> 8).astype(jnp.int32)[:, None]
+    first = (hashed(seed, jnp.arange(sizes.parents)) >> 8).astype(jnp.int32)[:, None]
     wanted = (first + jnp.arange(sizes.crews)) % jnp.maximum(count, 1)
     crew = jnp.minimum((rank[:, None] <= wanted[..., None]).sum(-1), tables.crews - 1)
     return crew.reshape(-1), jnp.repeat(count[:, 0] > 0, sizes.crews)
 
 
-def _grown(tables: Tables, sizes: Sizes, trial: Trial, stations: CandidateStations, children: Array) -> Partial:
+def _grown(tables: Tables, sizes: Sizes, trial: Trial, stations: CandidateStations, children: Array) -> PartialLines:
     """These children as lines of their own."""
     group, fill = children // sizes.fills, children % sizes.fills
     station = jax.tree.map(lambda array: look_up(array, group, fill), stations.station)
-    line, crew, new = rows(stations.line, group), take(stations.crew, group), take(stations.placements, group, fill)
+    line, crew = take_rows(stations.line, group), take(stations.crew, group)
+    new = take(stations.placements, group, fill)
     line = close_station(tables, line, station, crew, trial.cycle, jnp.ones(len(children), bool))
     if stations.window.jobs is None:
         return line._replace(placements=jnp.where(new >= 0, new, line.placements))

@@ -3,13 +3,13 @@
 import jax.numpy as jnp
 from jax import Array
 
-from hrckernels.arrays import largest, least, mix, take, unit
+from hrckernels.arrays import hashed, largest, least, take, to_uniform
 from hrckernels.beam.priority_weights import PriorityWeights
 from hrckernels.beam.remaining_work import lane_shares
 from hrckernels.beam.trial import Sizes, Trial, packs_bins
 from hrckernels.fill import Choose
-from hrckernels.step import Candidates, Offer, Station
-from hrckernels.tables import LANE_BITS, Rules, Tables, lane_of, station_of, turn_of
+from hrckernels.step import Candidates, Offer, StationState
+from hrckernels.tables import LANE_BITS, Spec, Tables, lane_of, station_of, turn_of
 
 # A key is a score in -2..2 as an integer, above the candidate and the lane, so that one max is the argmax.
 # A negative key declines, unless it is forced.
@@ -41,7 +41,7 @@ EARLIEST, LATEST = -1, 2  # stations from this one; the incumbent's order beyond
 
 
 def random_policy(
-    rules: Rules,
+    spec: Spec,
     tables: Tables,
     sizes: Sizes,
     trial: Trial,
@@ -59,11 +59,11 @@ def random_policy(
 
     `weights` are `[groups, fills, 1]`. Each group's station has so much `room`, and so many jobs `placed` before it.
     """
-    size, humans = candidates.jobs.shape[2], rules.leading_clocks
-    of_fill = mix(seed, jnp.arange(weights.noise.size).reshape(weights.noise.shape))
-    of_job = mix(of_fill + jnp.arange(size, dtype=jnp.uint32))
+    size, humans = candidates.jobs.shape[2], spec.leading_clocks
+    of_fill = hashed(seed, jnp.arange(weights.noise.size).reshape(weights.noise.shape))
+    of_job = hashed(of_fill + jnp.arange(size, dtype=jnp.uint32))
     per_tick = 1 / jnp.maximum(trial.cycle, 1).astype(jnp.float32)
-    lane_bits = (len(rules.lanes) - 1).bit_length()
+    lane_bits = (len(spec.lanes) - 1).bit_length()
     index_mask = (1 << ((size - 1).bit_length() + lane_bits)) - 1
 
     def points(score: Array) -> Array:
@@ -71,12 +71,12 @@ def random_policy(
 
     def holding_back(stream: int, share: float) -> Array:
         """For this share of the fills, how much, in 0..1; for the others 0."""
-        share *= RARELY if rules.holding_back_is_rare else 1
+        share *= RARELY if spec.traits.skipping_is_rare else 1
         return jnp.maximum(_draw(of_fill, stream) - (1 - share), 0) / share
 
-    ahead = tables.weight_after.max(0) if rules.u_line else take(tables.weight_after, trial.backward.astype(jnp.int32))
+    ahead = tables.weight_after.max(0) if spec.u_line else take(tables.weight_after, trial.backward.astype(jnp.int32))
     lateness, known_lane, strays = _near_incumbent(trial, candidates.jobs, placed, of_fill, of_job)
-    common = weights.noise * unit(of_job) + weights.positional_weight * take(ahead, candidates.jobs)
+    common = weights.noise * to_uniform(of_job) + weights.positional_weight * take(ahead, candidates.jobs)
     common -= weights.incumbent * lateness
     unwanted: Array | bool = False
     if due is not None:
@@ -85,45 +85,45 @@ def random_policy(
         unwanted = early & (_draw(of_job, _FETCHES) >= fetched)
         common -= early & (_draw(of_fill, _PATIENT) < PATIENT_FILLS)
     longest, keys = tables.work.max() * per_tick + 1e-9, []
-    for lane, (gain, share) in enumerate(zip(gains, lane_shares(rules), strict=True)):
+    for lane, (gain, share) in enumerate(zip(gains, lane_shares(spec), strict=True)):
         speed = jnp.clip(gain / (candidates.duration[lane] * per_tick * share + 1e-9), -_TOP_SCORE, _TOP_SCORE)
         score = common + weights.task_time * jnp.clip(gain / longest, 0, _TOP_SCORE) + weights.speed * speed
-        if len(rules.lanes) > 1:
+        if len(spec.lanes) > 1:
             score -= weights.incumbent / 2 * ((known_lane == lane) == strays)
         if lane:
-            score += weights.pair_lane if len(rules.lanes[lane]) == 2 else weights.single_lane
+            score += weights.pair_lane if len(spec.lanes[lane]) == 2 else weights.single_lane
             score += weights.lane_noise * (_draw(of_job, _LANE_NOISE + lane) - 0.5)
         declined = _draw(of_job, _DECLINES + lane) < DECLINING_FILLS * holding_back(_DECLINING, DECLINING_FILLS)
-        base = jnp.where(declined & rules.holding_back_pays | unwanted, _DECLINED, _ORDINARY)
+        base = jnp.where(declined & spec.traits.skipping_pays | unwanted, _DECLINED, _ORDINARY)
         keys.append(base + points(score) | jnp.arange(size) << lane_bits | lane)
 
     room = limit = room[:, None, None]
-    if rules.holding_back_pays:  # squared, so that most end only a little early
+    if spec.traits.skipping_pays:  # squared, so that most end only a little early
         limit -= (limit * holding_back(_SHORTER, SHORT_FILLS) ** 2).astype(jnp.int32)
-    eager = _draw(of_fill, _EAGER) < (EAGER_FILLS if rules.order_matters else 1)
+    eager = _draw(of_fill, _EAGER) < (EAGER_FILLS if spec.order_matters else 1)
     per_wait = jnp.maximum(
-        per_tick, tables.jobs / ((LONG_WAIT if rules.parallel else LONG_CHANGE) * tables.work.sum() + 1)
+        per_tick, tables.jobs / ((LONG_WAIT if spec.parallel else LONG_CHANGE) * tables.work.sum() + 1)
     )
     wait_cost, gap_cost = weights.waiting * per_wait, weights.idle_time * per_tick
     shortest = least(duration.min(-1, keepdims=True) for duration in candidates.duration)
 
-    def choose(station: Station, offers: list[Offer], urgent: Array | None) -> tuple[Array, Array, Array]:
+    def choose(station: StationState, offers: list[Offer], required: Array | None) -> tuple[Array, Array, Array]:
         words = []
-        for clocks, offer, key in zip(rules.lanes, offers, keys, strict=True):
+        for clocks, offer, key in zip(spec.lanes, offers, keys, strict=True):
             waste, bound = jnp.float32(0), limit
-            if rules.order_matters:  # a robot's waiting counts half
+            if spec.order_matters:  # a robot's waiting counts half
                 waste += wait_cost * sum((offer.start - station.clocks[c][..., None]) >> (c >= humans) for c in clocks)
-            if rules.parallel:
+            if spec.parallel:
                 lead = largest(station.clocks[c] for c in clocks) - least(station.clocks)
                 waste += LEAD_COST * jnp.minimum(wait_cost * lead[..., None], weights.waiting)
             if clocks[0] < humans:
                 gap = limit - offer.end
                 waste += gap_cost * jnp.where(gap < shortest, gap, 0)
-                if packs_bins(rules, sizes):
+                if packs_bins(spec, sizes):
                     waste -= CLOSE_FIT_BONUS * weights.idle_time * jnp.maximum(1 - gap / (1 + CLOSE_FIT * limit), 0)
             word = key - points(jnp.minimum(waste, _TOP_SCORE))
-            if urgent is not None:
-                word, bound = word + (urgent & (eager | (key < 0))) * _FORCED, jnp.where(urgent, room, limit)
+            if required is not None:
+                word, bound = word + (required & (eager | (key < 0))) * _FORCED, jnp.where(required, room, limit)
             words.append(jnp.where(offer.possible & (offer.end <= bound), word, -1))
         best = largest(words).max(-1)
         index = jnp.maximum(best, 0) & index_mask
@@ -145,4 +145,4 @@ def _near_incumbent(trial: Trial, jobs: Array, placed: Array, of_fill: Array, of
 
 def _draw(bits: Array, stream: int) -> Array:
     """A further number in [0, 1) from hashed bits, for the price of one product."""
-    return unit(bits * jnp.uint32((0x9E3779B1 * (2 * stream + 1) ** 3) & 0xFFFFFFFF))
+    return to_uniform(bits * jnp.uint32((0x9E3779B1 * (2 * stream + 1) ** 3) & 0xFFFFFFFF))

@@ -11,12 +11,12 @@ import jax
 import jax.numpy as jnp
 from jax import Array, nn
 
-from hrckernels.arrays import WORD_BITS, digest, look_up, mix, pack_bits, unpack_bits
+from hrckernels.arrays import WORD_BITS, hash_rows, hashed, look_up, pack_bits, unpack_bits
 from hrckernels.beam.trial import Sizes, Trial
-from hrckernels.dice import Dice
 from hrckernels.loops import counted
-from hrckernels.partial import Partial, last_station
-from hrckernels.tables import Rules, Tables
+from hrckernels.partial import PartialLines, last_station
+from hrckernels.random_stream import RandomStream
+from hrckernels.tables import Spec, Tables
 
 ROUNDS = 10  # before each sweep, from the last sweep's prices
 RATE = 0.7  # of a job's price; the jobs of a station move together, so much more makes them swing
@@ -25,7 +25,7 @@ LEAST_PRICE = 0.02  # of the mean, so that a price can recover
 FAINTEST_SHARE, USUAL_SHARE, SHARE_POWER = 0.05, 0.1, 0.5  # the affinity runs from about a half to three
 
 
-class Manner(NamedTuple):
+class PricingSettings(NamedTuple):
     """How prices are found and used. Each sweep draws its trust in them, which is their part in a job's weight."""
 
     smoothing: float  # in stations: one that is worth so much less than another is used e times less
@@ -37,9 +37,9 @@ class Manner(NamedTuple):
 
 
 # Prices do not see which crews a line has left, but efforts do. Efforts count on the best crews, so they sum to less.
-SCARCE = Manner(smoothing=0.055, least_trust=0.5, most_trust=0.92, noise=0.1, effort=0.6, stock_charge=0.8)
+SCARCE = PricingSettings(smoothing=0.055, least_trust=0.5, most_trust=0.92, noise=0.1, effort=0.6, stock_charge=0.8)
 # Here good stations differ by a few ticks, and the beam weighs stock by its strata.
-PLENTY = Manner(smoothing=0.005, least_trust=0.55, most_trust=0.9, noise=0, effort=1, stock_charge=0)
+PLENTY = PricingSettings(smoothing=0.005, least_trust=0.55, most_trust=0.9, noise=0, effort=1, stock_charge=0)
 
 
 class Stations(NamedTuple):
@@ -80,12 +80,12 @@ def first_pricing(tables: Tables, slots: int) -> Pricing:
     )
 
 
-def remember(pricing: Pricing, lines: Partial, alive: Array) -> Pricing:
+def remember(pricing: Pricing, lines: PartialLines, alive: Array) -> Pricing:
     """Keep the last station of each line that is `alive`, if it is worth more than the one in its slot."""
     (stations, prices), (crew, done, load) = pricing, last_station(lines)
     new = Stations(pack_bits(done), load, jnp.where(alive, done @ prices.jobs, 0))
     slots, row = stations.load.shape[1], jnp.arange(len(crew))
-    slot = (mix(digest(new.jobs)[:, 0]) % slots).astype(jnp.int32)
+    slot = (hashed(hash_rows(new.jobs)[:, 0]) % slots).astype(jnp.int32)
     # One writer for each slot, or a GPU would not repeat a run.
     rivals = (crew[:, None] == crew) & (slot[:, None] == slot)
     wins = (jnp.where(rivals, new.worth, -1).argmax(1) == row) & (new.worth > look_up(stations.worth, crew, slot))
@@ -95,7 +95,7 @@ def remember(pricing: Pricing, lines: Partial, alive: Array) -> Pricing:
 
 def reprice(tables: Tables, sizes: Sizes, trial: Trial, pricing: Pricing) -> tuple[Pricing, Array]:
     """The prices for this trial, and `[crews, jobs]` an affinity: higher where the program gives a crew the job."""
-    (stations, prices), smoothing = pricing, _manner(sizes).smoothing
+    (stations, prices), smoothing = pricing, _settings(sizes).smoothing
     tables = tables._replace(stations=trial.stations)
     done = (unpack_bits(stations.jobs) & (stations.load <= trial.cycle)[..., None]).astype(jnp.float32)
     real = jnp.arange(len(done)) < tables.crews
@@ -123,14 +123,14 @@ def reprice(tables: Tables, sizes: Sizes, trial: Trial, pricing: Pricing) -> tup
     return Pricing(stations._replace(worth=done @ prices.jobs), prices), affinity
 
 
-def quote(rules: Rules, sizes: Sizes, trial: Trial, prices: Prices) -> Quote:
-    dice, manner = Dice(trial.seed, jnp.int32(0)), _manner(sizes)
-    trust = manner.least_trust + (manner.most_trust - manner.least_trust) * dice.uniform()
-    noise, effort = manner.noise * (2 * dice.uniform(len(prices.jobs)) - 1), manner.effort * rules.leading_clocks
-    return Quote(trust, effort * prices.jobs * (1 + noise), effort * manner.stock_charge * prices.stock)
+def quote(spec: Spec, sizes: Sizes, trial: Trial, prices: Prices) -> Quote:
+    rng, settings = RandomStream(trial.seed, jnp.int32(0)), _settings(sizes)
+    trust = settings.least_trust + (settings.most_trust - settings.least_trust) * rng.uniform()
+    noise, effort = settings.noise * (2 * rng.uniform(len(prices.jobs)) - 1), settings.effort * spec.leading_clocks
+    return Quote(trust, effort * prices.jobs * (1 + noise), effort * settings.stock_charge * prices.stock)
 
 
-def _manner(sizes: Sizes) -> Manner:
+def _settings(sizes: Sizes) -> PricingSettings:
     return SCARCE if sizes.scarce else PLENTY
 
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import jax.numpy as jnp
 from jax import Array
 
-from hrckernels.arrays import mix, take, unit
+from hrckernels.arrays import hashed, take, to_uniform
 
 
 class PriorityWeights(NamedTuple):
@@ -63,5 +63,5 @@ def learn(distribution: WeightDistribution, fills: Array, survived: Array, seed:
     mean, offsets = distribution
     step = jnp.where(survived, take(offsets, slice(None), fills), 0).sum(1) / jnp.maximum(survived.sum(), 1)
     mean = jnp.clip((1 - FORGETTING) * mean + LEARNING_RATE * step, -MOST_DOUBLINGS, MOST_DOUBLINGS)
-    draws = unit(mix(seed + jnp.arange(offsets.size, dtype=jnp.uint32).reshape(offsets.shape)))
+    draws = to_uniform(hashed(seed + jnp.arange(offsets.size, dtype=jnp.uint32).reshape(offsets.shape)))
     return WeightDistribution(mean, (2 * draws - 1) * (SPREAD * (jnp.arange(len(mean)) > 0))[:, None])

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import jax.numpy as jnp
 from jax import Array, lax
 
-from hrckernels.arrays import least, mix, take, unit
+from hrckernels.arrays import hashed, least, take, to_uniform
 from hrckernels.beam.prices import Quote
 from hrckernels.beam.trial import Sizes, Trial, packs_bins
-from hrckernels.partial import Partial, in_stock, stations_after
-from hrckernels.tables import NEVER, Rules, Tables
+from hrckernels.partial import PartialLines, in_stock, stations_after
+from hrckernels.tables import NEVER, Spec, Tables
 
 ROBOT_SHARE = 0.3  # of a station that a robot's time ties up, against a human's: robots mostly have time to spare
 LEAST_EFFORT = 0.1  # added to each: a crew cannot fill a station with just the jobs at which it is best
@@ -43,21 +43,21 @@ class RemainingWork(NamedTuple):
     work: Array  # [groups or 1, jobs] the shortest duration with a crew that is still in stock, or less
 
 
-def lane_shares(rules: Rules) -> list[float]:
+def lane_shares(spec: Spec) -> list[float]:
     """The share of a station's capacity that each lane ties up."""
-    return [sum(1 if clock < rules.leading_clocks else ROBOT_SHARE for clock in lane) for lane in rules.lanes]
+    return [sum(1 if clock < spec.leading_clocks else ROBOT_SHARE for clock in lane) for lane in spec.lanes]
 
 
-def efforts_of(rules: Rules, tables: Tables, trial: Trial, affinity: Array, quote: Quote | None) -> Efforts:
+def efforts_of(spec: Spec, tables: Tables, trial: Trial, affinity: Array, quote: Quote | None) -> Efforts:
     """`affinity [crews, jobs or 1]` is a factor on each crew's saving."""
     fits = tables.duration <= trial.cycle + tables.overrun
     time = jnp.where(fits, tables.duration / jnp.maximum(trial.cycle, 1), jnp.inf)
-    effort = least(time[:, lane] * share for lane, share in enumerate(lane_shares(rules)))
-    effort *= tables.copies(jnp.arange(len(effort))[:, None])
+    effort = least(time[:, lane] * share for lane, share in enumerate(lane_shares(spec)))
+    effort *= tables.counts_as(jnp.arange(len(effort))[:, None])
     unstocked = jnp.where(tables.crew_use.any(1)[:, None], jnp.inf, effort).min(0)
     saving = jnp.where(unstocked < jnp.inf, jnp.maximum(unstocked - effort, 0), 1 / (effort + LEAST_EFFORT)) ** 2
     energy, energy_unit = jnp.zeros_like(tables.work), jnp.float32(1)
-    if rules.energy:
+    if spec.energy:
         drawn = tables.energy + tables.idle_power[:, None, None] * tables.duration
         energy = jnp.where(fits.any((0, 1)), jnp.where(fits, drawn, jnp.inf).min((0, 1)), 0)
         most = jnp.where(tables.duration < NEVER, drawn, 0).max((0, 1))
@@ -69,14 +69,14 @@ def efforts_of(rules: Rules, tables: Tables, trial: Trial, affinity: Array, quot
 def random_crew_weights(tables: Tables, trial: Trial) -> Array:
     """`[crews, 1]`: an affinity for a few of the crews that need stock, since a budget seldom buys them all."""
     crew_weights = jnp.exp2(
-        CREW_WEIGHT_DOUBLINGS * unit(mix(trial.seed, _CREW_WEIGHTS, jnp.arange(len(tables.crew_use))))
+        CREW_WEIGHT_DOUBLINGS * to_uniform(hashed(trial.seed, _CREW_WEIGHTS, jnp.arange(len(tables.crew_use))))
     )
     return (crew_weights * tables.crew_use.any(1))[:, None]
 
 
-def energy_price(rules: Rules, trial: Trial, efforts: Efforts) -> Array:
+def energy_price(spec: Spec, trial: Trial, efforts: Efforts) -> Array:
     """Stations of work that a tick of energy is worth."""
-    prices = (trial.prices[k] for k, name in enumerate(rules.objectives) if name in ("energy", "carbon"))
+    prices = (trial.prices[k] for k, name in enumerate(spec.objectives) if name in ("energy", "carbon"))
     return sum(prices) / efforts.energy_unit
 
 
@@ -86,7 +86,7 @@ def stock_in_stations(efforts: Efforts, stock: Array, stations: Array) -> Array:
 
 
 def remaining_work(
-    rules: Rules, tables: Tables, sizes: Sizes, trial: Trial, efforts: Efforts, line: Partial, crew: Array
+    spec: Spec, tables: Tables, sizes: Sizes, trial: Trial, efforts: Efforts, line: PartialLines, crew: Array
 ) -> RemainingWork:
     """What each line has left to do if `crew` staffs its next station."""
     stock, stations = line.stock - take(tables.crew_use, crew), stations_after(tables, line, crew)
@@ -101,19 +101,19 @@ def remaining_work(
         with_stock = lax.rsqrt(jnp.where(saving > 0, saving, 1))
         reach = jnp.sqrt(jnp.maximum(stock_in_stations(efforts, stock, stations) / jnp.maximum(stations, 1), 0))
         counted = jnp.minimum(trial.stock_saving * reach, MOST_STOCK_SAVING)
-        if not (rules.parallel or sizes.scarce):  # then efforts are true shares of a station
+        if not (spec.parallel or sizes.scarce):  # then efforts are true shares of a station
             counted = jnp.where(reach >= 1, 1, counted)
             work = jnp.where(can_wait & (saving == 0), efforts.unstocked * trial.cycle, work)
         saved = counted[:, None] * saving * with_stock
         weight = with_stock if sizes.scarce else jnp.where(can_wait, weight - saved, NEEDS_STOCK * with_stock)
         can_wait |= saving > 0
-    if sizes.scarce or packs_bins(rules, sizes):
-        bonus = (SCARCE_LONG_JOBS if sizes.scarce else LONG_JOBS) * unit(mix(trial.seed, _LONG_JOBS))
+    if sizes.scarce or packs_bins(spec, sizes):
+        bonus = (SCARCE_LONG_JOBS if sizes.scarce else LONG_JOBS) * to_uniform(hashed(trial.seed, _LONG_JOBS))
         weight *= 1 + bonus * (weight - USUAL_EFFORT)
     if efforts.quote:
         weight += efforts.quote.trust * (efforts.quote.jobs - weight)
-    if rules.energy:
-        weight += energy_price(rules, trial, efforts) * efforts.energy
+    if spec.energy:
+        weight += energy_price(spec, trial, efforts) * efforts.energy
     if tables.station_range:
         can_wait &= tables.station_range[1] > line.used[:, None]
     return RemainingWork(stock, stations, weight, can_wait & (stations[:, None] > 0), work)

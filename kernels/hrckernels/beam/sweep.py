@@ -6,7 +6,7 @@ import jax
 import jax.numpy as jnp
 from jax import Array, lax
 
-from hrckernels.arrays import Tree, mix, rows, take
+from hrckernels.arrays import Tree, hashed, take, take_rows
 from hrckernels.beam.expand import expand
 from hrckernels.beam.prices import Pricing, first_pricing, remember
 from hrckernels.beam.priority_weights import WeightDistribution, first_distribution
@@ -14,9 +14,9 @@ from hrckernels.beam.remaining_work import Efforts
 from hrckernels.beam.selection import Merit, levelled, select
 from hrckernels.beam.trail import empty_trail, lay
 from hrckernels.beam.trial import Sizes, Trial
-from hrckernels.partial import Partial, evaluate, start_lines
-from hrckernels.rules.rule import Question
-from hrckernels.tables import Batch, Rules, Tables, lane_of, placement, station_of, turn_of
+from hrckernels.interfaces import Goal, Objective
+from hrckernels.partial import PartialLines, evaluate, start_lines
+from hrckernels.tables import Batch, Spec, Tables, lane_of, placement, station_of, turn_of
 
 NARROW_TILES = 8  # most sweeps are no wider
 FINISHED_PER_STEP = 8  # for a front; one objective needs only the best
@@ -25,7 +25,7 @@ FINISHED_PER_STEP = 8  # for a front; one objective needs only the best
 class Beam(NamedTuple):
     """`pool` has two halves: the lines being expanded, and their children. They swap roles at each station."""
 
-    pool: Partial
+    pool: PartialLines
     merit: Merit  # of the children
     chosen: Array  # [widest] rows of the lines being expanded, best first
     alive: Array  # how many of them count
@@ -37,9 +37,9 @@ class Beam(NamedTuple):
     seed: Array  # of the next step
 
 
-def empty_beam(rules: Rules, tables: Tables, sizes: Sizes, seed: Array) -> Beam:
+def empty_beam(spec: Spec, tables: Tables, sizes: Sizes, seed: Array) -> Beam:
     half, zero = sizes.tiles * sizes.survivors, jnp.int32(0)
-    pool = start_lines(rules, tables, jnp.zeros((2 * half, len(tables.branches)), jnp.int32))
+    pool = start_lines(spec, tables, jnp.zeros((2 * half, len(tables.branches)), jnp.int32))
     merit = Merit(jnp.full(half, jnp.inf, jnp.float32), jnp.zeros(half, jnp.uint32), jnp.zeros(half, jnp.uint32))
     return Beam(
         pool,
@@ -55,34 +55,30 @@ def empty_beam(rules: Rules, tables: Tables, sizes: Sizes, seed: Array) -> Beam:
     )
 
 
-def advance(
-    rules: Rules, tables: Tables, sizes: Sizes, trial: Trial, efforts: Efforts, beam: Beam
-) -> tuple[Beam, Batch]:
+def advance(spec: Spec, tables: Tables, sizes: Sizes, trial: Trial, efforts: Efforts, beam: Beam) -> tuple[Beam, Batch]:
     """Expand one tile. The batch holds the lines that this finished. The sweep is over when `alive` is 0."""
-    half, seed, tables = sizes.tiles * sizes.survivors, beam.seed, _asked(tables, trial)
+    half, seed, tables = sizes.tiles * sizes.survivors, beam.seed, _for_sweep(tables, trial)
     # Tiles are dealt their lines in turn, so that each holds a fair sample; a thin beam is dealt several times over.
     dealt = (jnp.arange(sizes.parents) * trial.tiles + beam.tile) % beam.alive
-    branches = mix(seed, jnp.arange(sizes.parents * len(tables.branches))).reshape(sizes.parents, -1) >> 1
+    branches = hashed(seed, jnp.arange(sizes.parents * len(tables.branches))).reshape(sizes.parents, -1) >> 1
     parents = jax.tree.map(
         lambda fresh, old: jnp.where(beam.station == 0, fresh, old),
-        start_lines(rules, tables, branches.astype(jnp.int32)),
-        rows(beam.pool, take(beam.chosen, dealt)),
+        start_lines(spec, tables, branches.astype(jnp.int32)),
+        take_rows(beam.pool, take(beam.chosen, dealt)),
     )
-    lines, merit, finished, distribution = expand(
-        rules, tables, sizes, trial, efforts, beam.distribution, parents, seed
-    )
+    lines, merit, finished, distribution = expand(spec, tables, sizes, trial, efforts, beam.distribution, parents, seed)
 
-    count = 1 if len(rules.objectives) == 1 else min(FINISHED_PER_STEP, sizes.survivors)
+    count = 1 if len(spec.objectives) == 1 else min(FINISHED_PER_STEP, sizes.survivors)
     best = lax.top_k(jnp.where(finished, -merit.score, -jnp.inf), count)[1]
     batch = evaluate(
-        rules, tables, _forwards(rows(lines, best), trial.backward), (~take(finished, best)).astype(jnp.int32)
+        spec, tables, _forwards(take_rows(lines, best), trial.backward), (~take(finished, best)).astype(jnp.int32)
     )
 
     first = beam.station % 2 * half
     merit = merit._replace(score=jnp.where(finished, jnp.inf, merit.score))
     beam = beam._replace(
         distribution=distribution,
-        seed=mix(seed + trial.seed),
+        seed=hashed(seed + trial.seed),
         trail=lay(beam.trail, trial, parents) if sizes.scarce else beam.trail,
         pricing=beam.pricing and remember(beam.pricing, lines, merit.score < jnp.inf),
         pool=_write(beam.pool, lines, first + beam.tile * sizes.survivors),
@@ -94,7 +90,7 @@ def advance(
         merit = jax.tree.map(lambda array: array[: tiles * sizes.survivors], beam.merit)
         written = jnp.arange(tiles * sizes.survivors) < trial.tiles * sizes.survivors
         merit = merit._replace(score=jnp.where(written, merit.score, jnp.inf))
-        best, merit = select(merit, tiles * sizes.parents, levelled(rules, sizes))
+        best, merit = select(merit, tiles * sizes.parents, levelled(spec, sizes))
         alive = jnp.minimum((merit.score < jnp.inf).sum(dtype=jnp.int32), trial.tiles * sizes.parents)
         return _write(beam.chosen, first + best, jnp.int32(0)), alive
 
@@ -112,16 +108,17 @@ def restart(beam: Beam, when: Array) -> Beam:
     return beam._replace(alive=jnp.where(when, 1, beam.alive), station=station, tile=tile)
 
 
-def _asked(tables: Tables, trial: Trial) -> Tables:
-    question = Question(trial.stations, trial.backward, trial.caps)
-    return tables._replace(stations=trial.stations, rules=tuple(rule.asked(question) for rule in tables.rules))
+def _for_sweep(tables: Tables, trial: Trial) -> Tables:
+    goal = Goal(trial.stations, trial.backward, trial.caps)
+    rules = tuple(rule.for_sweep(goal) if isinstance(rule, Objective) else rule for rule in tables.rules)
+    return tables._replace(stations=trial.stations, rules=rules)
 
 
 def _write(whole: Tree, part: Tree, at: Array) -> Tree:
     return jax.tree.map(lambda old, new: lax.dynamic_update_slice_in_dim(old, new, at, 0), whole, part)
 
 
-def _forwards(line: Partial, backward: Array) -> Partial:
+def _forwards(line: PartialLines, backward: Array) -> PartialLines:
     """Turn lines that were built from their end the right way round."""
     last, words = line.used[:, None] - 1, line.placements
     turned = placement(last - station_of(words), line.turn[:, None] - 1 - turn_of(words), lane_of(words))

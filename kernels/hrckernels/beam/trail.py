@@ -7,10 +7,10 @@ from one end show what each crew is really good for, and that is the future of a
 import jax.numpy as jnp
 from jax import Array, nn
 
-from hrckernels.arrays import mix, take, unit
+from hrckernels.arrays import hashed, take, to_uniform
 from hrckernels.beam.trial import Sizes, Trial
-from hrckernels.partial import Partial, last_station
-from hrckernels.tables import Lines, Tables, station_of
+from hrckernels.partial import PartialLines, last_station
+from hrckernels.tables import LineArrays, Tables, station_of
 
 KEPT = 0.3  # of a trail, at each new sweep in its direction
 # Each sweep draws this, in doublings. With a fixed value, a run stays with its first good order of the crews.
@@ -25,7 +25,7 @@ def empty_trail(tables: Tables, sizes: Sizes) -> Array:
     return jnp.zeros((2, *tables.duration.shape[::2]) if sizes.scarce else (2, 1, 1), jnp.float32)
 
 
-def lay(trail: Array, trial: Trial, lines: Partial) -> Array:
+def lay(trail: Array, trial: Trial, lines: PartialLines) -> Array:
     """Add the last station of each line."""
     crew, jobs, _ = last_station(lines)
     laid = nn.one_hot(crew, trail.shape[1], axis=0) @ jobs.astype(jnp.float32) / (trial.tiles * len(crew))
@@ -36,11 +36,11 @@ def fade(trail: Array, trial: Trial) -> Array:
     return trail.at[trial.backward.astype(jnp.int32)].multiply(KEPT)
 
 
-def affinity(trail: Array, trial: Trial, best: Lines, known: Array) -> Array:
+def affinity(trail: Array, trial: Trial, best: LineArrays, known: Array) -> Array:
     """`[crews, jobs]`: a factor on a crew's saving, by the other direction's trail and the `best` line, if `known`."""
     other = take(trail, 1 - trial.backward.astype(jnp.int32))
     share = other / (other.sum(0) + PRIOR_VISITS)
     crew = take(best.crews, station_of(jnp.maximum(best.placements, 0)))
     in_best = known & (crew == jnp.arange(len(other))[:, None])
-    loyalty = LEAST_LOYALTY + (MOST_LOYALTY - LEAST_LOYALTY) * unit(mix(trial.seed, _LOYALTY))
+    loyalty = LEAST_LOYALTY + (MOST_LOYALTY - LEAST_LOYALTY) * to_uniform(hashed(trial.seed, _LOYALTY))
     return (FAINTEST + STRONGEST * share) ** TRAIL_POWER * jnp.exp2(in_best * loyalty)

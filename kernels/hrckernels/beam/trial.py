@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from jax import Array
 
-from hrckernels.tables import Rules
+from hrckernels.tables import Spec
 
 
 class Sizes(NamedTuple):
@@ -25,9 +25,9 @@ class Sizes(NamedTuple):
         return 2 * self.parents
 
 
-def packs_bins(rules: Rules, sizes: Sizes) -> bool:
+def packs_bins(spec: Spec, sizes: Sizes) -> bool:
     """Whether idle time is all that a line can waste, as in the classic problem."""
-    return not (rules.parallel or sizes.stocked)
+    return not (spec.parallel or sizes.stocked)
 
 
 class Trial(NamedTuple):

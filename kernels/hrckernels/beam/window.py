@@ -9,17 +9,17 @@ from typing import NamedTuple
 import jax.numpy as jnp
 from jax import Array, lax
 
-from hrckernels.arrays import WORD_BITS, count_common, least, mix, pack_bits, take, unit
+from hrckernels.arrays import WORD_BITS, count_common, hashed, least, pack_bits, take, to_uniform
 from hrckernels.beam.trial import Sizes, Trial
 from hrckernels.graph import Waiting, WholeGraph, WindowGraph
-from hrckernels.partial import Partial, due_in
+from hrckernels.partial import PartialLines, due_in
 from hrckernels.tables import (
     FOLLOWS,
     FOLLOWS_FIRST,
     FOLLOWS_SECOND,
     LEADS,
     UNPLACED,
-    Rules,
+    Spec,
     Tables,
 )
 
@@ -42,12 +42,12 @@ class Window(NamedTuple):
 
 
 def open_window(
-    rules: Rules, tables: Tables, sizes: Sizes, trial: Trial, line: Partial, parent: Array, seed: Array
+    spec: Spec, tables: Tables, sizes: Sizes, trial: Trial, line: PartialLines, parent: Array, seed: Array
 ) -> Window:
     """The window of each line, repeated for the groups whose `parent [groups]` it is."""
     todo = line.placements == UNPLACED
     undone, size = pack_bits(todo), todo.shape[1]
-    turned = [trial.backward, ~trial.backward] if rules.u_line else [trial.backward]
+    turned = [trial.backward, ~trial.backward] if spec.u_line else [trial.backward]
     links = [jnp.where(back, LEADS, FOLLOWS).astype(jnp.uint8) for back in turned]
     sides = [back.astype(jnp.int32) for back in turned]
     jobs = jnp.broadcast_to(jnp.arange(size), todo.shape)
@@ -81,7 +81,7 @@ def open_window(
         outside = lax.population_count(sets).sum(-1, dtype=jnp.int32) < count
         return sets | jnp.where(outside[..., None], pack_bits(jnp.eye(sizes.window, dtype=bool)), 0)
 
-    wanted = [FOLLOWS_FIRST, FOLLOWS_SECOND] if rules.parts > 1 else []
+    wanted = [FOLLOWS_FIRST, FOLLOWS_SECOND] if spec.parts > 1 else []
     graph = WindowGraph(
         sides=tuple(for_groups(blocked_from_outside(sets_of(k), n)) for k, n in zip(links, waits_for, strict=True)),
         links={link: for_groups(sets_of(link)) for link in wanted},
@@ -90,11 +90,11 @@ def open_window(
     return Window(graph, (everything,) * (sizes.window // WORD_BITS), *of_groups)
 
 
-def _nearest_jobs(tables: Tables, sizes: Sizes, line: Partial, sides: list[Array], seed: Array) -> Array:
+def _nearest_jobs(tables: Tables, sizes: Sizes, line: PartialLines, sides: list[Array], seed: Array) -> Array:
     """`[lines, window]`: the undone jobs with the fewest undone jobs before them, and the most work after."""
     todo = line.placements == UNPLACED
     undone, (count, size) = pack_bits(todo), todo.shape
-    noise = unit(mix(seed, jnp.arange(count * size).reshape(count, size)))
+    noise = to_uniform(hashed(seed, jnp.arange(count * size).reshape(count, size)))
     distance = noise + least(
         count_common(take(tables.far_before, side), undone) + POSITIONAL_WEIGHT * (1 - take(tables.weight_after, side))
         for side in sides

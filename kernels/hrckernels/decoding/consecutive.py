@@ -7,12 +7,12 @@ from jax import Array, lax
 
 from hrckernels.arrays import take
 from hrckernels.partial import evaluate, over_stations, start_lines
-from hrckernels.tables import NEVER, SKIPPED, Batch, Rules, Tables, placement
+from hrckernels.tables import NEVER, SKIPPED, Batch, Spec, Tables, placement
 
 
-def suits(rules: Rules) -> bool:
+def suits(spec: Spec) -> bool:
     """Whether `decode_consecutive` covers these rules: one lane, a straight line, and at most counts and a budget."""
-    return len(rules.lanes) == 1 and not (rules.on or rules.u_line or rules.dummies or rules.parallel)
+    return len(spec.lanes) == 1 and not (spec.on or spec.u_line or spec.dummies or spec.parallel)
 
 
 class Cuts(NamedTuple):
@@ -21,7 +21,7 @@ class Cuts(NamedTuple):
     energy: Array
 
 
-def cut_into_stations(rules: Rules, tables: Tables, order: Array, crews: Array, cycle: Array) -> Cuts:
+def cut_into_stations(spec: Spec, tables: Tables, order: Array, crews: Array, cycle: Array) -> Cuts:
     """One scan over the positions of `order [positions, population]`, with the population as the vector axis.
 
     A job joins the current station if it fits within `cycle [population]`, and else opens the next one, staffed
@@ -40,7 +40,7 @@ def cut_into_stations(rules: Rules, tables: Tables, order: Array, crews: Array, 
         cut = may_cut & (load + of_job(duration, station, job) > cycle) & (station + 1 < tables.stations)
         station += cut
         load = jnp.minimum(jnp.where(cut, 0, load) + of_job(duration, station, job), NEVER - 1)
-        if rules.energy:
+        if spec.energy:
             energy += of_job(tables.energy, station, job)
         return (station, load, jnp.maximum(longest, load), energy), station
 
@@ -51,15 +51,15 @@ def cut_into_stations(rules: Rules, tables: Tables, order: Array, crews: Array, 
     return Cuts(stations, longest, energy)
 
 
-def decode_consecutive(rules: Rules, tables: Tables, order: Array, crews: Array, cycle: Array) -> Batch:
+def decode_consecutive(spec: Spec, tables: Tables, order: Array, crews: Array, cycle: Array) -> Batch:
     """Decode `order [population, jobs]`, whose rows respect precedence and end with the padding.
 
     A job that its crew cannot do and crews beyond the stock count as violations.
     """
     crews, position = crews % tables.crews, jnp.arange(order.shape[1])
-    station, longest, energy = cut_into_stations(rules, tables, order.T, crews, cycle)
+    station, longest, energy = cut_into_stations(spec, tables, order.T, crews, cycle)
     station = station.astype(jnp.int32)
-    line = start_lines(rules, tables, jnp.zeros((len(order), 1), jnp.int32))
+    line = start_lines(spec, tables, jnp.zeros((len(order), 1), jnp.int32))
     line = line._replace(
         placements=jnp.where(position < tables.jobs, placement(station.T, position, jnp.int32(0)), SKIPPED),
         crews=crews,
@@ -71,5 +71,5 @@ def decode_consecutive(rules: Rules, tables: Tables, order: Array, crews: Array,
         lambda stock: over_stations(stock[0], line).astype(jnp.uint32).sum(1) > stock[1],
         (tables.crew_use.T, tables.stock.astype(jnp.uint32)),
     )
-    batch = evaluate(rules, tables, line, overdrawn.sum(0, dtype=jnp.int32))
+    batch = evaluate(spec, tables, line, overdrawn.sum(0, dtype=jnp.int32))
     return batch._replace(lines=batch.lines._replace(jobs=order))

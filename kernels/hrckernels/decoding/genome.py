@@ -7,9 +7,10 @@ import jax
 import jax.numpy as jnp
 from jax import Array, lax
 
-from hrckernels.arrays import either, least, look_up, rows
-from hrckernels.partial import Partial, crews_allowed, room
-from hrckernels.tables import UNPLACED, Batch, Lines, Rules, Tables, lane_of, station_of, turn_of
+from hrckernels.arrays import any_of, least, look_up, take_rows
+from hrckernels.interfaces import ChoosesJobs
+from hrckernels.partial import PartialLines, crews_allowed, max_load
+from hrckernels.tables import UNPLACED, Batch, LineArrays, Spec, Tables, lane_of, station_of, turn_of
 
 GPU_TILE_CELLS = 1 << 24  # genomes × jobs decoded together
 
@@ -30,7 +31,7 @@ class Genome(NamedTuple):
     cycle: Array  # [population] trial cycle time in ticks
 
 
-def encode(tables: Tables, lines: Lines) -> Genome:
+def encode(tables: Tables, lines: LineArrays) -> Genome:
     """Genomes that decode to these lines, with no reliance on the trial cycle time."""
     count, jobs = lines.placements.shape
     row = jnp.arange(count)[:, None]
@@ -39,7 +40,7 @@ def encode(tables: Tables, lines: Lines) -> Genome:
     station = jnp.where(done & ~tables.dummy, station_of(placements), lines.crews.shape[1])
     last_turn = jnp.full(lines.crews.shape, -1).at[row, station].max(turn, mode="drop")
     branches = jnp.zeros((count, len(tables.branches)), jnp.int32)
-    for rule in tables.rules:
+    for rule in tables.each(ChoosesJobs):
         branches = rule.branches_of(done, branches)
     return Genome(
         keys=jnp.where(done, 1 - (turn + 0.5) / jobs, 0).astype(jnp.float32),
@@ -52,7 +53,7 @@ def encode(tables: Tables, lines: Lines) -> Genome:
 
 
 def in_tiles(
-    rules: Rules,
+    spec: Spec,
     decode_tile: Callable[[Genome, Array | None, Array], Batch],
     genomes: Genome,
     earliest: Array | None,
@@ -60,34 +61,34 @@ def in_tiles(
 ) -> Batch:
     """Decode a few genomes at a time, so that the working set stays in a CPU's cache. A tile also gets its rows."""
     population, jobs = genomes.keys.shape
-    tiles = -(-population // max(GPU_TILE_CELLS // jobs if rules.gpu else lines_on_cpu, 1))
+    tiles = -(-population // max(GPU_TILE_CELLS // jobs if spec.gpu else lines_on_cpu, 1))
     if tiles == 1:
         return decode_tile(genomes, earliest, jnp.arange(population))
     members = jnp.arange(tiles * -(-population // tiles)).reshape(tiles, -1) % population
-    batches = lax.map(lambda member: decode_tile(*rows((genomes, earliest), member), member), members)
+    batches = lax.map(lambda member: decode_tile(*take_rows((genomes, earliest), member), member), members)
     return jax.tree.map(lambda array: array.reshape(-1, *array.shape[2:])[:population], batches)
 
 
-def next_crew(tables: Tables, line: Partial, crews: Array, refusals: Array) -> tuple[Array, Array]:
+def next_crew(tables: Tables, line: PartialLines, crews: Array, crews_tried: Array) -> tuple[Array, Array]:
     """The first allowed crew from the genome's on, past those refused; and how far on it lies."""
     wish = look_up(crews, jnp.arange(len(crews)), jnp.minimum(line.used, crews.shape[1] - 1)) % tables.crews
     distance = jnp.arange(tables.crew_size.shape[0]) - wish[:, None]
     distance = jnp.where(distance < 0, distance + tables.crews, distance)
-    allowed = crews_allowed(tables, line) & (distance >= refusals[:, None])
+    allowed = crews_allowed(tables, line) & (distance >= crews_tried[:, None])
     nearest = jnp.where(allowed, distance, tables.crews).min(1)
     return jnp.where(wish + nearest < tables.crews, wish + nearest, wish + nearest - tables.crews), nearest
 
 
-def load_limits(tables: Tables, line: Partial, crew: Array, cycle: Array) -> tuple[Array, Array]:
+def load_limits(tables: Tables, line: PartialLines, crew: Array, cycle: Array) -> tuple[Array, Array]:
     """The load that the next station is filled up to, and the most that it may take if it must."""
     # A station's room depends on the trial cycle time, so `evaluate` has the last word on the takt.
-    most = jnp.maximum(room(tables, line, crew, tables.ceiling), tables.ceiling)
-    return jnp.minimum(room(tables, line, crew, jnp.minimum(cycle, tables.ceiling)), most), most
+    most = jnp.maximum(max_load(tables, line, crew, tables.ceiling), tables.ceiling)
+    return jnp.minimum(max_load(tables, line, crew, jnp.minimum(cycle, tables.ceiling)), most), most
 
 
 def chosen_lane(ends: list[Array], wish: Array, trial: Array, most: Array) -> Array:
     """The `wish` if it fits as well as the lane that ends first does; else that one."""
     soonest = least(ends)
     limit = jnp.where(soonest <= trial, trial, most)
-    granted = either((wish == lane) & (end <= limit) for lane, end in enumerate(ends))
+    granted = any_of((wish == lane) & (end <= limit) for lane, end in enumerate(ends))
     return jnp.where(granted, wish, least(jnp.where(end == soonest, lane, len(ends)) for lane, end in enumerate(ends)))

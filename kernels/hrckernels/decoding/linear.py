@@ -14,22 +14,31 @@ from jax import Array, lax
 
 from hrckernels.arrays import look_up, take
 from hrckernels.decoding.genome import Genome, in_tiles, load_limits, next_crew
+from hrckernels.decoding.job_list import (
+    Scan,
+    StationContext,
+    end_of_list,
+    job_of,
+    placements_of,
+    rewound,
+    start_scan,
+    take_turn,
+)
 from hrckernels.decoding.order import LAST, entries_of, ranks_of, sorted_rows
-from hrckernels.decoding.walk import Terms, Walk, end_of_list, job_of, placements_of, rewound, start_walk, take_turn
+from hrckernels.interfaces import Site
 from hrckernels.loops import counted, in_one_kernel, put, repeat
 from hrckernels.partial import (
-    Partial,
-    built,
-    charge_station,
+    PartialLines,
+    account_for_station,
     evaluate,
     final_crew,
     open_station,
     start_lines,
+    station_count,
     stations_after,
 )
-from hrckernels.rules.rule import Site
-from hrckernels.step import load_of, owed
-from hrckernels.tables import UNPLACED, Batch, Rules, Tables
+from hrckernels.step import load_of, missing_jobs
+from hrckernels.tables import UNPLACED, Batch, Spec, Tables
 
 TILE = 64  # lines decoded together on a CPU: their lists stay in its cache
 TURNS = 5  # between two chances to close a station, which costs about one turn
@@ -37,55 +46,55 @@ GPU_ROUNDS_PER_TEST = 32
 
 
 class _Round(NamedTuple):
-    line: Partial  # its placements only say which jobs are wanted; the walk has the real ones
-    walk: Walk
-    opened: Array  # this and `lenient` are those of `Terms`
-    refusals: Array  # crews tried in vain at this station; all of them at the end of the line
-    lenient: Array
+    line: PartialLines  # its placements only say which jobs are wanted; the walk has the real ones
+    scan: Scan
+    opened: Array  # this and `may_overrun` are those of `StationContext`
+    crews_tried: Array  # crews tried in vain at this station; all of them at the end of the line
+    may_overrun: Array
     violation: Array
 
 
 def decode_linear(
-    rules: Rules, tables: Tables, genomes: Genome, earliest: Array | None = None, consecutive: bool = False
+    spec: Spec, tables: Tables, genomes: Genome, earliest: Array | None = None, consecutive: bool = False
 ) -> Batch:
     """`earliest [population, jobs]` holds each job back until that station.
 
     A `consecutive` station ends at the first job that is too long, and passes over only those that it may not do.
     """
-    return in_tiles(rules, partial(_decode_tile, rules, tables, consecutive), genomes, earliest, TILE)
+    return in_tiles(spec, partial(_decode_tile, spec, tables, consecutive), genomes, earliest, TILE)
 
 
 def _decode_tile(
-    rules: Rules, tables: Tables, consecutive: bool, genome: Genome, earliest: Array | None, _: Array
+    spec: Spec, tables: Tables, consecutive: bool, genome: Genome, earliest: Array | None, _: Array
 ) -> Batch:
-    line = start_lines(rules, tables, genome.branches)
-    wanted, zero, the_end = line.placements == UNPLACED, line.used, end_of_list(rules, len(tables.work))
-    keys = genome.keys if earliest is None else 1 - (earliest + (1 - genome.keys) / 2) / rules.slots
-    ranks = ranks_of(rules, tables.arcs, keys.T, wanted.T)
-    order = sorted_rows(rules, ranks)
-    genes = jnp.clip(genome.modes, -1, len(rules.lanes)) << 1 | genome.cuts
-    last_due = _last_due(rules, tables, ranks)
-    next_round = partial(_next_round, rules, tables, consecutive, genome, genes, earliest, ranks, last_due)
+    line = start_lines(spec, tables, genome.branches)
+    wanted, zero, list_end = line.placements == UNPLACED, line.used, end_of_list(spec, len(tables.work))
+    keys = genome.keys if earliest is None else 1 - (earliest + (1 - genome.keys) / 2) / spec.slots
+    ranks = ranks_of(spec, tables.arcs, keys.T, wanted.T)
+    order = sorted_rows(spec, ranks)
+    genes = jnp.clip(genome.modes, -1, len(spec.lanes)) << 1 | genome.cuts
+    last_due = _last_due(spec, tables, ranks)
+    next_round = partial(_next_round, spec, tables, consecutive, genome, genes, earliest, ranks, last_due)
 
-    def walk_all() -> _Round:
-        entries = jnp.where(order == LAST, the_end, entries_of(order))
-        walk = start_walk(rules, tables, entries, wanted, open_station(rules, tables, line))
-        start = _Round(line, walk, zero, zero, zero > 0, zero)
-        per_test = GPU_ROUNDS_PER_TEST if rules.gpu else 1
-        return repeat(next_round, start, lambda state: _going(tables, state.line, state.refusals).any(), per_test)
+    def scan_all() -> _Round:
+        entries = jnp.where(order == LAST, list_end, entries_of(order))
+        scan = start_scan(spec, tables, entries, wanted, open_station(spec, tables, line))
+        start = _Round(line, scan, zero, zero, zero > 0, zero)
+        per_test = GPU_ROUNDS_PER_TEST if spec.gpu else 1
+        return repeat(next_round, start, lambda state: _going(tables, state.line, state.crews_tried).any(), per_test)
 
-    end = in_one_kernel(rules.gpu, walk_all)
-    cells = placements_of(end.walk)
+    end = in_one_kernel(spec.gpu, scan_all)
+    cells = placements_of(end.scan)
     whole = end.line._replace(placements=jnp.where(wanted & (cells >= 0), cells, line.placements))
-    return evaluate(rules, tables, whole, end.violation + owed(tables, end.walk.station))
+    return evaluate(spec, tables, whole, end.violation + missing_jobs(tables, end.scan.station))
 
 
-def _going(tables: Tables, line: Partial, refusals: Array) -> Array:
-    return (built(tables, line) < tables.stations) & (refusals < tables.crews)
+def _going(tables: Tables, line: PartialLines, crews_tried: Array) -> Array:
+    return (station_count(tables, line) < tables.stations) & (crews_tried < tables.crews)
 
 
 def _next_round(
-    rules: Rules,
+    spec: Spec,
     tables: Tables,
     consecutive: bool,
     genome: Genome,
@@ -96,44 +105,44 @@ def _next_round(
     state: _Round,
 ) -> _Round:
     line, (count, size) = state.line, genes.shape
-    row, slot, the_end = jnp.arange(count), jnp.minimum(line.used, rules.slots - 1), end_of_list(rules, size)
-    crew, refusals = next_crew(tables, line, genome.crews, state.refusals)
-    active, is_last = _going(tables, line, refusals), stations_after(tables, line, crew) <= 0
+    row, slot, list_end = jnp.arange(count), jnp.minimum(line.used, spec.slots - 1), end_of_list(spec, size)
+    crew, crews_tried = next_crew(tables, line, genome.crews, state.crews_tried)
+    active, is_last = _going(tables, line, crews_tried), stations_after(tables, line, crew) <= 0
     site, limits = Site(crew, line.used, jnp.bool_(False)), load_limits(tables, line, crew, genome.cycle)
-    terms = Terms(site, state.opened, *limits, is_last, state.lenient, genes, earliest, consecutive)
-    walk = state.walk._replace(row=jnp.where(active, state.walk.row, the_end))
-    walk = counted(partial(take_turn, rules, tables, terms), walk, TURNS)
+    context = StationContext(site, state.opened, *limits, is_last, state.may_overrun, genes, earliest, consecutive)
+    scan = state.scan._replace(row=jnp.where(active, state.scan.row, list_end))
+    scan = counted(partial(take_turn, spec, tables, context), scan, TURNS)
 
-    station, lacking = walk.station, owed(tables, walk.station)
-    is_full = (walk.patience <= 0) & (lacking == 0) & ~is_last
+    station, missing = scan.station, missing_jobs(tables, scan.station)
+    is_full = (scan.skips_left <= 0) & (missing == 0) & ~is_last
     if last_due is not None:
-        is_full &= look_up(ranks, job_of(rules, walk.entry, size), row) > look_up(last_due, slot, row)
-    through = active & (is_full | (walk.entry == the_end))
+        is_full &= look_up(ranks, job_of(spec, scan.entry, size), row) > look_up(last_due, slot, row)
+    through = active & (is_full | (scan.entry == list_end))
     closes, refused = through & station.staffed, through & ~station.staffed
 
     def noted(table: Array, values: Array) -> Array:
-        cell = row * rules.slots + slot
+        cell = row * spec.slots + slot
         kept = jnp.where(closes, values, take(table.reshape(-1), cell))
-        return put(rules.gpu, table.reshape(-1), cell, kept).reshape(table.shape)
+        return put(spec.gpu, table.reshape(-1), cell, kept).reshape(table.shape)
 
     crew = final_crew(tables, station, crew)
-    line = charge_station(tables, line, station, crew, genome.cycle, closes)
+    line = account_for_station(tables, line, station, crew, genome.cycle, closes)
     line = line._replace(crews=noted(line.crews, crew), loads=noted(line.loads, load_of(tables, station)))
-    walk, empty = rewound(rules, walk, through), open_station(rules, tables, line)
-    refusals = jnp.where(closes, 0, refusals + (refused & state.lenient))
+    scan, empty = rewound(spec, scan, through), open_station(spec, tables, line)
+    crews_tried = jnp.where(closes, 0, crews_tried + (refused & state.may_overrun))
     return _Round(
         line=line,
-        walk=walk._replace(station=jax.tree.map(partial(jnp.where, closes), empty, station)),
+        scan=scan._replace(station=jax.tree.map(partial(jnp.where, closes), empty, station)),
         opened=state.opened + jnp.where(closes, station.span, 0),
-        refusals=jnp.where(walk.entry == the_end, tables.crews, refusals),
-        lenient=jnp.where(through, refused & ~state.lenient, state.lenient),
-        violation=state.violation + jnp.where(closes, lacking, 0),
+        crews_tried=jnp.where(scan.entry == list_end, tables.crews, crews_tried),
+        may_overrun=jnp.where(through, refused & ~state.may_overrun, state.may_overrun),
+        violation=state.violation + jnp.where(closes, missing, 0),
     )
 
 
-def _last_due(rules: Rules, tables: Tables, ranks: Array) -> Array | None:
+def _last_due(spec: Spec, tables: Tables, ranks: Array) -> Array | None:
     """`[stations, lines]`: the highest rank of a job that no later station can do. A station walks at least so far."""
     if tables.station_range is None:
         return None
-    due = jnp.minimum(tables.station_range[1], rules.slots - 1)
-    return lax.cummax(jax.ops.segment_max(jnp.where(ranks == LAST, -1, ranks), due, rules.slots), 0)
+    due = jnp.minimum(tables.station_range[1], spec.slots - 1)
+    return lax.cummax(jax.ops.segment_max(jnp.where(ranks == LAST, -1, ranks), due, spec.slots), 0)

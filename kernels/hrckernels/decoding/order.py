@@ -8,13 +8,13 @@ from jax import Array, lax
 
 from hrckernels.arrays import take
 from hrckernels.loops import in_one_kernel, repeat
-from hrckernels.tables import Arcs, Rules
+from hrckernels.tables import Arcs, Spec
 
 GPU_ARCS_PER_TEST = 256
 LAST = 2**31 - 1  # the rank of a job that is not done
 
 
-def ranks_of(rules: Rules, arcs: Arcs, keys: Array, wanted: Array) -> Array:
+def ranks_of(spec: Spec, arcs: Arcs, keys: Array, wanted: Array) -> Array:
     """Distinct integers that sort the jobs by falling key, but each after those that it waits for.
 
     On a U line a job waits for its predecessors or for its successors, whichever are through first.
@@ -23,9 +23,9 @@ def ranks_of(rules: Rules, arcs: Arcs, keys: Array, wanted: Array) -> Array:
     low_bits, job = _job_bits(size) + 1, jnp.arange(size)[:, None]
     steps = min(2 ** (31 - low_bits) - 2, 2**23)  # a float holds no more
     times = jnp.where(wanted, ((1 - jnp.clip(keys, 0, 1)) * steps).astype(jnp.int32), -1)
-    entry = _delayed(rules, arcs, times, backward=False) << low_bits | job
-    if rules.u_line:  # the low bits put equal times in the order of the jobs on the way in, and reversed on the way out
-        entry = jnp.minimum(entry, _delayed(rules, arcs, times, backward=True) << low_bits | (2**low_bits - 1 - job))
+    entry = _delayed(spec, arcs, times, backward=False) << low_bits | job
+    if spec.u_line:  # the low bits put equal times in the order of the jobs on the way in, and reversed on the way out
+        entry = jnp.minimum(entry, _delayed(spec, arcs, times, backward=True) << low_bits | (2**low_bits - 1 - job))
     return jnp.where(wanted, entry, LAST)
 
 
@@ -36,9 +36,9 @@ def entries_of(ranks: Array) -> Array:
     return jnp.where(low >> bits == 0, low, size + 2 ** (bits + 1) - 1 - low)
 
 
-def sorted_rows(rules: Rules, values: Array) -> Array:
+def sorted_rows(spec: Spec, values: Array) -> Array:
     """Each column in rising order. On a CPU a sorting network is many times as fast as XLA's sort."""
-    if rules.gpu:
+    if spec.gpu:
         return lax.sort(values, 0, is_stable=False)
     row = jnp.arange(len(values))[:, None]
 
@@ -49,7 +49,7 @@ def sorted_rows(rules: Rules, values: Array) -> Array:
     return in_one_kernel(False, lambda: lax.scan(exchange, values, jnp.asarray(_network(len(values))), unroll=2)[0])
 
 
-def _delayed(rules: Rules, arcs: Arcs, times: Array, backward: bool) -> Array:
+def _delayed(spec: Spec, arcs: Arcs, times: Array, backward: bool) -> Array:
     """Raise each job's time to that of its predecessors, or of its successors. A time of −1 stays."""
     capacity = arcs.pairs.shape[1]
 
@@ -71,8 +71,8 @@ def _delayed(rules: Rules, arcs: Arcs, times: Array, backward: bool) -> Array:
         return number + 1, times, target, jnp.where(own < 0, own, jnp.maximum(own, row(times, source)))
 
     start: tuple[Array, ...] = jnp.int32(0), times, jnp.int32(0), times[:1]
-    per_test = GPU_ARCS_PER_TEST if rules.gpu else 1
-    return in_one_kernel(rules.gpu, lambda: repeat(turn, start, lambda state: state[0] <= arcs.number, per_test)[1])
+    per_test = GPU_ARCS_PER_TEST if spec.gpu else 1
+    return in_one_kernel(spec.gpu, lambda: repeat(turn, start, lambda state: state[0] <= arcs.number, per_test)[1])
 
 
 def _job_bits(size: int) -> int:

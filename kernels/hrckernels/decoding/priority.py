@@ -13,16 +13,16 @@ from hrckernels.decoding.genome import Genome, chosen_lane, in_tiles, load_limit
 from hrckernels.fill import Choose, fill, groups_of, of_pick
 from hrckernels.graph import Waiting, WholeGraph
 from hrckernels.loops import repeat
-from hrckernels.partial import Partial, built, close_station, evaluate, start_lines, stations_after
-from hrckernels.step import Offer, Station, owed
-from hrckernels.tables import FOLLOWS, LANE_BITS, LEADS, NEVER, UNPLACED, Batch, Rules, Tables, lane_of
+from hrckernels.partial import PartialLines, close_station, evaluate, start_lines, station_count, stations_after
+from hrckernels.step import Offer, StationState, missing_jobs
+from hrckernels.tables import FOLLOWS, LANE_BITS, LEADS, NEVER, UNPLACED, Batch, Spec, Tables, lane_of
 
 TILE_CELLS = 1 << 14  # genomes × jobs decoded together on a CPU
 GPU_STATIONS_PER_TEST = 8
 PRIORITY_BITS = 28
 
 
-class Scene(NamedTuple):
+class PickContext(NamedTuple):
     """What a scoring function sees of one lane before each pick. Arrays are `[tile]` or `[tile, jobs]`."""
 
     member: Array  # row of the population
@@ -35,58 +35,58 @@ class Scene(NamedTuple):
     end: Array  # when each job would end on this lane
 
 
-Score = Callable[[Scene], Array]  # priorities [tile, jobs] in 0..1, in place of the keys and the modes
+Score = Callable[[PickContext], Array]  # priorities [tile, jobs] in 0..1, in place of the keys and the modes
 
 
 class _Decoding(NamedTuple):
-    line: Partial
+    line: PartialLines
     waiting: Waiting
-    refusals: Array  # crews tried in vain at this station
+    crews_tried: Array  # crews tried in vain at this station
     violation: Array
 
 
 def decode_by_priority(
-    rules: Rules, tables: Tables, genomes: Genome, score: Score | None = None, earliest: Array | None = None
+    spec: Spec, tables: Tables, genomes: Genome, score: Score | None = None, earliest: Array | None = None
 ) -> Batch:
     """`earliest [population, jobs]` holds each job back until that station."""
-    decode_tile = partial(_decode_tile, rules, tables, score)
-    return in_tiles(rules, decode_tile, genomes, earliest, TILE_CELLS // len(tables.work))
+    decode_tile = partial(_decode_tile, spec, tables, score)
+    return in_tiles(spec, decode_tile, genomes, earliest, TILE_CELLS // len(tables.work))
 
 
 def _decode_tile(
-    rules: Rules, tables: Tables, score: Score | None, genome: Genome, earliest: Array | None, member: Array
+    spec: Spec, tables: Tables, score: Score | None, genome: Genome, earliest: Array | None, member: Array
 ) -> Batch:
-    line = start_lines(rules, tables, genome.branches)
+    line = start_lines(spec, tables, genome.branches)
     wanted = pack_bits(line.placements == UNPLACED)
-    graph = WholeGraph(tables.links, (FOLLOWS, LEADS) if rules.u_line else (FOLLOWS,))
+    graph = WholeGraph(tables.links, (FOLLOWS, LEADS) if spec.u_line else (FOLLOWS,))
     waiting = tuple(count_common(tables.before[side], wanted)[:, None] for side in range(len(graph.sides)))
 
     def going(state: _Decoding) -> Array:
         unfinished = (state.line.placements == UNPLACED).any(1)
-        return unfinished & (built(tables, state.line) < tables.stations) & (state.refusals < tables.crews)
+        return unfinished & (station_count(tables, state.line) < tables.stations) & (state.crews_tried < tables.crews)
 
     def next_station(state: _Decoding) -> _Decoding:
         line = state.line
-        crew, refusals = next_crew(tables, line, genome.crews, state.refusals)
-        todo = (line.placements == UNPLACED) & (going(state) & (refusals < tables.crews))[:, None]
+        crew, crews_tried = next_crew(tables, line, genome.crews, state.crews_tried)
+        todo = (line.placements == UNPLACED) & (going(state) & (crews_tried < tables.crews))[:, None]
         if earliest is not None:
             todo &= earliest <= line.used[:, None]
-        groups = groups_of(rules, tables, graph, line, crew, None, todo, jnp.bool_(False))
-        choose = _by_priority(rules, tables, genome, member, score, line, crew)
-        filled = fill(rules, tables, groups, line, state.waiting, 1, choose)
+        groups = groups_of(spec, tables, graph, line, crew, None, todo, jnp.bool_(False))
+        choose = _by_priority(spec, tables, genome, member, score, line, crew)
+        filled = fill(spec, tables, groups, line, state.waiting, 1, choose)
         station, placements = jax.tree.map(lambda array: array[..., 0], filled.station), filled.placements[:, 0]
         line = close_station(tables, line, station, crew, genome.cycle, station.staffed)
         line = line._replace(placements=jnp.where(placements >= 0, placements, line.placements))
-        refusals = jnp.where(station.staffed, 0, refusals + 1)
-        return _Decoding(line, filled.waiting, refusals, state.violation + owed(tables, station))
+        crews_tried = jnp.where(station.staffed, 0, crews_tried + 1)
+        return _Decoding(line, filled.waiting, crews_tried, state.violation + missing_jobs(tables, station))
 
-    start, per_test = _Decoding(line, waiting, line.used, line.used), GPU_STATIONS_PER_TEST if rules.gpu else 1
+    start, per_test = _Decoding(line, waiting, line.used, line.used), GPU_STATIONS_PER_TEST if spec.gpu else 1
     end = repeat(next_station, start, lambda state: going(state).any(), per_test)
-    return evaluate(rules, tables, end.line, end.violation)
+    return evaluate(spec, tables, end.line, end.violation)
 
 
 def _by_priority(
-    rules: Rules, tables: Tables, genome: Genome, member: Array, score: Score | None, line: Partial, crew: Array
+    spec: Spec, tables: Tables, genome: Genome, member: Array, score: Score | None, line: PartialLines, crew: Array
 ) -> Choose:
     trial, most = (limit[:, None, None] for limit in load_limits(tables, line, crew, genome.cycle))
     is_last, jobs = (stations_after(tables, line, crew) == 0)[:, None], genome.keys.shape[1]
@@ -99,22 +99,22 @@ def _by_priority(
 
     by_keys = ranks(genome.keys)
 
-    def choose(station: Station, offers: list[Offer], urgent: Array | None) -> tuple[Array, Array, Array]:
+    def choose(station: StationState, offers: list[Offer], required: Array | None) -> tuple[Array, Array, Array]:
         ends = [jnp.where(offer.possible, offer.end, NEVER) for offer in offers]
         end = least(ends)
         cut = station.staffed & of_pick(genome.cuts[:, None], station.last) & ~is_last
         tier = jnp.where(end <= trial, 2, (is_last | ~station.staffed)[..., None].astype(jnp.int32))
         tier = jnp.where(cut[..., None], 0, tier)
-        if urgent is not None:
+        if required is not None:
             # Urgent jobs go first, unless that would put some orders out of every genome's reach.
-            tier = jnp.where(urgent, 2 if rules.order_matters else 3, tier)
-            if rules.dummies:
+            tier = jnp.where(required, 2 if spec.order_matters else 3, tier)
+            if spec.dummies:
                 tier += tables.dummy
         rank = by_keys
         if score is not None:
             view = member, genome.keys, line.used, crew, station.turn[:, 0], station.last[:, 0]
             scores = [
-                jnp.where(own <= jnp.maximum(trial, end), ranks(score(Scene(*view, lane, own[:, 0]))), -1)
+                jnp.where(own <= jnp.maximum(trial, end), ranks(score(PickContext(*view, lane, own[:, 0]))), -1)
                 for lane, own in enumerate(ends)
             ]
             rank = largest(scores)

@@ -30,7 +30,7 @@ def gather(rows: Array, columns: Array) -> Array:
 
 
 def scatter(rows: Array, columns: Array, values: Array) -> Array:
-    """`rows` with `values` at each row's own `columns [population, n]`; those past the end are dropped."""
+    """`take_rows` with `values` at each row's own `columns [population, n]`; those past the end are dropped."""
     return rows.at[jnp.arange(len(rows))[:, None], columns].set(jnp.broadcast_to(values, columns.shape), mode="drop")
 
 

@@ -3,7 +3,7 @@
 import jax.numpy as jnp
 from jax import Array, lax
 
-from hrckernels.arrays import WORD_BITS, either, pack_bits, take
+from hrckernels.arrays import WORD_BITS, any_of, pack_bits, take
 from hrckernels.operators.permutations import keys_of, mutate, scatter
 
 
@@ -34,7 +34,7 @@ def repair(sides: Array, sequences: Array, wanted: Array, noise: Array) -> Array
     def read(todo: Array, job: Array) -> tuple[Array, Array]:
         # XLA defines a shift by 32 or more as zero, so a blank has no bit.
         bit = jnp.uint32(1) << (job[:, None] - WORD_BITS * jnp.arange(todo.shape[1])).astype(jnp.uint32)
-        free = either((take(side, jnp.maximum(job, 0)) & todo == 0).all(1) for side in by_job)
+        free = any_of((take(side, jnp.maximum(job, 0)) & todo == 0).all(1) for side in by_job)
         stays = free & (bit & todo != 0).any(1)
         return jnp.where(stays[:, None], todo & ~bit, todo), stays
 

@@ -1,1 +1,1 @@
-"""One unit for each rule of the model. `rule.py` says what a unit may do."""
+"""The kernels' part of each rule. `hrckernels.interfaces` lists what a rule can do."""

@@ -4,10 +4,10 @@ import jax.numpy as jnp
 from jax import Array
 
 from hrckernels.arrays import take
-from hrckernels.rules.rule import Rule
+from hrckernels.interfaces import ChoosesJobs
 
 
-class Alternatives(Rule):
+class Alternatives(ChoosesJobs):
     group: Array  # [depth, jobs] the groups around each job, from the outermost on; then −1
     branch: Array  # [depth, jobs]
 
@@ -18,3 +18,6 @@ class Alternatives(Rule):
         group = jnp.where(done[:, None] & (self.group >= 0), self.group, branches.shape[1])
         line = jnp.arange(len(done))[:, None, None]
         return branches.at[line, group].max(jnp.broadcast_to(self.branch, group.shape), mode="drop")
+
+    def branch_maxima(self, values: Array, least: Array) -> Array:
+        return least.at[jnp.where(self.group >= 0, self.group, len(least)), self.branch].max(values, mode="drop")

@@ -1,7 +1,7 @@
 """Copies of a station.
 
 A crew comes with its copies, and its durations are divided by them. A station has only those that its jobs so far
-allow, so its load counts for more until the job that allows them all has joined it.
+allow, so its load is scaled up until a job that allows them all has joined it.
 """
 
 from typing import NamedTuple
@@ -10,10 +10,10 @@ import jax.numpy as jnp
 from jax import Array, lax
 
 from hrckernels.arrays import look_up, take
-from hrckernels.partial import Partial
-from hrckernels.rules.rule import Appraisal, Rule, Site
-from hrckernels.step import Station
-from hrckernels.tables import NEVER, Rules
+from hrckernels.interfaces import Appraisal, ChangesLoad, CountsStations, ScoreHint, Site
+from hrckernels.partial import PartialLines
+from hrckernels.step import StationState
+from hrckernels.tables import NEVER, Spec
 
 
 class Count(NamedTuple):
@@ -21,7 +21,7 @@ class Count(NamedTuple):
     allowed: Array  # as many of them as the jobs allow
 
 
-class Copies(Rule):
+class Copies(CountsStations, ChangesLoad, ScoreHint):
     """A line's state is the number of its stations' copies beyond the first."""
 
     of_crew: Array  # [crews]
@@ -33,37 +33,37 @@ class Copies(Rule):
     def start(self, wanted: Array) -> Array:
         return jnp.zeros(len(wanted), jnp.int32)
 
-    def copies(self, crew: Array) -> Array:
+    def counts_as(self, crew: Array) -> Array:
         return take(self.of_crew, crew)
 
-    def extra_stations(self, own: Array) -> Array:
-        return own
+    def extra_stations(self, state: Array) -> Array:
+        return state
 
-    def open(self, own: Array, line: Partial) -> Count:
-        return Count(jnp.ones_like(own), jnp.ones_like(own))
+    def open(self, state: Array, line: PartialLines) -> Count:
+        return Count(jnp.ones_like(state), jnp.ones_like(state))
 
-    def terms(self, rules: Rules, site: Site, jobs: Array) -> Count:
+    def job_data(self, spec: Spec, site: Site, jobs: Array) -> Count:
         return self._with(site, jobs)
 
-    def load_with(self, rules: Rules, own: Count, terms: Count, lane: int, ready: Array | None, end: Array) -> Array:
-        return self.load(_joined(own, terms), end)
+    def load_with(self, spec: Spec, state: Count, data: Count, lane: int, ready: Array | None, load: Array) -> Array:
+        return self.load(_joined(state, data), load)
 
-    def place(self, own: Count, site: Site, station: Station, job: Array, lane: Array) -> Count:
-        return _joined(own, self._with(site, job))
+    def place(self, state: Count, site: Site, station: StationState, job: Array, lane: Array) -> Count:
+        return _joined(state, self._with(site, job))
 
-    def load(self, own: Count, span: Array) -> Array:
-        whole = jnp.minimum(span, lax.div(jnp.full_like(own.planned, NEVER), own.planned)) * own.planned
-        shared = lax.div(*jnp.broadcast_arrays(whole + own.allowed - 1, own.allowed))
-        return jnp.maximum(span, jnp.minimum(shared, NEVER - 1))
+    def load(self, state: Count, load: Array) -> Array:
+        whole = jnp.minimum(load, lax.div(jnp.full_like(state.planned, NEVER), state.planned)) * state.planned
+        shared = lax.div(*jnp.broadcast_arrays(whole + state.allowed - 1, state.allowed))
+        return jnp.maximum(load, jnp.minimum(shared, NEVER - 1))
 
-    def final_crew(self, own: Count, crew: Array) -> Array:
-        return look_up(self.with_copies, crew, own.allowed)
+    def final_crew(self, state: Count, crew: Array) -> Array:
+        return look_up(self.with_copies, crew, state.allowed)
 
-    def close(self, own: Array, station: Station, crew: Array, cycle: Array) -> Array:
-        return own + take(self.of_crew, crew) - 1
+    def close(self, state: Array, station: StationState, crew: Array, cycle: Array) -> Array:
+        return state + take(self.of_crew, crew) - 1
 
-    def appraise(self, own: Array, station: Station, crew: Array, cycle: Array) -> Appraisal:
-        extra = own[:, None] + station.of_rule[self.name].allowed - 1
+    def appraise(self, state: Array, station: StationState, crew: Array, cycle: Array) -> Appraisal:
+        extra = state[:, None] + station.of_rule[self.name].allowed - 1
         return Appraisal(extra.astype(jnp.float32), stratum=(extra,))
 
     def _with(self, site: Site, jobs: Array) -> Count:

@@ -1,31 +1,31 @@
-"""No two jobs of a group share a station."""
+"""Negative zoning: no two jobs of a group share a station."""
 
 import jax.numpy as jnp
 from jax import Array
 
 from hrckernels.arrays import count_bits, look_up
-from hrckernels.partial import Partial
-from hrckernels.rules.rule import Rule, Site
-from hrckernels.step import Station
-from hrckernels.tables import Rules
+from hrckernels.interfaces import JobConstraint, Site, Traits
+from hrckernels.partial import PartialLines
+from hrckernels.step import StationState
+from hrckernels.tables import Spec
 
 
-class DifferentStations(Rule):
+class DifferentStations(JobConstraint):
     """Bit sets are over the jobs that some group names. A station's state is the set of those that it holds."""
 
     bit: Array  # [words, jobs] the job itself
     apart: Array  # [words, jobs]
 
-    holding_back_pays = needs_cuts = True
+    traits = Traits(skipping_pays=True, needs_cuts=True)
 
-    def open(self, own: None, line: Partial) -> Array:
+    def open(self, state: None, line: PartialLines) -> Array:
         return jnp.zeros((len(self.bit), len(line.used)), jnp.uint32)
 
-    def terms(self, rules: Rules, site: Site, jobs: Array) -> Array:
+    def job_data(self, spec: Spec, site: Site, jobs: Array) -> Array:
         return look_up(self.apart, jobs)
 
-    def allows(self, own: Array, terms: Array, lane: int) -> Array:
-        return count_bits(own & terms) == 0
+    def allows(self, state: Array, data: Array, lane: int) -> Array:
+        return count_bits(state & data) == 0
 
-    def place(self, own: Array, site: Site, station: Station, job: Array, lane: Array) -> Array:
-        return own | look_up(self.bit, job)
+    def place(self, state: Array, site: Site, station: StationState, job: Array, lane: Array) -> Array:
+        return state | look_up(self.bit, job)

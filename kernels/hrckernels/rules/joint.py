@@ -1,18 +1,20 @@
-"""Joint pairs: one job, whose two tasks start together and may end apart."""
+"""Joint pairs: one job, whose two tasks start together and may end at different times."""
 
 from jax import Array
 
 from hrckernels.arrays import look_up
-from hrckernels.rules.rule import Rule, Site
-from hrckernels.tables import Rules
+from hrckernels.interfaces import ExtraTime, JobTiming, Site, Traits
+from hrckernels.tables import Spec
 
 
-class Joint(Rule):
-    times: Array  # [4, crews, lanes, jobs] the human's, the robot's, the first task's, the second task's
+class Joint(JobTiming):
+    """The job's duration is that of its longer task."""
 
-    reversible = False
+    times: Array  # [4, crews, lanes, jobs] less the duration: of the human, the robot, the first and the second task
+
+    traits = Traits(reversible=False)
     parts = 2
 
-    def ends(self, rules: Rules, site: Site, job: Array, lane: Array) -> tuple[list[Array], list[Array]]:
-        human, robot, first, second = look_up(self.times, site.crew, lane, job)
-        return [human if clock < rules.humans else robot for clock in range(rules.clocks)], [first, second]
+    def extra_time(self, spec: Spec, site: Site, jobs: Array, lane: Array | int) -> ExtraTime:
+        human, robot, first, second = look_up(self.times, site.crew, lane, jobs)
+        return ExtraTime([human if clock < spec.humans else robot for clock in range(spec.clocks)], [first, second])

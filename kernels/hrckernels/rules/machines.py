@@ -4,26 +4,26 @@ import jax.numpy as jnp
 from jax import Array
 
 from hrckernels.arrays import count_bits, look_up
-from hrckernels.partial import Partial
-from hrckernels.rules.rule import Rule, Site
-from hrckernels.step import Station
-from hrckernels.tables import Rules
+from hrckernels.interfaces import JobConstraint, Site
+from hrckernels.partial import PartialLines
+from hrckernels.step import StationState
+from hrckernels.tables import Spec
 
 
-class Machines(Rule):
+class Machines(JobConstraint):
     """A station's state is the bit set of its machines."""
 
     needed: Array  # [words, jobs]
     most: Array
 
-    def open(self, own: None, line: Partial) -> Array:
+    def open(self, state: None, line: PartialLines) -> Array:
         return jnp.zeros((len(self.needed), len(line.used)), jnp.uint32)
 
-    def terms(self, rules: Rules, site: Site, jobs: Array) -> Array:
+    def job_data(self, spec: Spec, site: Site, jobs: Array) -> Array:
         return look_up(self.needed, jobs)
 
-    def allows(self, own: Array, terms: Array, lane: int) -> Array:
-        return count_bits(own | terms) <= self.most
+    def allows(self, state: Array, data: Array, lane: int) -> Array:
+        return count_bits(state | data) <= self.most
 
-    def place(self, own: Array, site: Site, station: Station, job: Array, lane: Array) -> Array:
-        return own | look_up(self.needed, job)
+    def place(self, state: Array, site: Site, station: StationState, job: Array, lane: Array) -> Array:
+        return state | look_up(self.needed, job)

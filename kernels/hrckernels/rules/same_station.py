@@ -1,4 +1,4 @@
-"""The jobs of a group, each other's *mates*, share a station."""
+"""Positive zoning: the jobs of a group share a station. They are each other's *mates*."""
 
 from typing import NamedTuple
 
@@ -6,19 +6,19 @@ import jax.numpy as jnp
 from jax import Array
 
 from hrckernels.arrays import count_bits, look_up, pack_bits, take
-from hrckernels.partial import Partial
-from hrckernels.rules.rule import Rule, Site
-from hrckernels.step import Station
-from hrckernels.tables import SKIPPED, Rules
+from hrckernels.interfaces import KeepsStationState, RequiresJobs, Site, Traits
+from hrckernels.partial import PartialLines
+from hrckernels.step import StationState
+from hrckernels.tables import SKIPPED, Spec
 
 
-class Gathering(NamedTuple):
-    here: Array  # bit sets
-    wanted: Array  # those that are done at all
-    owed: Array  # links from jobs here to mates that are not
+class Present(NamedTuple):
+    here: Array  # the bit set of the jobs at this station
+    wanted: Array  # the bit set of the jobs that the line does
+    missing: Array  # pairs of a job here and a mate that is not here
 
 
-class SameStation(Rule):
+class SameStation(KeepsStationState, RequiresJobs):
     """Bit sets are over the jobs that some group names."""
 
     named: Array  # [32 * words] the job of each bit
@@ -26,23 +26,22 @@ class SameStation(Rule):
     mates: Array  # [words, jobs]
     needed_by: Array  # [words, jobs] those with a mate that is this job, or comes after it
 
-    reversible = False
-    holding_back_pays = needs_cuts = True
+    traits = Traits(reversible=False, skipping_pays=True, needs_cuts=True)
 
-    def open(self, own: None, line: Partial) -> Gathering:
+    def open(self, state: None, line: PartialLines) -> Present:
         wanted = pack_bits(take(line.placements, slice(None), self.named) != SKIPPED).T
-        return Gathering(jnp.zeros_like(wanted), wanted, jnp.zeros_like(line.used))
+        return Present(jnp.zeros_like(wanted), wanted, jnp.zeros_like(line.used))
 
-    def terms(self, rules: Rules, site: Site, jobs: Array) -> Array:
+    def job_data(self, spec: Spec, site: Site, jobs: Array) -> Array:
         return look_up(self.needed_by, jobs)
 
-    def urges(self, own: Gathering, terms: Array) -> Array:
-        return (count_bits(own.here & terms) > 0) & (own.owed > 0)
+    def required(self, state: Present, data: Array) -> Array:
+        return (count_bits(state.here & data) > 0) & (state.missing > 0)
 
-    def place(self, own: Gathering, site: Site, station: Station, job: Array, lane: Array) -> Gathering:
+    def place(self, state: Present, site: Site, station: StationState, job: Array, lane: Array) -> Present:
         mates = look_up(self.mates, job)
-        owed = own.owed + count_bits(mates & own.wanted) - 2 * count_bits(mates & own.here)
-        return Gathering(own.here | look_up(self.bit, job), own.wanted, owed)
+        missing = state.missing + count_bits(mates & state.wanted) - 2 * count_bits(mates & state.here)
+        return Present(state.here | look_up(self.bit, job), state.wanted, missing)
 
-    def owes(self, own: Gathering) -> Array:
-        return own.owed
+    def missing(self, state: Present) -> Array:
+        return state.missing

@@ -4,18 +4,18 @@ import jax.numpy as jnp
 from jax import Array, lax
 
 from hrckernels.arrays import take
-from hrckernels.partial import Partial
-from hrckernels.rules.rule import Appraisal, Rule
-from hrckernels.step import Station
+from hrckernels.interfaces import Appraisal, ScoreHint, ShiftsStations, Traits
+from hrckernels.partial import PartialLines
+from hrckernels.step import StationState
 
 
-class Share(Rule):
+class Share(ShiftsStations, ScoreHint):
     """A line's state is how far its last station runs past the cycle time; negative if it ends early."""
 
     most: Array
     reach: Array  # [crews] the time that each may take from a neighbour
 
-    holding_back_pays = True
+    traits = Traits(skipping_pays=True)
 
     def overrun(self) -> Array:
         return 2 * self.most
@@ -23,17 +23,17 @@ class Share(Rule):
     def start(self, wanted: Array) -> Array:
         return jnp.zeros(len(wanted), jnp.int32)
 
-    def extra_room(self, own: Array, crew: Array, is_last: Array) -> Array:
-        return jnp.where(is_last, 0, take(self.reach, crew)) - self._opens(own, crew)
+    def extra_room(self, state: Array, crew: Array, is_last: Array) -> Array:
+        return jnp.where(is_last, 0, take(self.reach, crew)) - self._opens(state, crew)
 
-    def close(self, own: Array, station: Station, crew: Array, cycle: Array) -> Array:
-        return jnp.maximum(self._opens(own, crew) - cycle + station.span, -self.most)
+    def close(self, state: Array, station: StationState, crew: Array, cycle: Array) -> Array:
+        return jnp.maximum(self._opens(state, crew) - cycle + station.span, -self.most)
 
-    def appraise(self, own: Array, station: Station, crew: Array, cycle: Array) -> Appraisal:
-        late = self.close(own[:, None], station, crew[:, None], cycle)
+    def appraise(self, state: Array, station: StationState, crew: Array, cycle: Array) -> Appraisal:
+        late = self.close(state[:, None], station, crew[:, None], cycle)
         return Appraisal(late / jnp.maximum(cycle, 1), identity=(late,), may_end=late <= 0)
 
-    def windows(self, line: Partial, idle_power: Array) -> tuple[Array, Array]:
+    def shifts(self, line: PartialLines, idle_power: Array) -> tuple[Array, Array]:
         return share_out(line.loads, take(self.reach, line.crews), idle_power, line.used)
 
     def _opens(self, late: Array, crew: Array) -> Array:
@@ -56,18 +56,18 @@ def share_out(loads: Array, reaches: Array, idle_power: Array, used: Array) -> t
 
     # The clip keeps the sum in 32 bits. It changes nothing: more slack than both shifts together is never used.
     slack = jnp.minimum(cycle[:, None] - loads, 2 * reaches.max(1, keepdims=True))
-    drift = -jnp.cumsum(jnp.where(closed, slack, 0), axis=1)
+    base = -jnp.cumsum(jnp.where(closed, slack, 0), axis=1)
     price = idle_power - jnp.roll(idle_power, -1, axis=1)
     price /= jnp.maximum(idle_power.max(1, keepdims=True), 1e-30)
-    return cycle, _cheapest_shifts(earliest, latest, drift, price)
+    return cycle, _cheapest_shifts(earliest, latest, base, price)
 
 
-def _cheapest_shifts(earliest: Array, latest: Array, drift: Array, price: Array) -> Array:
-    """Minimise the sum of price × shift, where shift − drift never falls along the line and starts at 0 or more.
+def _cheapest_shifts(earliest: Array, latest: Array, base: Array, price: Array) -> Array:
+    """Minimise the sum of price × shift, where shift − base never falls along the line and starts at 0 or more.
 
     The costs are convex, so an optimum lies on the kinks and bounds, and one pass each way finds it.
     """
-    levels = jnp.concatenate([earliest - drift, latest - drift, -drift, jnp.zeros_like(drift[:, :1])], axis=1)
+    levels = jnp.concatenate([earliest - base, latest - base, -base, jnp.zeros_like(base[:, :1])], axis=1)
 
     def forward(cost: Array, station: tuple[Array, ...]) -> tuple[Array, Array]:
         low, high, offset, slope = (column[:, None] for column in station)
@@ -79,5 +79,5 @@ def _cheapest_shifts(earliest: Array, latest: Array, drift: Array, price: Array)
         return jnp.where(levels < best, cost - least, 0), best[:, 0]
 
     free = jnp.where(levels >= 0, 0, jnp.inf).astype(jnp.float32)
-    best = lax.scan(forward, free, (earliest.T, latest.T, drift.T, price.T))[1]
-    return lax.cummin(best, axis=0, reverse=True).T + drift
+    best = lax.scan(forward, free, (earliest.T, latest.T, base.T, price.T))[1]
+    return lax.cummin(best, axis=0, reverse=True).T + base

@@ -1,29 +1,28 @@
-"""A task's `stations`: it is done at one of those."""
+"""Assignment restrictions: a job is done at one of the stations that its tasks list."""
 
 import jax.numpy as jnp
 from jax import Array
 
 from hrckernels.arrays import look_up, take
-from hrckernels.rules.rule import Rule, Site
-from hrckernels.tables import Rules
+from hrckernels.interfaces import RequiresJobs, Site, StationConstraint, Traits
+from hrckernels.tables import Spec
 
 
-class TaskStations(Rule):
+class TaskStations(StationConstraint, RequiresJobs):
     allowed: Array  # [stations, jobs] bool
-    release: Array  # [jobs]
-    due: Array
+    release: Array  # [jobs] the first possible station
+    due: Array  # [jobs] the last
 
-    reversible = False
-    holding_back_pays = needs_cuts = True
+    traits = Traits(reversible=False, skipping_pays=True, needs_cuts=True)
 
     def station_range(self) -> tuple[Array, Array]:
         return self.release, self.due
 
-    def admits(self, site: Site, jobs: Array) -> Array:
+    def allows_station(self, site: Site, jobs: Array) -> Array:
         return look_up(self.allowed, jnp.minimum(site.number, len(self.allowed) - 1), jobs)
 
-    def terms(self, rules: Rules, site: Site, jobs: Array) -> Array:
+    def job_data(self, spec: Spec, site: Site, jobs: Array) -> Array:
         return take(self.due, jobs) <= site.number
 
-    def urges(self, own: None, terms: Array) -> Array:
-        return terms
+    def required(self, state: None, data: Array) -> Array:
+        return data

@@ -1,4 +1,4 @@
-"""Drift: each variant's own timetable ends soon after the station's window. Without it, only the means count."""
+"""Mixed-model lines with drift: each variant's own timetable may end at most the drift after the cycle time."""
 
 from typing import NamedTuple
 
@@ -6,10 +6,10 @@ import jax.numpy as jnp
 from jax import Array
 
 from hrckernels.arrays import largest, look_up, take
-from hrckernels.partial import Partial
-from hrckernels.rules.rule import Rule, Site
+from hrckernels.interfaces import KeepsTimetables, Site, WorkloadHint
+from hrckernels.partial import PartialLines
 from hrckernels.step import Pick
-from hrckernels.tables import NEVER, Rules
+from hrckernels.tables import NEVER, Spec
 
 
 class Timetables(NamedTuple):
@@ -17,49 +17,48 @@ class Timetables(NamedTuple):
     load: Array  # the latest end of any variant, less the drift
 
 
-class Terms(NamedTuple):
+class JobData(NamedTuple):
     durations: list[Array]  # [variants, ...] for each lane
     drift: Array
 
 
-class Variants(Rule):
+class Variants(KeepsTimetables, WorkloadHint):
     duration: Array  # [variants, crews, lanes, jobs] 0 if the variant lacks the job
     drift: Array  # [crews]
     work: Array  # [variants, jobs] float: the least time of each job, for each clock of a station
-    clocks: tuple[None, ...]
+    clocks: tuple[None, ...]  # one for each operator; as the length of a tuple, their number is static
 
-    @property
     def timetables(self) -> int:
         return len(self.duration) if len(self.clocks) > 1 else 0
 
-    def demands(self, cycle: Array) -> Array:
+    def workloads(self, cycle: Array) -> Array:
         return self.work / jnp.maximum(cycle + self.drift.max(), 1)
 
-    def open(self, own: None, line: Partial) -> Timetables:
+    def open(self, state: None, line: PartialLines) -> Timetables:
         free = jnp.zeros((len(self.duration), len(line.used)), jnp.int32)
         return Timetables((free,) * len(self.clocks), jnp.zeros_like(line.used))
 
-    def terms(self, rules: Rules, site: Site, jobs: Array) -> Terms:
-        durations = [look_up(self.duration, site.crew, lane, jobs) for lane in range(len(rules.lanes))]
-        return Terms(durations, take(self.drift, site.crew))
+    def job_data(self, spec: Spec, site: Site, jobs: Array) -> JobData:
+        durations = [look_up(self.duration, site.crew, lane, jobs) for lane in range(len(spec.lanes))]
+        return JobData(durations, take(self.drift, site.crew))
 
     def load_with(
-        self, rules: Rules, own: Timetables, terms: Terms, lane: int, ready: Array | None, end: Array
+        self, spec: Spec, state: Timetables, data: JobData, lane: int, ready: Array | None, load: Array
     ) -> Array:
-        ends = _ends(largest(own.clocks[clock] for clock in rules.lanes[lane]), ready, terms.durations[lane])
-        return largest([end, own.load, jnp.minimum(ends.max(0) - terms.drift, NEVER - 1)])
+        ends = _ends(largest(state.clocks[clock] for clock in spec.lanes[lane]), ready, data.durations[lane])
+        return largest([load, state.load, jnp.minimum(ends.max(0) - data.drift, NEVER - 1)])
 
-    def timed(self, own: Timetables, site: Site, pick: Pick, occupies: list[Array]) -> tuple[Timetables, Array]:
+    def schedule(self, state: Timetables, site: Site, pick: Pick, occupies: list[Array]) -> tuple[Timetables, Array]:
         duration = look_up(self.duration, site.crew, pick.lane, pick.job)
-        free = largest(jnp.where(busy, clock, 0) for busy, clock in zip(occupies, own.clocks, strict=True))
+        free = largest(jnp.where(busy, clock, 0) for busy, clock in zip(occupies, state.clocks, strict=True))
         ends = _ends(free, pick.ready.of_rule.get(self.name), duration)
         clocks = (
-            jnp.where(busy & (duration > 0), ends, clock) for busy, clock in zip(occupies, own.clocks, strict=True)
+            jnp.where(busy & (duration > 0), ends, clock) for busy, clock in zip(occupies, state.clocks, strict=True)
         )
-        return Timetables(tuple(clocks), jnp.maximum(own.load, ends.max(0) - take(self.drift, site.crew))), ends
+        return Timetables(tuple(clocks), jnp.maximum(state.load, ends.max(0) - take(self.drift, site.crew))), ends
 
-    def load(self, own: Timetables, span: Array) -> Array:
-        return jnp.maximum(span, own.load)
+    def load(self, state: Timetables, load: Array) -> Array:
+        return jnp.maximum(load, state.load)
 
 
 def _ends(free: Array, ready: Array | None, duration: Array) -> Array:

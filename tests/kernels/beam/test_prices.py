@@ -66,7 +66,7 @@ def test_a_slot_keeps_the_most_valuable_living_station():
     tables = jax.device_put(packed.tables)
 
     def after(pricing, sizes, alive):
-        lines = start_lines(packed.rules, tables, jnp.zeros((len(sizes), 1), jnp.int32))
+        lines = start_lines(packed.spec, tables, jnp.zeros((len(sizes), 1), jnp.int32))
         placements = jnp.where(jnp.arange(32) < jnp.array(sizes)[:, None], placement(0, 0, 0), UNPLACED)
         lines = lines._replace(placements=placements, used=lines.used + 1, crews=lines.crews + 2, loads=lines.loads + 7)
         return remember(pricing, lines, jnp.array(alive))

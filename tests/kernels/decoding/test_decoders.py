@@ -10,7 +10,7 @@ from hrcjax.packing.unpack import as_line, unpack
 from hrckernels.decoding.genome import Genome, encode
 from hrckernels.decoding.linear import decode_linear
 from hrckernels.decoding.priority import decode_by_priority
-from hrckernels.tables import Lines
+from hrckernels.tables import LineArrays
 from tests.brute_force import brute_force
 from tests.problems import random_problem, random_rules
 
@@ -36,8 +36,8 @@ def random_genomes(packed, seed, count=GENOMES):
     jobs = len(tables.work)
     return Genome(
         keys=draw.random((count, jobs), np.float32),
-        crews=draw.integers(0, tables.crews, (count, packed.rules.slots), np.int32),
-        modes=draw.integers(-1, len(packed.rules.lanes), (count, jobs), np.int32),
+        crews=draw.integers(0, tables.crews, (count, packed.spec.slots), np.int32),
+        modes=draw.integers(-1, len(packed.spec.lanes), (count, jobs), np.int32),
         cuts=draw.random((count, jobs)) < 0.7 * draw.random((count, 1)),
         branches=draw.integers(0, 6, (count, len(tables.branches)), np.int32),
         cycle=np.minimum(draw.integers(0, 2 * tables.ceiling + 1, count), tables.ceiling).astype(np.int32),
@@ -51,12 +51,12 @@ def decode(request):
 
 def distinct_lines(decode, packed, genomes):
     """Each feasible line with a new point, verified, and never worse than the kernel said."""
-    batch = jax.device_get(decode(packed.rules, packed.tables, genomes))
+    batch = jax.device_get(decode(packed.spec, packed.tables, genomes))
     feasible = np.flatnonzero(batch.violation == 0)
     for row in feasible[np.unique(batch.objectives[feasible], axis=0, return_index=True)[1]]:
-        solution = unpack(packed, Lines(*(column[row] for column in batch.lines)))
+        solution = unpack(packed, LineArrays(*(column[row] for column in batch.lines)))
         verify(packed.problem, solution)
-        for name, ticks in zip(packed.rules.objectives, batch.objectives[row].tolist(), strict=True):
+        for name, ticks in zip(packed.spec.objectives, batch.objectives[row].tolist(), strict=True):
             assert getattr(solution, name) <= packed.units.value(name, ticks) * (1 + 1e-5) + 1e-9
         yield solution
 
@@ -72,7 +72,7 @@ def test_some_genome_decodes_to_every_optimal_point(decode, mix):
         if optimal:  # chance alone misses the rarest
             lines = [as_line(packed, optimal[row % len(optimal)]) for row in range(GENOMES)]
             found += distinct_lines(
-                decode, packed, encode(packed.tables, Lines(*map(np.array, zip(*lines, strict=True))))
+                decode, packed, encode(packed.tables, LineArrays(*map(np.array, zip(*lines, strict=True))))
             )
         expected = [point(line, objectives) for line in optimal]
         assert [point(line, objectives) for line in front(found, objectives)] == expected
@@ -90,8 +90,8 @@ def test_any_genome_is_a_valid_line_or_marked_infeasible(decode):
 
 def test_a_line_encodes_to_a_genome_that_decodes_to_it(decode):
     packed = pack(random_problem(0, 5, MIXES["parallel"]), OBJECTIVES)
-    first = decode(packed.rules, packed.tables, random_genomes(packed, 0))
-    again = decode(packed.rules, packed.tables, jax.jit(encode)(packed.tables, first.lines))
+    first = decode(packed.spec, packed.tables, random_genomes(packed, 0))
+    again = decode(packed.spec, packed.tables, jax.jit(encode)(packed.tables, first.lines))
     feasible = np.asarray(first.violation == 0)
     assert feasible.sum() > 100
     np.testing.assert_array_equal(again.objectives[feasible], first.objectives[feasible])
@@ -104,5 +104,5 @@ def test_a_task_that_fits_is_left_for_the_station_that_does_it_on_less_energy(de
     robots = Resource("fast", "robot", 1, power=5), Resource("frugal", "robot", 1, power=1)
     problem = Problem(Line(2, work="single"), robots, (task("a", 9, 50), task("b", 1, 2, "a"), task("c", 9, 3, "b")))
     packed = pack(problem, ("cycle_time", "energy"))
-    found = front(distinct_lines(decode, packed, random_genomes(packed, 0, 256)), packed.rules.objectives)
+    found = front(distinct_lines(decode, packed, random_genomes(packed, 0, 256)), packed.spec.objectives)
     assert [(line.cycle_time, line.energy) for line in found] == [(9, 50)]

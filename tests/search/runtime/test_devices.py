@@ -123,6 +123,6 @@ def test_a_gpu_decodes_as_the_cpu_does():
     for rules, decode in product(MIXES.values(), DECODERS.values()):
         packed = pack(random_problem(0, 20, rules), ("cycle_time", "cost", "num_operators"))
         inputs = packed.tables, random_genomes(packed, 0)
-        cpu, card = (decode(packed.rules, *jax.device_put(inputs, REAL(kind)[0])) for kind in ("cpu", "gpu"))
+        cpu, card = (decode(packed.spec, *jax.device_put(inputs, REAL(kind)[0])) for kind in ("cpu", "gpu"))
         np.testing.assert_array_equal(cpu.objectives, card.objectives)
         np.testing.assert_array_equal(cpu.lines.placements, card.lines.placements)

@@ -1,6 +1,6 @@
 import jax.numpy as jnp
 
-from hrckernels.ranking.flocks import new_leader, share_neighbours
+from hrckernels.ranking.migrating_birds import new_leader, share_neighbours
 
 # With k = 3 and x = 1: the leader's three neighbours, then two of each of four birds.
 COSTS = jnp.array([[12.0, 10, 11, 30, 31, 5, 40, 35, 36, 37, 38]])

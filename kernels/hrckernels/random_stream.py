@@ -7,13 +7,13 @@ import jax.numpy as jnp
 from jax import Array
 from jax.typing import ArrayLike
 
-from hrckernels.arrays import mix, unit
+from hrckernels.arrays import hashed, to_uniform
 
 Shape = int | tuple[int, ...]
 GOLDEN_RATIO = 0x9E3779B9
 
 
-class Dice:
+class RandomStream:
     """Independent draws that depend only on `seed`, `step` and the order of the calls.
 
     The calls are counted while tracing, so the body of a compiled loop needs dice with the loop's index as `step`.
@@ -27,11 +27,11 @@ class Dice:
     def bits(self, shape: Shape = ()) -> Array:
         size = shape if isinstance(shape, int) else math.prod(shape)
         start = self._start + jnp.uint32(self._offsets.getrandbits(32))
-        return mix(start + jnp.arange(size, dtype=jnp.uint32).reshape(shape))
+        return hashed(start + jnp.arange(size, dtype=jnp.uint32).reshape(shape))
 
     def uniform(self, shape: Shape = ()) -> Array:
         """Floats from 0 up to, but not including, 1."""
-        return unit(self.bits(shape))
+        return to_uniform(self.bits(shape))
 
     def chance(self, probability: ArrayLike, shape: Shape = ()) -> Array:
         return self.uniform(shape) < probability

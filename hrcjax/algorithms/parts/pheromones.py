@@ -15,44 +15,44 @@ from jax import Array
 from hrcjax.algorithms.interface import Run
 from hrcjax.algorithms.parts.evaluation import as_members, points_of, stations_used
 from hrcjax.algorithms.parts.members import first_members, select
-from hrckernels.arrays import look_up, mix, rows, take, unit
+from hrckernels.arrays import hashed, look_up, take, take_rows, to_uniform
 from hrckernels.decoding.genome import Genome
-from hrckernels.decoding.priority import Scene, Score
-from hrckernels.dice import Dice
+from hrckernels.decoding.priority import PickContext, Score
+from hrckernels.interfaces import ChoosesJobs
+from hrckernels.random_stream import RandomStream
 from hrckernels.ranking.fronts import best_first, sorted_by
-from hrckernels.rules.alternatives import Alternatives
 from hrckernels.tables import NEVER, Batch, lane_of, station_of
 
 FAINTEST_TRAIL = 1e-3  # no choice is ever ruled out
 MARKS = 16  # for each choice
 
 
-class Tables(NamedTuple):
+class TrailTables(NamedTuple):
     tasks: Array  # [stations, lanes, jobs]
     crews: Array  # [stations, crews]
     branches: Array  # [groups, branches]
 
     @classmethod
-    def fresh(cls, run: Run, dice: Dice) -> "Tables":
-        (crews, lanes, jobs), stations, groups = run.tables.duration.shape, run.rules.slots, len(run.tables.branches)
+    def fresh(cls, run: Run, rng: RandomStream) -> "TrailTables":
+        (crews, lanes, jobs), stations, groups = run.tables.duration.shape, run.spec.slots, len(run.tables.branches)
         return cls(*map(jnp.ones, ((stations, lanes, jobs), (stations, crews), (groups, run.size("branches")))))
 
-    def follow(self, run: Run, dice: Dice, ants: Genome) -> tuple[Genome, Score | None]:
+    def follow(self, run: Run, rng: RandomStream, ants: Genome) -> tuple[Genome, Score | None]:
         """The ants with their branches and crews, and the score by which they pick their tasks."""
         alpha, real = run.number("alpha"), jnp.arange(self.crews.shape[1]) < run.tables.crews
-        branches = _draw(run, dice, self.branches**alpha * _branch_appeal(run))
-        ants = ants._replace(crews=_draw(run, dice, self.crews**alpha * real), branches=branches)
-        return ants, _score(run, dice, alpha * jnp.log(self.tasks))
+        branches = _draw(run, rng, self.branches**alpha * _branch_appeal(run))
+        ants = ants._replace(crews=_draw(run, rng, self.crews**alpha * real), branches=branches)
+        return ants, _score(run, rng, alpha * jnp.log(self.tasks))
 
-    def renewed(self, run: Run, dice: Dice, share: Array, ants: Genome, batch: Batch) -> "Tables":
+    def renewed(self, run: Run, rng: RandomStream, share: Array, ants: Genome, batch: Batch) -> "TrailTables":
         """Each of the best ants lays the lower bound over its cycle time, on each choice that it made."""
-        ants, batch = rows((ants, batch), _elite(run, points_of(run, batch)))
+        ants, batch = take_rows((ants, batch), _elite(run, points_of(run, batch)))
         lines, station = batch.lines, jnp.arange(len(self.crews))
         amount = jnp.minimum(jnp.maximum(run.tables.floor, 1) / jnp.maximum(lines.cycle, 1), 1)[:, None]
         amount /= len(lines.cycle) * run.number("evaporation")
         faint = jax.tree.map(lambda table: jnp.full_like(table, FAINTEST_TRAIL), self)
         at = station_of(lines.placements), lane_of(lines.placements), lines.jobs
-        laid = Tables(
+        laid = TrailTables(
             faint.tasks.at[at].add(amount * (lines.placements >= 0), mode="drop"),
             faint.crews.at[station, lines.crews].add(amount * (station < stations_used(lines)[:, None])),
             faint.branches.at[jnp.arange(len(self.branches)), ants.branches].add(amount + 0 * ants.branches),
@@ -60,45 +60,45 @@ class Tables(NamedTuple):
         return optax.incremental_update(laid, self, share)
 
 
-class Marks(NamedTuple):
+class TrailSamples(NamedTuple):
     """For a front, even ants and marks press the first objective. Odd ones keep to one line of the front each."""
 
     choices: Genome  # [MARKS]
 
     @classmethod
-    def fresh(cls, run: Run, dice: Dice) -> "Marks":
-        return cls(first_members(run, dice, MARKS).genomes)
+    def fresh(cls, run: Run, rng: RandomStream) -> "TrailSamples":
+        return cls(first_members(run, rng, MARKS).genomes)
 
-    def follow(self, run: Run, dice: Dice, ants: Genome) -> tuple[Genome, Score | None]:
+    def follow(self, run: Run, rng: RandomStream, ants: Genome) -> tuple[Genome, Score | None]:
         """For each choice an ant follows a random mark or, by the chance FAINTEST_TRAIL^α, keeps its random one."""
-        strays, is_front = FAINTEST_TRAIL ** run.number("alpha"), len(run.rules.objectives) > 1
-        odd, home = jnp.arange(run.population) % 2 == 1, dice.below(MARKS, run.population) | 1
+        strays, is_front = FAINTEST_TRAIL ** run.number("alpha"), len(run.spec.objectives) > 1
+        odd, home = jnp.arange(run.population) % 2 == 1, rng.below(MARKS, run.population) | 1
 
         def drawn(marks: Array, own: Array) -> Array:
-            bits = dice.bits(own.shape)
+            bits = rng.bits(own.shape)
             mark = (bits % MARKS).astype(jnp.int32)
             mark = jnp.where(odd[:, None], home[:, None], mark & ~1) if is_front else mark
-            return jnp.where(unit(bits) < strays, own, look_up(marks, mark, jnp.arange(own.shape[1])))
+            return jnp.where(to_uniform(bits) < strays, own, look_up(marks, mark, jnp.arange(own.shape[1])))
 
         # Without a mark, a short task tends to come early.
         keys = ants.keys / (ants.keys + (1 - ants.keys) * _relative_work(run) ** run.number("beta"))
         genes = [*map(drawn, self.choices[:-1], ants._replace(keys=keys)[:-1])]
         return Genome._make([*genes, take(self.choices.cycle, home) if is_front else ants.cycle]), None
 
-    def renewed(self, run: Run, dice: Dice, share: Array, ants: Genome, batch: Batch) -> "Marks":
+    def renewed(self, run: Run, rng: RandomStream, share: Array, ants: Genome, batch: Batch) -> "TrailSamples":
         """So large a `share` of the marks evaporates, and the best ants lay new ones."""
         points = points_of(run, batch)
         elite = _elite(run, points)
-        place = dice.below(len(elite), MARKS)
+        place = rng.below(len(elite), MARKS)
         layer = elite[place]
-        if len(run.rules.objectives) > 1:
+        if len(run.spec.objectives) > 1:
             layer = jnp.where(jnp.arange(MARKS) % 2 == 0, sorted_by(points[:, 0])[place], layer)
-        laid = as_members(run, *rows((ants, batch), layer)).genomes
-        return Marks(select(dice.chance(share, MARKS), laid, self.choices))
+        laid = as_members(run, *take_rows((ants, batch), layer)).genomes
+        return TrailSamples(select(rng.chance(share, MARKS), laid, self.choices))
 
 
 def _elite(run: Run, points: Array) -> Array:
-    return best_first(points, run.rules.gpu)[: max(1, run.population * run.size("elite") // run.size("colony"))]
+    return best_first(points, run.spec.gpu)[: max(1, run.population * run.size("elite") // run.size("colony"))]
 
 
 def _relative_work(run: Run) -> Array:
@@ -110,10 +110,10 @@ def longest_durations(run: Run) -> Array:
     return jnp.where(run.tables.duration < NEVER, run.tables.duration, 0).max((0, 1)).astype(jnp.float32)
 
 
-def _draw(run: Run, dice: Dice, weights: Array) -> Array:
+def _draw(run: Run, rng: RandomStream, weights: Array) -> Array:
     """`[population, rows]`: a roulette on each row of `weights`."""
     totals = jnp.cumsum(weights, axis=1)
-    spins = (1 - dice.uniform((run.population, len(weights)))) * totals[:, -1]
+    spins = (1 - rng.uniform((run.population, len(weights)))) * totals[:, -1]
     return jax.vmap(jnp.searchsorted, (0, 1), 1)(totals, spins).astype(jnp.int32)
 
 
@@ -121,21 +121,20 @@ def _branch_appeal(run: Run) -> Array:
     """`[groups, branches]`: (1 / the branch's longest task)^β, relative to the group's best (eq. 30)."""
     tables, shape = run.tables, (len(run.tables.branches), run.size("branches"))
     time, longest = jnp.ones(shape), longest_durations(run)
-    for rule in tables.rules:
-        if isinstance(rule, Alternatives):
-            time = time.at[jnp.where(rule.group >= 0, rule.group, shape[0]), rule.branch].max(longest, mode="drop")
+    for rule in tables.each(ChoosesJobs):
+        time = rule.branch_maxima(longest, time)
     real = jnp.arange(shape[1]) < tables.branches[:, None]
     return jnp.where(real, (jnp.where(real, time, jnp.inf).min(1, keepdims=True) / time) ** run.number("beta"), 0)
 
 
-def _score(run: Run, dice: Dice, log_trails: Array) -> Score:
-    seed, job = dice.bits(), jnp.arange(log_trails.shape[2], dtype=jnp.uint32)
+def _score(run: Run, rng: RandomStream, log_trails: Array) -> Score:
+    seed, job = rng.bits(), jnp.arange(log_trails.shape[2], dtype=jnp.uint32)
 
-    def score(scene: Scene) -> Array:
+    def score(pick: PickContext) -> Array:
         """With Gumbel noise on the logarithms of the weights, the highest score is a roulette's choice (eq. 33)."""
-        noise = unit(mix(mix(seed, scene.member, scene.turn, scene.lane)[:, None] + job))
-        trail = take(log_trails, jnp.minimum(scene.station, len(log_trails) - 1), scene.lane)
-        merit = trail - run.number("beta") * jnp.log1p(scene.end) - jnp.log(-jnp.log(noise))
+        noise = to_uniform(hashed(hashed(seed, pick.member, pick.turn, pick.lane)[:, None] + job))
+        trail = take(log_trails, jnp.minimum(pick.station, len(log_trails) - 1), pick.lane)
+        merit = trail - run.number("beta") * jnp.log1p(pick.end) - jnp.log(-jnp.log(noise))
         return 0.5 + merit / (32 * (1 + run.number("alpha") + 2 * run.number("beta")))
 
     return score
