@@ -1,4 +1,4 @@
-"""What every table is made from."""
+"""The units, jobs and crews of a problem, from which the core and the rules make their arrays."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,6 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hrcjax.model.problem import Mode, Problem
+from hrcjax.packing.crews import station_counts
+from hrcjax.packing.hooks import PackingHooks
 from hrcjax.packing.jobs import Jobs
 from hrcjax.packing.shapes import bit_sets, bucket, pad
 from hrcjax.packing.staffing import Staffing
@@ -31,8 +33,9 @@ class Basis:
 
     @property
     def slots(self) -> int:
-        """The length of an axis of stations. Sharing time out costs its square, so there it is padded less."""
-        return bucket(self.problem.most_stations, least=4 if self.problem.line.share else 16)
+        """The length of an axis of stations."""
+        fewest = (rule.fewest_slots for rule in PackingHooks.of(self.problem.rules))
+        return bucket(self.problem.most_stations, min(fewest, default=PackingHooks.fewest_slots))
 
     @cached_property
     def modes(self) -> list[list[Mode]]:
@@ -47,9 +50,9 @@ class Basis:
         """`[..., crews, lanes, jobs]`, from a value of each way `[..., ways]`."""
         return np.asarray(values)[..., pad(self.staffing.way_of)]
 
-    def per_copy(self, ticks: Any) -> Any:
-        """Times `[..., crews, lanes, jobs]`, shared among each crew's copies."""
-        return -(-ticks // self.crew_copies[:, None, None])
+    def per_cycle(self, ticks: Any) -> Any:
+        """Times `[..., crews, lanes, jobs]` for each cycle: a crew that counts as two stations needs half of them."""
+        return -(-ticks // self.counts_as[:, None, None])
 
     def least_by_job(self, values: Any) -> Any:
         """`[..., jobs]`: the least of `values [..., ways]` over the ways that some crew has, or 0 without one."""
@@ -57,19 +60,15 @@ class Basis:
         return np.where(table < np.inf, table, 0)
 
     @property
-    def crew_copies(self) -> Any:
-        return np.maximum(pad([crew.copies for crew in self.staffing.crews]), 1)
-
-    @property
-    def job_copies(self) -> Any:
-        copies = [max(self.problem.tasks[task].copies for task in tasks) for tasks in self.jobs.tasks]
-        return np.pad(copies, (0, self.size - len(copies)), constant_values=1)
+    def counts_as(self) -> Any:
+        """`[crews]`: as how many stations one with each crew counts."""
+        return station_counts(self.staffing.crews)
 
     def jobs_of(self, ids: Sequence[str]) -> list[int]:
         return sorted({self.jobs.of_task[self.problem.task_index[task]] for task in ids})
 
-    def together(self, groups: Sequence[Sequence[str]]) -> tuple[Any, Any, NDArray[np.bool_]]:
-        """The jobs that the groups name `[bits]`, each job's own bit, and which of them share a group with it."""
+    def group_bits(self, groups: Sequence[Sequence[str]]) -> tuple[Any, Any, NDArray[np.bool_]]:
+        """For groups of task ids: the job of each bit, each job's bit `[words, jobs]`, its partners `[jobs, bits]`."""
         members = [self.jobs_of(group) for group in groups]
         named = sorted({job for jobs in members for job in jobs})
         itself = np.zeros((self.size, bucket(len(named), WORD_BITS)), bool)

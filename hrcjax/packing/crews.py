@@ -3,17 +3,23 @@
 import random
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import chain, combinations_with_replacement, islice, product
-from typing import NamedTuple
+from itertools import chain, combinations_with_replacement, islice, product, zip_longest
+from typing import Any, NamedTuple
 
-from hrcjax.model.problem import Problem, Resource
-from hrcjax.packing.ways import NOBODY, Team, team_of
+import numpy as np
+
+from hrcjax.model.problem import SIDES, Problem, Resource, Side
+from hrcjax.model.solution import Station
+from hrcjax.model.timetable import Plan, Step
+from hrcjax.packing.hooks import PackingHooks
+from hrcjax.packing.shapes import pad
+from hrcjax.packing.ways import Team, team_of
 
 MOST_LARGE_CREWS = 400  # of more than one human or robot; beyond this a fixed sample of them is searched
 
 
 class Crew(NamedTuple):
-    """Who stands on each side of a station, and how often it is built. Only a two-sided line has a second side."""
+    """The team on each side of a station, and how often the station is built. Most lines have one side and one copy."""
 
     sides: tuple[Team, ...]
     copies: int = 1
@@ -25,7 +31,21 @@ class Crew(NamedTuple):
 
     @property
     def hired(self) -> tuple[str, ...]:
+        """Of all copies."""
         return self.operators * self.copies
+
+    @property
+    def operator_sides(self) -> tuple[Side, ...]:
+        """The side of each operator, if there is more than one side."""
+        return tuple(SIDES[k] for k, side in enumerate(self.sides) for _ in side.operators) if self.sides[1:] else ()
+
+    def plan(self, steps: Sequence[Step], shift: float) -> Plan:
+        return Plan(self.operators, steps, shift, self.copies, self.operator_sides)
+
+    def covers(self, station: Station) -> bool:
+        """Whether this crew can staff the station, perhaps with operators to spare."""
+        own = Counter(zip_longest(self.operators, self.operator_sides))
+        return self.copies == station.copies and Counter(zip_longest(station.operators, station.sides)) <= own
 
 
 def crews_of(problem: Problem, objectives: Sequence[str], teams: set[Team]) -> list[Crew]:
@@ -45,7 +65,7 @@ def crews_of(problem: Problem, objectives: Sequence[str], teams: set[Team]) -> l
         inside = (Team(h, r) for h in [(), *zip(side.humans)] for r in [(), *zip(side.robots)])
         return {name for team in inside if team in teams for name in team.operators} == set(side.operators)
 
-    def has_room_for_a_free_hand(side: Team) -> bool:
+    def can_add_free_operator(side: Team) -> bool:
         larger = (team_of(problem, (*side.operators, name)) for name in free)
         return any(other in usable for other in larger)
 
@@ -55,30 +75,26 @@ def crews_of(problem: Problem, objectives: Sequence[str], teams: set[Team]) -> l
     sides = sorted(teams)
     if line.work != "single":
         free = [resource.name for resource in problem.resources if _is_free(problem, objectives, resource)]
-        usable = {side for side in _mixes(problem, teams) if possible(Crew((side,))) and all_can_work(side)}
-        sides = sorted(side for side in usable if not has_room_for_a_free_hand(side))
-    stations = _pairs(sides) if line.layout == "two-sided" else list(zip(sides))
-    crews = (Crew(each, copies) for copies in range(1, problem.most_copies + 1) for each in stations)
+        usable = {side for side in _possible_teams(problem, teams) if possible(Crew((side,))) and all_can_work(side)}
+        sides = sorted(side for side in usable if not can_add_free_operator(side))
+    crews = [Crew((side,)) for side in sides]
+    for rule in PackingHooks.of(problem.rules):
+        crews = rule.crews(problem, crews)
     return sorted((crew for crew in crews if crew.operators and possible(crew)), key=order)
 
 
-def _pairs(sides: list[Team]) -> Sequence[tuple[Team, ...]]:
-    """Left and right. Of too many, a sample in which each team stands on each side."""
-    if len(sides) ** 2 <= MOST_LARGE_CREWS:
-        return list(product(sides, repeat=2))
-    draw = random.Random(0)
-    alone = [pair for side in sides for pair in ((side, NOBODY), (NOBODY, side))]
-    return sorted({*alone, *(tuple(draw.choices(sides, k=2)) for _ in range(MOST_LARGE_CREWS))})
+def station_counts(crews: list[Crew]) -> Any:
+    return np.maximum(pad([crew.copies for crew in crews]), 1)
 
 
 def _is_free(problem: Problem, objectives: Sequence[str], resource: Resource) -> bool:
-    """Whether an idle unit harms nothing. Idle operators are sent home when a line is unpacked."""
+    """Whether an idle unit changes no limit and no objective. Unpacking removes idle operators."""
     priced = resource.cost and (problem.line.budget is not None or "cost" in objectives)
     powered = resource.idle_power and ("energy" in objectives or "carbon" in objectives)
     return resource.count is None and not (priced or powered or "num_operators" in objectives)
 
 
-def _mixes(problem: Problem, teams: set[Team]) -> Iterator[Team]:
+def _possible_teams(problem: Problem, teams: set[Team]) -> Iterator[Team]:
     """Every team of at most one of each kind, then the larger ones."""
     names = [sorted({name for team in teams for name in team[kind]}) for kind in range(2)]
     most = problem.line.max_humans, problem.line.max_robots

@@ -8,15 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hrcjax.model.problem import Problem
+from hrcjax.packing.hooks import PackingHooks
 from hrcjax.packing.shapes import bucket
+from hrckernels.arrays import WORD_BITS
 from hrckernels.tables import FOLLOWS, FOLLOWS_FIRST, FOLLOWS_SECOND, LEADS, NOBODY, Arcs
 
-ARCS_PER_JOB = 4  # there is room for so many in any case
+ARCS_PER_JOB = 4  # the least capacity of the list of arcs
 
 
 @dataclass(frozen=True)
 class Jobs:
-    """`tasks[job]` holds one task index, or the two of a joint pair. Jobs come after their predecessors."""
+    """`tasks[job]` holds the indices of its one or two tasks. Jobs come after their predecessors."""
 
     tasks: list[tuple[int, ...]]
     of_task: dict[int, int]
@@ -24,17 +26,19 @@ class Jobs:
     ancestors: NDArray[np.bool_]  # [size, size]: row j marks the jobs before j
 
 
-def make_jobs(problem: Problem, size: int) -> Jobs:
-    index = problem.task_index
+def make_jobs(problem: Problem) -> Jobs:
     members: dict[int, tuple[int, ...]] = {i: (i,) for i in range(len(problem.tasks))}
-    for first, second in problem.joint:
-        members[index[first]] = members[index[second]] = (index[first], index[second])
+    for ids in (ids for rule in PackingHooks.of(problem.rules) for ids in rule.merged_tasks(problem)):
+        merged = tuple(problem.task_index[task] for task in ids)
+        members |= dict.fromkeys(merged, merged)
     graph: dict[tuple[int, ...], list[tuple[int, ...]]] = {job: [] for job in members.values()}
     for before, after in problem.arcs:
         graph[members[after]].append(members[before])
     tasks = list(TopologicalSorter(graph).static_order())
     of_task = {task: job for job, own in enumerate(tasks) for task in own}
 
+    step = max(WORD_BITS, bucket(len(tasks)) // 8)  # whole words, and at most a quarter of padding
+    size = -(-len(tasks) // step) * step
     links = np.zeros((size, size), np.uint8)
     for before, after in problem.arcs:
         i, j = of_task[before], of_task[after]
@@ -54,7 +58,7 @@ def list_arcs(problem: Problem, jobs: Jobs, parts: int) -> Arcs:
             lists[size + tail].add(head)
     rows = [[NOBODY, NOBODY] for _ in range(len(lists) + 1)]  # and an empty row, for the end of a list of jobs
     for row, waits in zip(rows[:-1], lists, strict=True):
-        # Late jobs first: they are the likeliest to be undone, which ends the reading.
+        # Late jobs first: they are most often undone, and then the rest of the list is not read.
         waiting = sorted(waits, key=lambda other: other % size)
         while len(waiting) > 2:
             row[:] = waiting.pop(), ~len(rows)

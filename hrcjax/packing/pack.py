@@ -13,10 +13,9 @@ from hrcjax.model.problem import Problem
 from hrcjax.packing.basis import Basis
 from hrcjax.packing.hooks import PackingHooks
 from hrcjax.packing.jobs import Jobs, list_arcs, make_jobs
-from hrcjax.packing.shapes import bit_sets, bucket, pad
+from hrcjax.packing.shapes import bit_sets, pad
 from hrcjax.packing.staffing import Staffing, make_staffing
 from hrcjax.packing.units import Units, choose_units
-from hrckernels.arrays import WORD_BITS
 from hrckernels.interfaces import KernelRule
 from hrckernels.tables import FOLLOWS, LEADS, NEVER, Spec, Tables
 
@@ -44,14 +43,15 @@ def pack(problem: Problem, objectives: Sequence[str], shortest_cycle: float = 0,
         log.warning(
             "The times are too fine for 32 bits, so the search rounds them up to steps of %g.", units.time.value(1)
         )
-    jobs = make_jobs(problem, _job_bucket(len(problem.tasks) - len(problem.joint)))
+    jobs = make_jobs(problem)
     staffing = make_staffing(problem, objectives, jobs, units)
     basis = Basis(problem, objectives, units, jobs, staffing)
-    units_on = tuple(unit for rule in PackingHooks.of(problem.rules) if (unit := rule.pack(basis)))
-    spec = _rules(basis, objectives, units_on, gpu)
+    hooks = PackingHooks.of(problem.rules)
+    rules = tuple(rule for each in hooks if (rule := each.pack(basis)))
+    spec = _spec(basis, objectives, rules, gpu)
     durations = [way.duration if way else NEVER for way in staffing.ways]
     duration, work = basis.by_way(durations), basis.least_by_job(durations)
-    duration = np.where(duration < NEVER, basis.per_copy(duration), NEVER)
+    duration = np.where(duration < NEVER, basis.per_cycle(duration), NEVER)
     operators = max(len(crew.operators) for crew in staffing.crews) if spec.parallel else 1
     floor = max(
         units.time.down(shortest_cycle), 0 if shortest_cycle else work.sum() / operators / problem.most_stations
@@ -65,8 +65,8 @@ def pack(problem: Problem, objectives: Sequence[str], shortest_cycle: float = 0,
         "ceiling": units.ceiling,
         "duration": duration,
         "work": work,
-        "branches": np.maximum(pad([len(branches) for branches in problem.alternatives] or [1]), 1),
-        "rules": units_on,
+        "branches": np.maximum(pad([count for each in hooks for count in each.branches(problem)] or [1]), 1),
+        "rules": rules,
         **_graph(basis, spec, work),
         **_stock(problem, staffing, units),
         **_energy(basis, spec),
@@ -75,7 +75,7 @@ def pack(problem: Problem, objectives: Sequence[str], shortest_cycle: float = 0,
     return Packed(problem, spec, tables, units, jobs, staffing)
 
 
-def _rules(basis: Basis, objectives: Sequence[str], units_on: tuple[KernelRule, ...], gpu: bool) -> Spec:
+def _spec(basis: Basis, objectives: Sequence[str], rules: tuple[KernelRule, ...], gpu: bool) -> Spec:
     problem, staffing = basis.problem, basis.staffing
     return Spec(
         objectives=tuple(objectives),
@@ -86,7 +86,7 @@ def _rules(basis: Basis, objectives: Sequence[str], units_on: tuple[KernelRule, 
         parallel=staffing.parallel,
         u_line=problem.line.layout == "u",
         dummies=any(task.is_dummy for task in problem.tasks),
-        on=tuple(map(type, units_on)),
+        on=tuple(map(type, rules)),
     )
 
 
@@ -115,7 +115,7 @@ def _stock(problem: Problem, staffing: Staffing, units: Units) -> Arrays:
     ]
     if problem.line.budget is not None:
         limits.append((min(units.cost.down(problem.line.budget), NEVER), costs))
-    # A stock that cannot run out is no rule.
+    # A stock that cannot run out is left out.
     limits = [(stock, use) for stock, use in limits if stock < max(use) * problem.most_stations]
     stock, use = zip(*limits or [(0, [0] * len(crews))], strict=True)
     return {
@@ -142,12 +142,6 @@ def _energy(basis: Basis, spec: Spec) -> Arrays:
         "extra_power": pad([float(sum(extra[name] for name in crew.hired)) for crew in staffing.crews]),
         "carbon": int(problem.line.carbon_factor > 0),
     }
-
-
-def _job_bucket(count: int) -> int:
-    """Whole words, and at most a quarter of padding."""
-    step = max(WORD_BITS, bucket(count) // 8)
-    return -(-count // step) * step
 
 
 def _in_32_bits(value: Any) -> Any:

@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 
 from hrcjax.model.problem import Problem
 from hrcjax.packing.crews import Crew, crews_of
+from hrcjax.packing.hooks import PackingHooks
 from hrcjax.packing.jobs import Jobs
 from hrcjax.packing.units import Units
-from hrcjax.packing.ways import NOBODY, Team, Way, can_stand, ways_of
+from hrcjax.packing.ways import NOBODY, Team, Way, ways_of
 
 
 class Seat(NamedTuple):
@@ -50,7 +51,7 @@ class Staffing:
 
     @property
     def clocks(self) -> tuple[tuple[int, ...], ...]:
-        """Those that each lane occupies."""
+        """The clocks that each lane occupies."""
         if not self.parallel:
             return ((0,),) * len(self.lanes)
         places = [(kind, seat) for kind in range(2) for seat in _seats(self.crews, kind)]
@@ -76,22 +77,20 @@ def make_staffing(problem: Problem, objectives: Sequence[str], jobs: Jobs, units
 
     crews = crews_of(problem, objectives, set(by_team)) or [Crew((NOBODY,))]
     single = problem.line.work == "single"
-    lanes = _lanes(crews, by_team, single, apart=bool(problem.joint))
+    lanes = _lanes(crews, by_team, single, apart=any(len(tasks) > 1 for tasks in jobs.tasks))
     way_of = np.zeros((len(crews), len(lanes), size), np.int32)
     for (c, crew), (k, lane) in product(enumerate(crews), enumerate(lanes)):
         rows = by_team.get(crew.sides[0] if single else _team_on(crew, lane), [])
         if lane.option < len(rows):
             way_of[c, k] = rows[lane.option]
-    for k, lane in enumerate(lanes if problem.line.layout == "two-sided" else ()):
-        sides = (lane.human or FIRST).side, (lane.robot or FIRST).side
-        fits = [
-            bool(way and can_stand(problem, jobs.tasks[j], way, sides)) for way, j in zip(ways, way_jobs, strict=True)
-        ]
+    lane_filters = [rule.allows_lane for rule in PackingHooks.of(problem.rules) if rule.allows_lane]
+    for allows, (k, lane) in product(lane_filters, enumerate(lanes)):
+        fits = [bool(way and allows(problem, jobs.tasks[j], way, lane)) for way, j in zip(ways, way_jobs, strict=True)]
         way_of[:, k] *= np.array(fits)[way_of[:, k]]
 
     parallel = problem.line.work == "parallel" and any(len(crew.operators) > 1 for crew in crews)
-    trade_offs = energy or problem.tools or any(way.burdens for way in ways if way)
-    if not (parallel or trade_offs or problem.line.layout == "two-sided"):  # only a crew's fastest mode matters
+    trade_offs = energy or any(way.costs for way in ways if way)
+    if not (parallel or trade_offs or lane_filters):  # only a crew's fastest mode matters
         durations = np.array([way.duration if way else np.inf for way in ways])[way_of]
         way_of, lanes = np.take_along_axis(way_of, durations.argmin(1)[:, None], 1), [Lane(FIRST, FIRST, 0)]
     way_of[:, 0] += dummies

@@ -1,10 +1,12 @@
-"""The whole numbers in which the kernels count time, cost, energy and strain."""
+"""The whole numbers in which the kernels count time, cost and energy."""
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from hrcjax.model.problem import Mode, Problem
-from hrcjax.model.ticks import Ticks, copy_parts, digits_of, quotient
+from hrcjax.model.ticks import Ticks, digits_of, quotient
+from hrcjax.packing.hooks import PackingHooks
 from hrckernels.tables import NEVER
 
 LARGEST = NEVER - 2
@@ -27,21 +29,38 @@ class Scale:
         return quotient(ticks * self.coarseness, self.per_unit)
 
 
+class Extent(NamedTuple):
+    """Upper bounds on what the kernels add up, in the problem's own units. Rules may raise them."""
+
+    task_times: list[float]  # the longest of each task
+    operators: int  # at one station
+    gap: float = 0  # between two tasks
+    overrun: float = 0  # of a station's load, beyond the cycle time
+    cycles: int = 1  # the most cycle times of work that one station can take
+    margin: float = 0  # any other time that is added to a load
+
+    @property
+    def all_work(self) -> float:
+        return sum(self.task_times) + self.gap * len(self.task_times)
+
+
 @dataclass(frozen=True)
 class Units:
-    """`ceiling` is the longest cycle time worth trying, in ticks; `energy` is the size of a tick of energy."""
-
     time: Scale
     cost: Scale
-    strain: Scale
-    energy: float
+    of_rules: dict[str, Scale]  # by objective
+    energy: float  # the size of a tick of energy
     carbon_factor: float
-    ceiling: int
+    ceiling: int  # the longest cycle time worth trying, in ticks
+    longest_job: int  # no station can do a longer one
     takt: float | None
     exact: Ticks
 
-    def duration(self, mode: Mode, variant: str | None = None) -> int:
-        exact = self.exact.duration(mode, variant)
+    def duration(self, mode: Mode) -> int:
+        return self.rounded(self.exact.duration(mode))
+
+    def rounded(self, exact: int) -> int:
+        """A task time in the problem's exact ticks, rounded up to the kernels' ticks."""
         ticks = -(-exact // self.time.coarseness)
         # Rounding must not push a task that just fits past the takt.
         just_fits = self.takt and ticks > self.ceiling and exact <= self.exact.of(self.takt)
@@ -59,7 +78,7 @@ class Units:
         return min(math.floor(value / (self._size(objective) or 1) + 1e-6), NEVER)
 
     def _scale(self, objective: str) -> Scale | None:
-        return {"cycle_time": self.time, "cost": self.cost, "strain": self.strain}.get(objective)
+        return {"cycle_time": self.time, "cost": self.cost, **self.of_rules}.get(objective)
 
     def _size(self, objective: str) -> float:
         return {"energy": self.energy, "carbon": self.energy * self.carbon_factor}.get(objective, 1)
@@ -67,36 +86,32 @@ class Units:
 
 def choose_units(problem: Problem) -> Units:
     """The finest units in which every sum that the kernels form fits 32 bits."""
-    line, tasks = problem.line, problem.tasks
-    changeover = max((max(map(max, table.times + table.back)) for table in problem.changeovers), default=0)
-    variants = [None, *(variant.name for variant in problem.variants if line.drift is not None)]
-    longest = [max(problem.duration(mode, name) for mode in task.modes for name in variants) for task in tasks]
-    all_work = sum(longest) + changeover * len(tasks)
-    horizon = all_work if line.share else min(all_work, line.cycle_time or all_work)
-    margin = 2 * changeover + 2 * line.share * (problem.most_stations + 1)
-    if line.drift is not None:
-        margin += max(longest) + min(line.drift, all_work)
-    time = _fit(problem.ticks.per_unit, horizon * problem.most_copies + margin, roundings=2 * len(tasks))
-    ceiling = sum(map(time.up, longest)) + time.up(changeover) * len(tasks)
+    line, tasks, rules = problem.line, problem.tasks, PackingHooks.of(problem.rules)
+    extent = Extent([max(map(problem.duration, task.modes)) for task in tasks], line.max_humans + line.max_robots)
+    for rule in rules:
+        extent = rule.extend(problem, extent)
+    all_work = extent.all_work
+    horizon = all_work if extent.overrun else min(all_work, line.cycle_time or all_work)
+    margin = 2 * extent.gap + extent.overrun * (problem.most_stations + 1) + extent.margin
+    time = fitting_scale(problem.ticks.per_unit, horizon * extent.cycles + margin, roundings=2 * len(tasks))
+    ceiling = sum(map(time.up, extent.task_times)) + time.up(extent.gap) * len(tasks)
     if line.cycle_time:
         ceiling = min(ceiling, time.down(line.cycle_time))
+    longest_job = ceiling * extent.cycles + time.down(extent.overrun)
 
-    operators = problem.most_stations * (line.max_humans + line.max_robots) * (1 + (line.layout == "two-sided"))
-    costs = [resource.cost for resource in problem.resources]
-    cost = _fit(10 ** digits_of([*costs, line.budget or 0]), max(costs) * operators, roundings=operators)
-
-    points = [[mode.strain or 0 for mode in task.modes] for task in tasks]
-    per_point = 10 ** digits_of([line.max_strain or 0, *(each for own in points for each in own)]) * copy_parts(problem)
-    strain = _fit(per_point, sum(map(max, points)) * problem.most_copies, roundings=len(tasks) * problem.most_copies)
+    operators, costs = problem.most_stations * extent.operators, [resource.cost for resource in problem.resources]
+    cost = fitting_scale(10 ** digits_of([*costs, line.budget or 0]), max(costs) * operators, roundings=operators)
+    of_rules = {name: scale for rule in rules for name, scale in rule.scales(problem).items()}
 
     powers = [power for resource in problem.resources for power in (resource.power, resource.idle_power)]
     idle = max(resource.idle_power for resource in problem.resources)
     most_energy = 2 * max(powers) * all_work + idle * operators * time.value(ceiling)
     energy = max(time.value(1) / 10 ** digits_of(powers), most_energy / LARGEST)
-    return Units(time, cost, strain, energy, line.carbon_factor, ceiling, line.cycle_time, problem.ticks)
+    return Units(time, cost, of_rules, energy, line.carbon_factor, ceiling, longest_job, line.cycle_time, problem.ticks)
 
 
-def _fit(per_unit: int, largest: float, roundings: int) -> Scale:
+def fitting_scale(per_unit: int, largest: float, roundings: int) -> Scale:
+    """The finest scale at which a sum up to `largest`, of so many rounded terms, fits 32 bits."""
     scale = Scale(per_unit)
     while scale.up(largest) + roundings > LARGEST:
         scale = Scale(per_unit, scale.coarseness * 10)

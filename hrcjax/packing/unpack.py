@@ -1,15 +1,13 @@
 """The kernels' lines as solutions, and a given solution as such a line."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 
-from hrcjax.model.problem import SIDES, Side
 from hrcjax.model.solution import Placement, Solution, Station
-from hrcjax.model.timetable import Plan, Step, timetable
+from hrcjax.model.timetable import Step, timetable
 from hrcjax.packing.crews import Crew
 from hrcjax.packing.pack import Packed
 from hrcjax.packing.staffing import FIRST, Lane
@@ -36,10 +34,8 @@ def unpack(packed: Packed, line: LineArrays) -> Solution:
             else:
                 entry[station].append(step)
                 waiting.discard(task.id)
-    plans = []
-    for station in sorted({*entry, *exit_}):
-        crew, steps = staffing.crews[crews[station]], entry[station] + exit_[station]
-        plans.append(Plan(crew.operators, steps, time.value(shifts[station]), crew.copies, _sides(crew)))
+    stations = sorted({*entry, *exit_})
+    plans = [staffing.crews[crews[s]].plan(entry[s] + exit_[s], time.value(shifts[s])) for s in stations]
     return timetable(problem, plans, time.value(int(line.cycle)) if packed.tables.overrun else None)
 
 
@@ -63,21 +59,17 @@ def _operators(crew: Crew, lane: Lane, team: Team) -> tuple[int, ...]:
     return tuple(places)
 
 
-def _sides(crew: Crew) -> tuple[Side, ...]:
-    return tuple(SIDES[k] for k, side in enumerate(crew.sides) for _ in side.operators) if crew.sides[1:] else ()
-
-
 def as_line(packed: Packed, solution: Solution) -> LineArrays:
-    """The nearest that the kernels' crews and lanes come to a solution: a seed for search, not a line to unpack.
+    """A solution in the kernels' crews and lanes, as closely as possible.
 
-    Its `cycle` is -1, which marks it.
+    It is only a starting point for the search, and must not be unpacked. A `cycle` of -1 marks it as such.
     """
     problem, staffing = packed.problem, packed.staffing
     size, stations = len(packed.jobs.links), packed.spec.slots
     placements: Any = np.full(size, SKIPPED, np.int32)
     crews, turn = np.zeros(stations, np.int32), 0
     for number, station in enumerate(solution.stations):
-        crews[number] = crew = next((c for c, own in enumerate(staffing.crews) if _covers(own, station)), 0)
+        crews[number] = crew = next((c for c, own in enumerate(staffing.crews) if own.covers(station)), 0)
         for task in sorted(station.tasks, key=lambda t: (t.side == "exit", -t.end if t.side == "exit" else t.start)):
             index = problem.task_index[task.id]
             job = packed.jobs.of_task[index]
@@ -87,20 +79,12 @@ def as_line(packed: Packed, solution: Solution) -> LineArrays:
     return LineArrays(*arrays)
 
 
-def _covers(crew: Crew, station: Station) -> bool:
-    wanted, own = (
-        Counter(zip_longest(station.operators, station.sides)),
-        Counter(zip_longest(crew.operators, _sides(crew))),
-    )
-    return crew.copies == station.copies and wanted <= own
-
-
 def _lane(packed: Packed, crew: int, job: int, station: Station, task: Placement) -> int:
-    """The first that does the task in its mode, and from its side."""
+    """The first lane that does the task in its mode, and from its side."""
     staffing = packed.staffing
     for number, way in enumerate(staffing.ways[way] for way in staffing.way_of[crew, :, job]):
         if way and way.modes[0] == task.mode:
-            step, sides = next(_steps(packed, job, crew, number)), _sides(staffing.crews[crew])
+            step, sides = next(_steps(packed, job, crew, number)), staffing.crews[crew].operator_sides
             if not (sides and task.by) or sides[step.by[0]] == station.sides[task.by[0]]:
                 return number
     return 0

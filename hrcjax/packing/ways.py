@@ -3,16 +3,20 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import product
-from typing import NamedTuple
+from operator import le
+from typing import Any, NamedTuple
 
-from hrcjax.model.problem import SIDES, Mode, Problem
+from hrcjax.model.problem import Mode, Problem
+from hrcjax.packing.hooks import PackingHooks
 from hrcjax.packing.units import Units
 
-MOST_OPTIONS = 12  # modes of one task by one team, which differ in their tools, their strain or their variants' times
+MOST_OPTIONS = 12  # ways for one team to do one job
+
+Cost = float | frozenset[str]  # a lower number, or a subset, is better
 
 
 class Team(NamedTuple):
-    """Resource names. Those who do a job are at most one of each kind; those on one side of a station may be more."""
+    """Resource names. A job takes at most one human and one robot, but a side of a station may have more."""
 
     humans: tuple[str, ...]
     robots: tuple[str, ...]
@@ -30,8 +34,7 @@ class Way(NamedTuple):
 
     duration: int
     modes: tuple[int, ...]
-    tools: frozenset[str]
-    burdens: tuple[float, ...]  # all else of which less is better
+    costs: list[Any]  # a `Cost` for each thing that the rules count
 
 
 def team_of(problem: Problem, names: Sequence[str]) -> Team:
@@ -39,51 +42,25 @@ def team_of(problem: Problem, names: Sequence[str]) -> Team:
     return Team(humans, tuple(sorted(name for name in names if problem.resource_named[name].kind == "robot")))
 
 
-def strain_counts(problem: Problem, objectives: Sequence[str]) -> bool:
-    return problem.line.max_strain is not None or "strain" in objectives
-
-
-def strain_of(problem: Problem, modes: Sequence[Mode]) -> float:
-    return sum(mode.strain or 0 for mode in modes if "human" in problem.kinds(mode.by))
-
-
 def ways_of(problem: Problem, objectives: Sequence[str], tasks: tuple[int, ...], units: Units) -> dict[Team, list[Way]]:
-    """Each team's ways to do a job, fastest first, without those that another of the team's makes pointless."""
+    """Each team's ways to do a job, fastest first. A single task's ways that another one dominates are left out."""
     found: dict[Team, list[Way]] = defaultdict(list)
-    ids = {problem.tasks[task].id for task in tasks}
-    if len(ids) > 1 and any(ids <= set(group) for group in problem.different_stations):
-        return found
-    longest = units.ceiling * problem.most_copies + 2 * units.time.down(problem.line.share)
+    rules = PackingHooks.of(problem.rules)
     for choice in product(*(enumerate(problem.tasks[task].modes) for task in tasks)):
         modes: list[Mode] = [mode for _, mode in choice]
-        team = team_of(problem, [name for mode in modes for name in mode.by])
-        tools = frozenset(tool for mode in modes for tool in mode.tools)
-        burdens = [strain_of(problem, modes)] if strain_counts(problem, objectives) else []
-        if problem.line.drift is not None:
-            burdens += [units.duration(modes[0], variant.name) for variant in problem.variants]
-        way = Way(max(map(units.duration, modes)), tuple(index for index, _ in choice), tools, tuple(burdens))
-        one_each = len(tasks) == 1 or [len(team.humans), len(team.robots), len(modes[0].by)] == [1, 1, 1]
-        clash = tools and any(set(pair) <= tools for pair in problem.incompatible_tools)
-        if one_each and not clash and way.duration <= longest:
-            found[team].append(way)
+        duration = max(map(units.duration, modes))
+        if duration <= units.longest_job and all(rule.allows_way(problem, tasks, modes) for rule in rules):
+            team = team_of(problem, [name for mode in modes for name in mode.by])
+            costs = [cost for rule in rules for cost in rule.costs(problem, objectives, units, modes)]
+            found[team].append(Way(duration, tuple(index for index, _ in choice), costs))
     for team, options in found.items():
         kept: list[Way] = []
-        for way in sorted(options, key=lambda way: (way.duration, len(way.tools), way.burdens)):
-            if len(tasks) > 1 or not any(_is_as_light(other, way) for other in kept):
+        for way in sorted(options, key=_fastest_first):
+            if len(tasks) > 1 or not any(all(map(le, other.costs, way.costs)) for other in kept):
                 kept.append(way)
         found[team] = kept[:MOST_OPTIONS]
     return found
 
 
-def can_stand(problem: Problem, tasks: tuple[int, ...], way: Way, sides: tuple[int, int]) -> bool:
-    """Whether the human and the robot can work from these sides. Only those of a joint pair may stand apart."""
-    for task, mode in zip(tasks, way.modes, strict=True):
-        own, kinds = problem.tasks[task].side, problem.kinds(problem.tasks[task].modes[mode].by)
-        used = {SIDES[sides[kind == "robot"]] for kind in kinds}
-        if len(used | {own} - {None}) > 1:
-            return False
-    return True
-
-
-def _is_as_light(one: Way, other: Way) -> bool:
-    return one.tools <= other.tools and all(a <= b for a, b in zip(one.burdens, other.burdens, strict=True))
+def _fastest_first(way: Way) -> tuple[float, ...]:
+    return way.duration, *(len(cost) if isinstance(cost, frozenset) else cost for cost in way.costs)

@@ -8,13 +8,12 @@ from hrcjax.packing.hooks import PackingHooks
 from hrckernels.rules.alternatives import Alternatives
 
 
-def pack(basis: Basis) -> Alternatives | None:
-    if not (choices := choices_for(basis.problem)):
-        return None
+def pack(basis: Basis) -> Alternatives:
+    choices = choices_for(basis.problem)
     table: Any = np.full((2, max(map(len, choices.values())), basis.size), -1, np.int32)
     for task, own in choices.items():
         table[:, : len(own), basis.jobs_of([task])[0]] = np.transpose(own)
     return Alternatives(*table)
 
 
-HOOKS = PackingHooks(pack)
+HOOKS = PackingHooks(pack, branches=lambda problem: [len(group) for group in problem.alternatives])

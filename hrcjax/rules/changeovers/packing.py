@@ -3,26 +3,26 @@ from typing import Any
 
 import numpy as np
 
+from hrcjax.model.problem import Problem
 from hrcjax.packing.basis import Basis
 from hrcjax.packing.hooks import PackingHooks
 from hrcjax.packing.shapes import pad
+from hrcjax.packing.units import Extent
 from hrcjax.packing.ways import team_of
 from hrckernels.rules.changeovers import Changeovers
 
 
-def pack(basis: Basis) -> Changeovers | None:
+def pack(basis: Basis) -> Changeovers:
     """Matrix 0 is all zeros, for the crews that have no changeovers."""
-    problem, order = basis.problem, [own[0] for own in basis.jobs.tasks]
-    if not problem.changeovers:
-        return None
+    problem, crews, order = basis.problem, basis.staffing.crews, [own[0] for own in basis.jobs.tasks]
     matrices: list[Any] = [np.zeros((basis.size, basis.size), np.int32)]
     numbers = {}
     for table in problem.changeovers:
         ticks = [_in_ticks(basis, times, order) for times in (table.times, table.back) if times]
-        for copies in range(1, problem.most_copies + 1):
-            numbers[team_of(problem, table.by), copies] = len(matrices), len(matrices) + len(ticks) - 1
-            matrices += [-(-matrix // copies) for matrix in ticks]
-    chosen = [numbers.get((crew.sides[0], crew.copies), (0, 0)) for crew in basis.staffing.crews]
+        for count in range(1, basis.counts_as.max() + 1):
+            numbers[team_of(problem, table.by), count] = len(matrices), len(matrices) + len(ticks) - 1
+            matrices += [-(-matrix // count) for matrix in ticks]
+    chosen = [numbers.get((crew.sides[0], n), (0, 0)) for crew, n in zip(crews, basis.counts_as, strict=False)]
     stacked: Any = np.stack(matrices)
     return Changeovers(stacked, pad(chosen).T)
 
@@ -33,4 +33,9 @@ def _in_ticks(basis: Basis, times: Sequence[Sequence[float]], order: list[int]) 
     return np.pad(ticks, (0, basis.size - len(order)))
 
 
-HOOKS = PackingHooks(pack)
+def extend(problem: Problem, extent: Extent) -> Extent:
+    longest = max(max(map(max, table.times + table.back)) for table in problem.changeovers)
+    return extent._replace(gap=extent.gap + longest)
+
+
+HOOKS = PackingHooks(pack, extend=extend)

@@ -1,13 +1,13 @@
 import numpy as np
 
-from hrcjax.model.problem import Mode
+from hrcjax.model.problem import Mode, Problem
 from hrcjax.packing.basis import Basis
 from hrcjax.packing.hooks import PackingHooks
 from hrcjax.packing.ways import team_of
 from hrckernels.rules.joint import Joint
 
 
-def pack(basis: Basis) -> Joint | None:
+def pack(basis: Basis) -> Joint:
     def times(modes: list[Mode]) -> list[int]:
         if not modes:
             return [0] * 4
@@ -15,10 +15,13 @@ def pack(basis: Basis) -> Joint | None:
         human_first = bool(team_of(basis.problem, modes[0].by).humans)
         return [*((first, second) if human_first else (second, first)), first, second]
 
-    if not basis.problem.joint:
-        return None
-    table = basis.per_copy(basis.by_way(np.transpose([times(modes) for modes in basis.modes])))
+    table = basis.per_cycle(basis.by_way(np.transpose([times(modes) for modes in basis.modes])))
     return Joint(table - table.max(0))
 
 
-HOOKS = PackingHooks(pack)
+def allows_way(problem: Problem, tasks: tuple[int, ...], modes: list[Mode]) -> bool:
+    """One task of a pair is done by a human alone, and the other by a robot alone."""
+    return len(tasks) == 1 or sorted(problem.kinds(mode.by) for mode in modes) == [["human"], ["robot"]]
+
+
+HOOKS = PackingHooks(pack, merged_tasks=lambda problem: problem.joint, allows_way=allows_way)

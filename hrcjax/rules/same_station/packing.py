@@ -6,10 +6,8 @@ from hrcjax.packing.shapes import bit_sets
 from hrckernels.rules.same_station import SameStation
 
 
-def pack(basis: Basis) -> SameStation | None:
-    if not basis.problem.same_station:
-        return None
-    named, bit, mates = basis.together(basis.problem.same_station)
+def pack(basis: Basis) -> SameStation:
+    named, bit, mates = basis.group_bits(basis.problem.same_station)
     needed_by = mates.copy()
     for jobs in map(basis.jobs_of, basis.problem.same_station):
         needed_by[np.ix_(basis.jobs.ancestors[jobs].any(0), np.isin(named, jobs))] = True

@@ -1,8 +1,10 @@
 from typing import Any
 
+from hrcjax.model.problem import Problem
 from hrcjax.packing.basis import Basis
 from hrcjax.packing.hooks import PackingHooks
 from hrcjax.packing.shapes import pad
+from hrcjax.packing.units import Extent
 from hrckernels.rules.share import Share
 
 
@@ -12,4 +14,8 @@ def pack(basis: Basis) -> Share | None:
     return Share(most, pad(reach)) if most else None
 
 
-HOOKS = PackingHooks(pack)
+def extend(problem: Problem, extent: Extent) -> Extent:
+    return extent._replace(overrun=2 * problem.line.share)
+
+
+HOOKS = PackingHooks(pack, extend=extend, fewest_slots=4)  # the kernel's work is the square of the slots

@@ -1,18 +1,23 @@
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from hrcjax.model.problem import Mode, Problem
+from hrcjax.model.ticks import copy_parts, digits_of
 from hrcjax.packing.basis import Basis
 from hrcjax.packing.hooks import PackingHooks
-from hrcjax.packing.ways import strain_counts, strain_of
+from hrcjax.packing.units import Scale, Units, fitting_scale
+from hrcjax.packing.ways import Cost
+from hrcjax.rules.copies.packing import job_copies
 from hrckernels.rules.strain import Strain
 
 
 def pack(basis: Basis) -> Strain | None:
-    problem, scale, staffing = basis.problem, basis.units.strain, basis.staffing
-    if not strain_counts(problem, basis.objectives):
+    problem, scale, staffing = basis.problem, basis.units.of_rules["strain"], basis.staffing
+    if not _counts(problem, basis.objectives):
         return None
-    points = [scale.up(strain_of(problem, modes)) for modes in basis.modes]
+    points = [scale.up(_strain_of(problem, modes)) for modes in basis.modes]
     table = basis.by_way(points)
     most: Any = int(table.max((0, 1)).sum())
     if problem.line.max_strain is not None:
@@ -20,7 +25,26 @@ def pack(basis: Basis) -> Strain | None:
     bearer: Any = np.array(
         [[human in clocks for clocks in staffing.clocks] for human in range(max(staffing.humans, 1))]
     )
-    return Strain(table, bearer, basis.least_by_job(points), most, basis.crew_copies, basis.job_copies)
+    return Strain(table, bearer, basis.least_by_job(points), most, basis.counts_as, job_copies(basis))
 
 
-HOOKS = PackingHooks(pack)
+def scales(problem: Problem) -> dict[str, Scale]:
+    points, copies = [[mode.strain or 0 for mode in task.modes] for task in problem.tasks], problem.most_copies
+    digits = digits_of([problem.line.max_strain or 0, *(each for own in points for each in own)])
+    most = sum(map(max, points)) * copies
+    return {"strain": fitting_scale(10**digits * copy_parts(problem), most, roundings=len(points) * copies)}
+
+
+def costs(problem: Problem, objectives: Sequence[str], units: Units, modes: list[Mode]) -> list[Cost]:
+    return [_strain_of(problem, modes)] if _counts(problem, objectives) else []
+
+
+def _counts(problem: Problem, objectives: Sequence[str]) -> bool:
+    return problem.line.max_strain is not None or "strain" in objectives
+
+
+def _strain_of(problem: Problem, modes: Sequence[Mode]) -> float:
+    return sum(mode.strain or 0 for mode in modes if "human" in problem.kinds(mode.by))
+
+
+HOOKS = PackingHooks(pack, scales=scales, costs=costs)

@@ -7,10 +7,8 @@ from hrcjax.packing.hooks import PackingHooks
 from hrckernels.rules.task_stations import TaskStations
 
 
-def pack(basis: Basis) -> TaskStations | None:
+def pack(basis: Basis) -> TaskStations:
     problem, job_of = basis.problem, basis.jobs.of_task
-    if not any(task.stations for task in problem.tasks):
-        return None
     allowed: Any = np.ones((basis.slots, basis.size), bool)
     for i, task in enumerate(problem.tasks):
         if task.stations:

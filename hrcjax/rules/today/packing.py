@@ -16,7 +16,7 @@ def pack(basis: Basis) -> Today | None:
     if most == placed and "moves" not in basis.objectives:
         return None
     number = {today: t for t, today in enumerate(sorted({task.today for task in problem.tasks if task.today}))}
-    station = np.full((2 if problem.joint else 1, basis.size), -1)
+    station = np.full((max(map(len, basis.jobs.tasks)), basis.size), -1)
     for job, tasks in enumerate(basis.jobs.tasks):
         station[: len(tasks), job] = [number.get(problem.tasks[task].today or 0, -1) for task in tasks]
     tables: Any = station, np.arange(bucket(len(number) + 1, least=8)), len(number), problem.most_stations, most

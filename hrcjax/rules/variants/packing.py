@@ -1,9 +1,13 @@
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from hrcjax.model.problem import Mode, Problem
 from hrcjax.packing.basis import Basis
 from hrcjax.packing.hooks import PackingHooks
+from hrcjax.packing.units import Extent, Units
+from hrcjax.packing.ways import Cost
 from hrckernels.rules.variants import Variants
 
 
@@ -11,13 +15,29 @@ def pack(basis: Basis) -> Variants | None:
     problem, units = basis.problem, basis.units
     if problem.line.drift is None:
         return None
-    times = np.array(
-        [[units.duration(way[0], each.name) if way else 0 for way in basis.modes] for each in problem.variants]
-    )
-    durations = basis.per_copy(basis.by_way(times))
-    drift: Any = min(units.time.down(problem.line.drift), int(durations.max((0, 1, 2)).sum())) // basis.crew_copies
+    lacking = [0] * len(problem.variants)
+    times = np.transpose([_durations(problem, units, modes[0]) if modes else lacking for modes in basis.modes])
+    durations = basis.per_cycle(basis.by_way(times))
+    drift: Any = min(units.time.down(problem.line.drift), int(durations.max((0, 1, 2)).sum())) // basis.counts_as
     clocks = 1 + max(map(max, basis.staffing.clocks))
     return Variants(durations, drift, basis.least_by_job(times) / clocks, (None,) * clocks)
 
 
-HOOKS = PackingHooks(pack)
+def extend(problem: Problem, extent: Extent) -> Extent:
+    if problem.line.drift is None:
+        return extent
+    names = [variant.name for variant in problem.variants]
+    longest = [max(problem.duration(mode, name) for mode in task.modes for name in names) for task in problem.tasks]
+    extent = extent._replace(task_times=list(map(max, extent.task_times, longest)))
+    return extent._replace(margin=extent.margin + max(extent.task_times) + min(problem.line.drift, extent.all_work))
+
+
+def costs(problem: Problem, objectives: Sequence[str], units: Units, modes: list[Mode]) -> list[Cost]:
+    return [] if problem.line.drift is None else [*_durations(problem, units, modes[0])]
+
+
+def _durations(problem: Problem, units: Units, mode: Mode) -> list[int]:
+    return [units.rounded(problem.ticks.duration(mode, variant.name)) for variant in problem.variants]
+
+
+HOOKS = PackingHooks(pack, extend=extend, costs=costs)
