@@ -28,3 +28,17 @@ jobs:
         with:
           python-version: "3.13"
       - run: bash .ci/run newest
+
+  platform:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 20
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.12"
+      - run: python scripts/quickstart.py test -m platform

@@ -144,6 +144,7 @@ def test_a_front_is_picked_from_and_its_command_repeats_it(client, tmp_path, mon
     assert [(line["cycle_time"], line["moves"]) for line in lines] == [(10, 1), (15, 0)]
 
 
+@pytest.mark.platform
 def test_an_infeasible_problem_says_why_and_what_to_change(client):
     client.upload()
     client.ask(cycle_time=10, stations=1)

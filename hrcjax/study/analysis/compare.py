@@ -1,9 +1,11 @@
 """Compare the runs in a folder, experiment by experiment, and make the tables and charts."""
 
+import io
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
@@ -13,6 +15,9 @@ from hrcjax.study.analysis.indicators import INDICATORS
 from hrcjax.study.analysis.render import FORMATS, as_csv
 from hrcjax.study.analysis.summaries import Table, default_measure, summarise
 from hrcjax.study.folder import file_name
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 MEASURES = ("rpd", "value", "OFV", *INDICATORS, *ALL_OBJECTIVES, "seconds")
 
@@ -56,4 +61,10 @@ def files_of(comparison: Comparison, out: Path) -> Iterator[tuple[Path, Writer]]
         yield folder / name, partial(Path.write_text, data=text, encoding="utf-8")
     for name, figure in charts(comparison.runs):
         for suffix in (".png", ".pdf"):
-            yield folder / (file_name(name) + suffix), partial(figure.savefig, dpi=120)
+            yield folder / (file_name(name) + suffix), partial(_write_chart, figure)
+
+
+def _write_chart(figure: "Figure", path: Path) -> None:
+    """Drawn in memory, since matplotlib's PDF writer hides a full disk behind errors of its own."""
+    figure.savefig(content := io.BytesIO(), format=path.suffix[1:], dpi=120)
+    path.write_bytes(content.getvalue())
