@@ -12,8 +12,9 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from importlib import import_module
 from typing import Any, Generic, TypeVar
 
 import psutil
@@ -31,7 +32,7 @@ class Child(Generic[Message]):
     """Runs `work(request, send, stop)`, a function at the top level of a module. Raises OSError if it cannot start.
 
     The child is killed past `most_bytes` of memory or `most_seconds` of processor time, and when this process ends.
-    What it prints is dropped, unless `shows_errors` is set.
+    It is ready once it has loaded `work` and the `imports`. What it prints is dropped, unless `shows_errors` is set.
     """
 
     def __init__(
@@ -41,6 +42,7 @@ class Child(Generic[Message]):
         *,
         most_bytes: float = math.inf,
         most_seconds: float = math.inf,
+        imports: Sequence[str] = (),
         environment: Mapping[str, str] | None = None,
         shows_errors: bool = False,
     ) -> None:
@@ -48,7 +50,7 @@ class Child(Generic[Message]):
         self._most_bytes, self._most_seconds, self._deadline = most_bytes, most_seconds, math.inf
         self._messages: queue.SimpleQueue[Message | None] = queue.SimpleQueue()
         self._worker: psutil.Process | None = None
-        order = pickle.dumps((work, request))
+        order = pickle.dumps((work, request, imports))
         self.process = _start_python(
             *("-P", "-c", f"from {__name__} import serve; serve()"),
             stdout=subprocess.PIPE,
@@ -60,6 +62,10 @@ class Child(Generic[Message]):
         self._guard = _start_python("-I", "-S", "-c", guard, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         threading.Thread(target=self._exchange, args=(order,), daemon=True).start()
         threading.Thread(target=self._enforce_limits, daemon=True).start()
+
+    @property
+    def is_ready(self) -> bool:
+        return self._worker is not None
 
     def messages(self, patience: float = 0) -> Iterator[Message]:
         """Those that have come, after a wait of `patience` seconds at most for the first."""
@@ -102,7 +108,7 @@ class Child(Generic[Message]):
         assert self.process.stdin and self._guard.stdin
         with suppress(OSError), self._guard.stdin, self.process.stdin:
             while self.process.poll() is None and not self._is_past_a_limit():
-                if self._worker and self._deadline < math.inf:
+                if self.is_ready and self._deadline < math.inf:
                     self.process.stdin.close()
                 time.sleep(_POLL_SECONDS)
             self.kill()
@@ -148,7 +154,9 @@ def serve() -> None:
         os.read(orders.fileno(), 1)
         stop.set()
 
-    work, request = pickle.load(orders)
+    work, request, imports = pickle.load(orders)
+    for module in imports:
+        import_module(module)
     send(os.getpid())
     threading.Thread(target=await_end_of_input, daemon=True).start()
     work(request, send, stop)

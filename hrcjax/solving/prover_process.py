@@ -11,8 +11,11 @@ from hrcjax.processes import Child
 
 MOST_BYTES = 2 << 30
 SECONDS_TO_ANSWER = 0.3  # after it is asked to stop
+# So much of its start counts as search time. The rest does not, like compiling: on Windows it can take many seconds.
+SECONDS_TO_LOAD, MOST_SECONDS_TO_LOAD = 1.0, 120.0
 
 Kind = Literal["stations", "program"]
+_LIBRARIES = {"stations": ["didppy", "hrcjax.exact.stations"], "program": ["ortools.sat.python.cp_model"]}
 
 
 class Request(NamedTuple):
@@ -21,7 +24,8 @@ class Request(NamedTuple):
     objectives: tuple[str, ...]
     lines: tuple[Solution, ...]
     bounds: dict[str, float]
-    deadline: float  # on the clock of `time.time`
+    began: float  # on the clock of `time.time`
+    seconds: float
     most_bytes: int
 
 
@@ -33,7 +37,13 @@ class News(NamedTuple):
 
 class ProverProcess(Child[News]):
     def __init__(self, request: Request) -> None:
-        super().__init__(_send_news, request, most_bytes=request.most_bytes, environment={"OPENBLAS_NUM_THREADS": "1"})
+        imports, one_thread = _LIBRARIES[request.kind], {"OPENBLAS_NUM_THREADS": "1"}
+        super().__init__(_send_news, request, most_bytes=request.most_bytes, imports=imports, environment=one_thread)
+        self._began = request.began
+
+    @property
+    def is_off_the_clock(self) -> bool:
+        return not self.is_ready and SECONDS_TO_LOAD < time.time() - self._began < MOST_SECONDS_TO_LOAD
 
     def end(self, patience: float = 0) -> list[News]:
         """Returns its last news."""
@@ -49,7 +59,8 @@ def _send_news(request: Request, send: Callable[[News], None], stop: threading.E
 
 
 def _prove(request: Request, stop: threading.Event) -> Iterator[News]:
-    kind, problem, objectives, lines, bounds, deadline, most_bytes = request
+    kind, problem, objectives, lines, bounds, began, seconds, most_bytes = request
+    deadline = max(began, time.time() - SECONDS_TO_LOAD) + seconds
     if kind == "program":
         from hrcjax.exact.prover import prove
 

@@ -99,13 +99,13 @@ class Proving:
             return False
         last = time.perf_counter()
         self._start(seconds)
-        deadline = last + seconds
+        deadline = self._search.progress.seconds + seconds
         try:
             while self._process and not (self._process.has_ended or self._findings.is_settled or self.was_stopped):
                 self._take(self._process.messages(POLL_SECONDS))
-                last = self._search.count_time_since(last)
+                last = time.perf_counter() if self._process.is_off_the_clock else self._search.count_time_since(last)
                 self.was_stopped = should_stop(self._search.progress)
-                if last > deadline:
+                if self._search.progress.seconds > deadline:
                     break
         finally:
             self._end(0 if self._findings.is_settled else SECONDS_TO_ANSWER)
@@ -147,7 +147,7 @@ class Proving:
         assert self._kind
         known = findings.problem, tuple(findings.objectives), findings.lines, bounds
         with suppress(OSError):  # where no process can be started, the search goes on alone
-            self._process = ProverProcess(Request(self._kind, *known, time.time() + seconds, prover_process.MOST_BYTES))
+            self._process = ProverProcess(Request(self._kind, *known, time.time(), seconds, prover_process.MOST_BYTES))
 
     def _end(self, patience: float = 0) -> None:
         if self._process:

@@ -79,6 +79,14 @@ def test_past_its_memory_the_prover_gives_up_and_the_search_goes_on(cold, monkey
     assert (result.status, result.evaluations > 0, capfd.readouterr().err) == ("feasible", True, "")
 
 
+def test_a_prover_that_loads_slowly_still_has_its_turn(cold, monkeypatch, tmp_path):
+    (tmp_path / "slow_library.py").write_text("import time; time.sleep(3)")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setitem(prover_process._LIBRARIES, "program", ["slow_library", "ortools.sat.python.cp_model"])
+    result = hrcjax.solve(PUMP, **PROOF_ALONE)
+    assert result.status == "optimal" and result.compile_seconds > 1.5
+
+
 def test_after_a_first_turn_without_a_line_the_search_has_all_the_rest(cold, monkeypatch):
     turns = []
 
