@@ -74,8 +74,8 @@ class Today:
             "A station has one operator of each resource that it uses.": max(line.max_humans, line.max_robots) > 1,
             "Each station is built once.": problem.most_copies > 1,
             "No station takes time from a neighbour.": line.share,
-            "Both lines have the same product mix.": problem.variants,
-            "Loads are means, and both cycle times keep every variant within the drift.": line.drift is not None,
+            "The product mix is that of the limits.": problem.variants,
+            "Loads are means, and the cycle time keeps every variant within the drift.": line.drift is not None,
         }
         return " ".join(sentence for sentence, applies in sentences.items() if applies)
 

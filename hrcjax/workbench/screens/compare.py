@@ -34,7 +34,7 @@ def _scenario(bench: Bench, name: str, snapshot: Snapshot, view: LineView) -> di
     result = as_solved(bench.source, snapshot)
     today = if_todays(view.problem, view.solution)
     origin = claims.verdict(result, view.solution) if result else today.basis if today else "Set by hand."
-    has_figures = name != TODAY or not today or today.is_known
+    is_known = name != TODAY or not today or today.is_known
     pins = sum(len(task.stations) == 1 for task in view.problem.tasks)
     return {
         "name": name,
@@ -42,8 +42,9 @@ def _scenario(bench: Bench, name: str, snapshot: Snapshot, view: LineView) -> di
         "is_on_screen": snapshot == bench.snapshot,
         "broken": list(dict.fromkeys(rule_name(each.rule) for each in breaches(view.problem, view.solution))),
         "is_optimal": bool(result and result.status == "optimal"),
+        "is_known": is_known,
         "origin": origin,
-        "figures": [*figures(view), ("Pinned tasks", str(pins))] if has_figures else [],
+        "figures": [*figures(view), ("Pinned tasks", str(pins))] if is_known else [],
         "limits": claims.limits_summary(view.problem).removeprefix("Limits: "),
     }
 

@@ -18,7 +18,7 @@ from hrcjax.workbench.downloads import as_solved
 from hrcjax.workbench.rule_names import rule_name
 from hrcjax.workbench.screens.display import Display, chart_to_edit
 
-_LEFT_TO_COMPARISON = ("Balance delay", "Smoothness", "Utilisation")
+_LEFT_TO_COMPARISON = ("Balance delay", "Idle time", "Smoothness", "Utilisation")
 # In a message of the verifier: a user's text, a station's number, or a long fraction.
 _PART = re.compile(r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|station (\d+)|(\d+\.\d+)""")
 

@@ -16,7 +16,7 @@ export function compareScreen({ scenarios, command }) {
       h("section.card", {}, h(".heading", {}, h("h2", {}, "Scenarios"), keeping()), scenarios.length ? table(scenarios) : h("p.muted", {}, "There is no line yet.")),
       h("aside", {}, downloads(), command && repeating(command)),
     ),
-    scenarios.map((each) => h("section.card.scenario", {}, h("h2", {}, nameOf(each), " ", validity(each)), h("p.muted", {}, each.origin), chart(each.chart))),
+    scenarios.map((each) => h("section.card.scenario", {}, h("h2", {}, nameOf(each), " ", validity(each)), h("p.muted", {}, each.origin), each.is_known && chart(each.chart))),
   ];
 }
 
@@ -29,7 +29,8 @@ function keeping() {
   return page.frame.has_line && h("form.inline", { onsubmit }, input, h("button.primary", { id: "keep" }, "Keep"));
 }
 
-function validity({ broken, is_optimal }) {
+function validity({ broken, is_optimal, is_known }) {
+  if (!is_known) return h("span.badge", {}, "Crew not known");
   return broken.length ? h("span.badge.bad", {}, "✕ Not valid") : h("span.badge.good", {}, is_optimal ? "✓ Proven within its limits" : "✓ Valid");
 }
 
@@ -44,7 +45,7 @@ function table(scenarios) {
     h("table.scenarios", { id: "scenarios" },
       h("thead", {}, h("tr", {}, h("td"), scenarios.map((each) => h(each.is_on_screen ? "th.current" : "th", { scope: "col" }, nameOf(each))))),
       h("tbody", {},
-        row("Rules", (each) => [validity(each), h("small", {}, each.broken.join(". "))]),
+        row("Rules", (each) => [validity(each), each.is_known && h("small", {}, each.broken.join(". "))]),
         labels.map((label) => row(label, (each) => new Map(each.figures).get(label) ?? "–")),
         row("Limits", (each) => h("small", {}, each.limits)),
         row("", actions),
