@@ -78,7 +78,7 @@ def _unknown_teams(problem: Problem) -> Iterator[str]:
         if teams[1:]:
             either = f"{shown(teams[0])} or {shown(teams[1])}"
             yield f"Task {shown(task.id)} could be done today by {either}. Name its team in today_by."
-        elif not task.side and len(sides[task.today]) > 1:
+        elif not task.side and len(sides[task.today or 0]) > 1:
             yield f"Task {shown(task.id)} could be done today on either side of its station."
 
 
