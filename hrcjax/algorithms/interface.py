@@ -25,9 +25,9 @@ State = TypeVar("State")
 class Parameter:
     """One of an algorithm's own settings, as `--set` takes it. The default's type is the parameter's type.
 
-    A float is traced, so that sweeps over it share compiled code. Ints, bools and strings are static.
-    `published` is the default under `published=true`, where that is another. `formerly` is how runs went before
-    the parameter existed, where that is not as published.
+    A float is traced, so that runs with different values share compiled code. Ints, bools and strings are static.
+    `published` is the default under `published=true`, if it differs. `formerly` is the value that runs had before
+    the parameter existed, if that differs from the published one.
     """
 
     name: str
@@ -70,7 +70,7 @@ def decode(
 
 @dataclass(frozen=True)
 class Run:
-    """One island's view of a run, inside the jitted loop."""
+    """What an algorithm sees of a run on one island (one device), inside the jitted loop."""
 
     rules: Spec  # the released name of `spec`
     tables: Tables
@@ -104,7 +104,7 @@ class Run:
         return decode(self.spec, self.tables, genomes, decoder, score, earliest)
 
     def archived_genomes(self) -> Genome:
-        """A genome for each row of the archive; only the rows that are `archive.filled` mean anything."""
+        """A genome for each row of the archive; only the rows that are `archive.filled` are valid."""
         return encode(self.tables, self.archive.items)
 
     def random_genomes(self, key: Array, count: int) -> Genome:
@@ -141,7 +141,7 @@ class Run:
 
 
 class Layout(NamedTuple):
-    """How an algorithm whose step is not one generation lays out its work on a problem."""
+    """Settings that an algorithm derives from the problem, and how its steps and evaluations are counted."""
 
     sizes: Mapping[str, float] = {}  # added to `Run.settings`; whole numbers are static
     steps_per_iteration: int = 1
@@ -166,4 +166,4 @@ class Algorithm(Generic[State]):
     source: str = ""
     migrate: Callable[[Run, State, State], State] | None = None
     layout: Callable[[Packed, int], Layout] = field(default=lambda packed, population: Layout(), repr=False)
-    published_population: int | None = None  # under `published=true`, where that is another
+    published_population: int | None = None  # under `published=true`, if it differs

@@ -67,7 +67,7 @@ class Checkpoint(NamedTuple):
             *search.history, search.progress = saved.history
 
     def restore(self, search: Search) -> None:
-        """`search` must have begun from the saved lines: they carry the run on if its state has changed shape."""
+        """`search` must have begun from the saved lines: the run goes on from them if the state no longer fits."""
         own, theirs, ours = _by_name(search), self.result.settings, search.settings
         arrays = _migrated(self.arrays, own)
         changes = [
@@ -83,7 +83,7 @@ class Checkpoint(NamedTuple):
         search.islands, search.counted_steps = jax.device_put(islands, search.code.split), int(arrays["steps"].max())
 
     def _sizes(self, search: Search) -> tuple[str, ...]:
-        """These follow the machine, and a cluster's job gets another each time."""
+        """The settings that depend on the machine, which may change when a cluster resumes a job."""
         return ("islands",) if search.options.population else ("islands", "population")
 
 

@@ -1,4 +1,4 @@
-"""The engine without the driver, for searches that bring their own loop."""
+"""The decoders without the driver, for users who write their own search loop."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -38,7 +38,7 @@ class Evaluation(NamedTuple):
 class Evaluator:
     """Decodes whole batches of genomes of one problem, on JAX's default device.
 
-    `jobs` has the task ids of each column of `Genome.keys` (two for a joint pair); later columns are padding. `crews`
+    `jobs` has the task ids of each column of `Genome.keys` (one or two); later columns are padding. `crews`
     has the operators that each value of `Genome.crews` stands for. `Genome.cycle` counts in units of `tick`.
     """
 

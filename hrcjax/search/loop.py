@@ -57,7 +57,7 @@ class Program:
         """A function from the inputs and a first archive to the islands before their first step."""
 
         def begin(inputs: Inputs, archive: Archive[LineArrays]) -> Island:
-            state = self.algorithm.init(self._view(inputs, archive, jnp.int32(-1)))
+            state = self.algorithm.init(self._run(inputs, archive, jnp.int32(-1)))
             return _stacked(Island(state, archive, jnp.int32(0), jnp.bool_(False)))
 
         return _on_islands(begin, mesh, (PartitionSpec(), PartitionSpec()), PartitionSpec(ISLANDS))
@@ -69,10 +69,10 @@ class Program:
             sizes = []
 
             def step(island: Island) -> Island:
-                state, batch = self.algorithm.step(self._view(inputs, island.archive, island.steps), island.state)
+                state, batch = self.algorithm.step(self._run(inputs, island.archive, island.steps), island.state)
                 sizes.append(len(batch.violation))
                 archive = pareto.add(island.archive, batch.objectives, batch.violation == 0, batch.lines)
-                return self._meet(inputs, Island(state, archive, island.steps + 1, island.proven))
+                return self._exchange(inputs, Island(state, archive, island.steps + 1, island.proven))
 
             start = jax.tree.map(lambda array: array[0], stacked)
             island = lax.while_loop(lambda island: (island.steps < until) & ~island.proven, step, start)
@@ -85,13 +85,13 @@ class Program:
             advance, mesh, (PartitionSpec(), PartitionSpec(ISLANDS), PartitionSpec()), PartitionSpec(ISLANDS)
         )
 
-    def _view(self, inputs: Inputs, archive: Archive[LineArrays], steps: Array) -> Run:
+    def _run(self, inputs: Inputs, archive: Archive[LineArrays], steps: Array) -> Run:
         seed = hashed(inputs.seed, lax.axis_index(ISLANDS))
         settings = {**dict(self.static), **inputs.numbers}
         return Run(self.spec, inputs.tables, self.population, settings, archive, steps, seed)
 
-    def _meet(self, inputs: Inputs, island: Island) -> Island:
-        """Islands meet at fixed step counts, and stop only then, so that the clock never shapes a result."""
+    def _exchange(self, inputs: Inputs, island: Island) -> Island:
+        """Islands exchange lines at fixed step counts, and stop only then, so that timing never changes a result."""
 
         def proven(archive: Archive[LineArrays]) -> Array:
             return (archive.filled & (archive.points <= inputs.targets).all(1)).any()
@@ -111,7 +111,7 @@ class Program:
         archive, done = lax.cond(due, merge, lambda archive: (archive, jnp.bool_(False)), island.archive)
         state, migrate = island.state, self.algorithm.migrate
         if migrate is not None:
-            run = self._view(inputs, archive, island.steps)
+            run = self._run(inputs, archive, island.steps)
             state = lax.cond(due, lambda own: migrate(run, own, from_neighbour(own)), lambda own: own, state)
         return Island(state, archive, island.steps, done)
 

@@ -1,4 +1,4 @@
-"""Small array helpers that the kernels share: gathers, bit sets and cheap noise."""
+"""Small array helpers that the kernels share: gathers, bit sets and hashes."""
 
 import math
 from collections.abc import Iterable
@@ -15,7 +15,7 @@ WORD_BITS = 32
 
 
 def take(table: Array, *index: ArrayLike | slice) -> Array:
-    """`table[index]` for indices known to be in range, which spares the checks."""
+    """`table[index]` for indices known to be in range, which skips the bounds checks."""
     return table.at[index].get(mode="promise_in_bounds", wrap_negative_indices=False)
 
 

@@ -1,4 +1,4 @@
-"""Two ways to track precedence among a station's candidate jobs, behind the same three methods.
+"""Two ways to track precedence among a station's candidate jobs, with the same methods.
 
 Arrays are `[groups, fills, candidates]`; `pick` and `placed` are `[groups, fills]`. A job is open when its
 predecessors are placed or, on a U line, its successors.

@@ -16,8 +16,8 @@ GOLDEN_RATIO = 0x9E3779B9
 class RandomStream:
     """Independent draws that depend only on `seed`, `step` and the order of the calls.
 
-    The calls are counted while tracing, so the body of a compiled loop needs dice with the loop's index as `step`.
-    XLA copies cheap arithmetic into every reader, so a draw is a single hash of a sum, as in SplitMix.
+    The calls are counted while tracing, so the body of a compiled loop needs a stream with the loop's index as `step`.
+    XLA repeats cheap arithmetic wherever it is used, so a draw is a single hash of a sum, as in SplitMix.
     """
 
     def __init__(self, seed: Array, step: Array) -> None:

@@ -33,8 +33,8 @@ def test_all_members_are_decoded_again_when_the_best_cycle_time_falls():
     members = members._replace(
         genomes=members.genomes._replace(cycle=jnp.array([998, 999])), points=jnp.full((2, 1), 7)
     )
-    assert evaluation.up_to_date(run, members).points.tolist() == [[7], [UNTRIED]]
-    assert evaluation.under_best(replace(run, settings={"tighten": 0.0})) == 999
+    assert evaluation.mark_stale(run, members).points.tolist() == [[7], [UNTRIED]]
+    assert evaluation.target_cycle(replace(run, settings={"tighten": 0.0})) == 999
 
 
 def test_fitting_finds_the_cycle_time_from_below_and_from_above():

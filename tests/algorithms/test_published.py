@@ -12,7 +12,7 @@ from hrcjax.algorithms.parts.crew_keys import crews_at, keys_for
 from hrcjax.algorithms.parts.evaluation import evaluate
 from hrcjax.algorithms.parts.members import random_members, step_rng
 from hrcjax.algorithms.registry import find_algorithm
-from hrckernels.ranking.selection import corners
+from hrckernels.ranking.selection import extremes
 from tests.algorithms.runs import run_of
 from tests.problems import manual_problem
 
@@ -49,7 +49,7 @@ def test_archimedes_objects_take_the_best_crews_and_move_even_to_a_worse_line():
     step = jax.jit(lambda state: method.step(run, state)[0])
     before = step(method.init(run))
     after = step(before)
-    best = before.members.genomes.crews[corners(before.members.points)[0]]
+    best = before.members.genomes.crews[extremes(before.members.points)[0]]
     assert (after.members.genomes.crews == best).all()
     assert (after.members.points > before.members.points).any()
 

@@ -1,4 +1,4 @@
-"""The ant colony of Ma'ruf et al., with all ants building their lines at once on the engine's own step.
+"""The ant colony of Ma'ruf et al., with all ants building their lines at once on the kernels' basic step.
 
 An ant draws a branch of each group, a crew for each station and its tasks, by the trails, and fills the stations under
 a bound on the cycle time. A *stage* is some iterations under one bound, from fresh trails; the bound falls from stage
@@ -15,7 +15,7 @@ from jax import Array
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Layout, Parameter, Run
 from hrcjax.algorithms.parts.evaluation import DECODER, FRONT_LOADING, cycle_is_gene
 from hrcjax.algorithms.parts.members import step_rng
-from hrcjax.algorithms.parts.moves import TURBULENCE, VARIATION, stirred, vary_details
+from hrcjax.algorithms.parts.moves import TURBULENCE, VARIATION, mutate_extra_genes, perturbed
 from hrcjax.algorithms.parts.pheromones import TrailSamples, TrailTables, longest_durations
 from hrcjax.algorithms.parts.schedules import geometric
 from hrcjax.packing.pack import Packed
@@ -39,7 +39,7 @@ def init(run: Run) -> Colony:
 def step(run: Run, colony: Colony) -> tuple[Colony, Batch]:
     rng, tables = step_rng(run), run.tables
     ants, score = colony.trails.follow(run, rng, run.drawn_genomes(rng, run.population))
-    ants = stirred(run, rng, vary_details(run, rng, ants))
+    ants = perturbed(run, rng, mutate_extra_genes(run, rng, ants))
     times = jnp.where(wanted_jobs(tables, ants.branches), longest_durations(run), 0)
     bound = colony.factor * jnp.maximum(times.max(1), times.sum(1) / tables.stations)
     ants = ants._replace(cycle=_trial_cycles(run, bound, ants.cycle))
@@ -66,8 +66,8 @@ def _trial_cycles(run: Run, bound: Array, anywhere: Array) -> Array:
     trial = jnp.minimum(bound, tables.ceiling).astype(jnp.int32)
     if run.settings["under_best"]:
         trial = jnp.maximum(jnp.minimum(trial, best - 1), tables.floor)
-    roams = (jnp.arange(run.population) % 2 == 1) & (cycle_is_gene(run) | (best == LARGEST))
-    return jnp.where(roams, anywhere, trial)
+    explores = (jnp.arange(run.population) % 2 == 1) & (cycle_is_gene(run) | (best == LARGEST))
+    return jnp.where(explores, anywhere, trial)
 
 
 def _layout(packed: Packed, population: int) -> Layout:

@@ -16,9 +16,9 @@ from jax import Array
 
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
 from hrcjax.algorithms.parts import discrete
-from hrcjax.algorithms.parts.evaluation import CUTTING, ONE_TRIAL, evaluate, up_to_date
+from hrcjax.algorithms.parts.evaluation import CUTTING, ONE_TRIAL, evaluate, mark_stale
 from hrcjax.algorithms.parts.members import Members, first_members, select, step_rng, take_migrants
-from hrcjax.algorithms.parts.moves import TURBULENCE, VARIATION, stirred, vary_details
+from hrcjax.algorithms.parts.moves import TURBULENCE, VARIATION, mutate_extra_genes, perturbed
 from hrckernels.arrays import take_rows
 from hrckernels.decoding.genome import Genome
 from hrckernels.operators.sequences import add, multiply, repel, subtract
@@ -27,15 +27,15 @@ from hrckernels.ranking.selection import replaces
 from hrckernels.tables import Batch
 
 
-class Fluid(NamedTuple):
+class Objects(NamedTuple):
     members: Members
     physics: Array  # [3, population]: density, volume, acceleration
     unchanged: Array
 
 
-def init(run: Run) -> Fluid:
+def init(run: Run) -> Objects:
     size = run.population
-    return Fluid(first_members(run, step_rng(run), size), jnp.zeros((3, size)), jnp.zeros(size, jnp.int32))
+    return Objects(first_members(run, step_rng(run), size), jnp.zeros((3, size)), jnp.zeros(size, jnp.int32))
 
 
 def factors(age: Array, period: int) -> tuple[Array, Array]:
@@ -51,13 +51,13 @@ def accelerate(physics: Array, best: Array, other: Array, noise: Array) -> Array
     return jnp.stack([density, volume, 0.1 + 0.9 * (raw - raw.min()) / jnp.maximum(jnp.ptp(raw), 1e-9)])
 
 
-def step(run: Run, fluid: Fluid) -> tuple[Fluid, Batch]:
-    rng, size, objects = step_rng(run), run.population, up_to_date(run, fluid.members)
+def step(run: Run, state: Objects) -> tuple[Objects, Batch]:
+    rng, size, objects = step_rng(run), run.population, mark_stale(run, state.members)
     age = run.iteration % run.size("period")
     transfer, density_factor = factors(age + 1, run.size("period"))
-    best, exploring = discrete.pick_corner(rng, objects, size), transfer <= 0.5
+    best, exploring = discrete.draw_extreme(rng, objects, size), transfer <= 0.5
     other = jnp.where(exploring, rng.below(size, size), best)
-    physics = jnp.where(age == 0, 1 - rng.uniform((3, size)), fluid.physics)
+    physics = jnp.where(age == 0, 1 - rng.uniform((3, size)), state.physics)
     physics = accelerate(physics, best, other, rng.uniform((2, size)))
 
     pull, forwards = run.number("attraction") * density_factor * physics[2], exploring | rng.chance(0.5, size)
@@ -67,13 +67,13 @@ def step(run: Run, fluid: Fluid) -> tuple[Fluid, Batch]:
         moved = _on_sequences(run, rng, objects.genomes, other, pull, forwards)
     if run.settings["best_crews"]:
         moved = moved._replace(crews=objects.genomes.crews[best])
-    moved = stirred(run, rng, moved)
+    moved = perturbed(run, rng, moved)
 
     kept, batch = evaluate(run, objects, moved)
     if run.settings["greedy"]:
         kept = select(replaces(kept.points, objects.points, rng.chance(0.5, size)), kept, objects)
-    members, unchanged = discrete.send_scouts(run, rng, objects, kept, fluid.unchanged)
-    return Fluid(members, physics, unchanged), batch
+    members, unchanged = discrete.send_scouts(run, rng, objects, kept, state.unchanged)
+    return Objects(members, physics, unchanged), batch
 
 
 def _on_keys(run: Run, rng: RandomStream, own: Genome, other: Array, exploring: Array, pull: Array) -> Genome:
@@ -81,7 +81,7 @@ def _on_keys(run: Run, rng: RandomStream, own: Genome, other: Array, exploring: 
     guides = take_rows(own, other)
     origin = select(jnp.broadcast_to(~exploring & (run.number("attraction") > 0), other.shape), guides, own)
     keys = origin.keys + pull[:, None] * rng.uniform(own.keys.shape) * (guides.keys - own.keys)
-    return vary_details(run, rng, origin._replace(keys=keys))
+    return mutate_extra_genes(run, rng, origin._replace(keys=keys))
 
 
 def _on_sequences(run: Run, rng: RandomStream, genomes: Genome, other: Array, pull: Array, forwards: Array) -> Genome:
@@ -101,9 +101,9 @@ AOA = Algorithm(
         Parameter(
             "positions", "keys", "What the equations move.", choices=("keys", "sequences"), published="sequences"
         ),
-        Parameter("attraction", 1.0, "A factor on each step; with 0, no object heeds another.", 0, 10),
+        Parameter("attraction", 1.0, "A factor on each step; with 0, no object moves towards another.", 0, 10),
         replace(discrete.SCOUT_LIMIT, default=0, published=discrete.SCOUT_LIMIT.default),
-        discrete.SPARE_CORNERS,
+        discrete.SPARE_BEST,
         Parameter("greedy", True, "An object moves only to a line that is no worse.", published=False, formerly=True),
         Parameter("best_crews", False, "Every object takes the best one's crews.", published=True, formerly=False),
         TURBULENCE,

@@ -1,7 +1,7 @@
 """The adaptive simulated annealing of Nourmohammadi et al. (2022), in many independent chains.
 
 A solution gives each task a station and an operator. Within a station, tasks are scheduled by a roulette on their
-positional weights. Each chain learns, temperature by temperature, which of four neighbourhoods serves it best.
+positional weights. Each chain learns, temperature by temperature, which of four neighbourhoods works best.
 """
 
 from typing import NamedTuple
@@ -19,7 +19,7 @@ from hrcjax.algorithms.parts.assignment import (
 )
 from hrcjax.algorithms.parts.costs import costs_of, with_tick
 from hrcjax.algorithms.parts.evaluation import DECODER, as_members, decoder_of
-from hrcjax.algorithms.parts.members import Members, archived, first_members, select, step_rng
+from hrcjax.algorithms.parts.members import Members, first_members, from_archive, select, step_rng
 from hrcjax.algorithms.parts.moves import change_branch
 from hrcjax.algorithms.parts.schedules import annealing_parameters, temperatures
 from hrckernels.arrays import take_rows
@@ -64,7 +64,7 @@ def step(run: Run, state: Chains) -> tuple[Chains, Batch]:
         moved, _ = _move(run, rng, moved, state.chances)
     moved = close_gaps(run, _reschedule(run, rng, chains, moved))
 
-    # A chain starts from the best of some lines that are filled up to trial cycle times; after that the rows decide.
+    # A chain starts from the best of some lines that are filled up to trial cycle times; then only its moves count.
     starting = run.iteration < run.size("starts")
     by_rows = moved.genomes._replace(cycle=jnp.full(run.population, run.tables.ceiling))
     genomes = select(chains.untried, chains.genomes, select(starting, _construction(run, rng), by_rows))
@@ -84,7 +84,7 @@ def step(run: Run, state: Chains) -> tuple[Chains, Batch]:
 def _slack(run: Run, batch: Batch) -> Array:
     """How far a power mean of the loads lies below the largest.
 
-    Judged by the cycle time alone, the other stations drift up to it, and then hardly any move can lower it.
+    Judged by the cycle time alone, the other stations' loads rise up to it, and then hardly any move can lower it.
     """
     if run.spec.objectives[0] != "cycle_time" or not run.settings["smooth"]:
         return jnp.zeros(run.population)
@@ -115,7 +115,7 @@ def _return_to_front(run: Run, rng: RandomStream, state: Chains) -> Chains:
     batch = Batch(archive.points[row], jnp.zeros_like(row), lines, jnp.zeros_like(lines.crews))
     due = (run.iteration % run.size("moves") == 0) & (run.iteration >= run.size("starts")) & archive.filled.any()
     returning = due & (jnp.arange(run.population) % 2 == 1)
-    members = select(returning, _as_rows(run, archived(run, row), batch), state.members)
+    members = select(returning, _as_rows(run, from_archive(run, row), batch), state.members)
     return state._replace(members=members, slack=jnp.where(returning, 0, state.slack))  # the archive keeps no loads
 
 
@@ -145,7 +145,7 @@ def _move(run: Run, rng: RandomStream, members: Members, chances: Array) -> tupl
 
 
 def _reschedule(run: Run, rng: RandomStream, old: Members, new: Members) -> Members:
-    """Spin the roulette again at the stations that a move has touched. If tasks have moved, share them out anew."""
+    """Draw a new task order at the stations that a move has changed. If tasks have moved, choose operators anew."""
     changed = (old.stations != new.stations) | (old.genomes.modes != new.genomes.modes)
     touched = old.genomes.crews != new.genomes.crews
     for stations in (old.stations, new.stations):
@@ -158,7 +158,7 @@ def _reschedule(run: Run, rng: RandomStream, old: Members, new: Members) -> Memb
 
 
 def _roulette_keys(run: Run, rng: RandomStream) -> Array:
-    """Of any tasks, each has the highest key with a chance proportional to its positional weight."""
+    """`[population, jobs]`: in any set of tasks, each is first with a chance proportional to its positional weight."""
     weight = run.tables.weight_after[0] + 1e-6
     return weight / (weight - jnp.log1p(-rng.uniform((run.population, len(weight)))))
 

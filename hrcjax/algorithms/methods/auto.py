@@ -14,7 +14,7 @@ from hrckernels.arrays import WORD_BITS
 from hrckernels.beam.prices import Pricing, quote, reprice
 from hrckernels.beam.remaining_work import Efforts, efforts_of, random_crew_weights
 from hrckernels.beam.sweep import Beam, advance, empty_beam, restart
-from hrckernels.beam.trail import affinity, fade
+from hrckernels.beam.trail import affinity, evaporate
 from hrckernels.beam.trial import Sizes, Trial
 from hrckernels.interfaces import ChoosesJobs
 from hrckernels.tables import Batch
@@ -74,7 +74,7 @@ def _plan(
     else:
         factor = random_crew_weights(run.tables, trial)
     efforts = efforts_of(run.spec, run.tables, trial, factor, pricing and quote(run.spec, sizes, trial, pricing.prices))
-    return history, fade(beam.trail, trial), pricing, trial, efforts
+    return history, evaporate(beam.trail, trial), pricing, trial, efforts
 
 
 def _sizes(run: Run) -> Sizes:

@@ -10,9 +10,9 @@ import numpy as np
 
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
 from hrcjax.algorithms.parts.costs import costs_of
-from hrcjax.algorithms.parts.evaluation import SCORING, evaluate, up_to_date
+from hrcjax.algorithms.parts.evaluation import SCORING, evaluate, mark_stale
 from hrcjax.algorithms.parts.members import Members, fingerprints, first_members, joined, select, step_rng
-from hrcjax.algorithms.parts.moves import walked
+from hrcjax.algorithms.parts.moves import random_walk
 from hrckernels.arrays import take_rows
 from hrckernels.operators.permutations import gather
 from hrckernels.ranking.selection import best_distinct, greedy
@@ -27,13 +27,15 @@ def init(run: Run) -> Members:
 
 
 def step(run: Run, members: Members) -> tuple[Members, Batch]:
-    rng, members, improved = step_rng(run), up_to_date(run, members), bool(run.settings["improved"])
+    rng, members, improved = step_rng(run), mark_stale(run, members), bool(run.settings["improved"])
     row, recruits = jnp.arange(len(members.points)).reshape(-1, run.size("sites")), _recruits(run)
     (hives, sites), bees = row.shape, len(recruits) + run.size("scouts")
     is_scout = jnp.tile(jnp.arange(bees) >= len(recruits), hives)
     site = jnp.concatenate([jnp.tile(recruits, (hives, 1)), rng.below(sites, (hives, run.size("scouts")))], axis=1)
     parents = take_rows(members, gather(row, site).ravel())
-    genomes = walked(run, rng, parents.genomes, jnp.where(is_scout, SCOUT_MOVES, 1), SCOUT_MOVES if improved else 1)
+    genomes = random_walk(
+        run, rng, parents.genomes, jnp.where(is_scout, SCOUT_MOVES, 1), SCOUT_MOVES if improved else 1
+    )
     if not improved:
         genomes = select(is_scout, run.drawn_genomes(rng, len(is_scout)), genomes)
     tried, batch = evaluate(run, parents, genomes)

@@ -8,9 +8,9 @@ own nest, and copies are abandoned first, for lines two moves from a nest that s
 import jax.numpy as jnp
 
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
-from hrcjax.algorithms.parts.evaluation import SCORING, evaluate, up_to_date
+from hrcjax.algorithms.parts.evaluation import SCORING, evaluate, mark_stale
 from hrcjax.algorithms.parts.members import Members, fingerprints, first_members, random_members, select, step_rng
-from hrcjax.algorithms.parts.moves import neighbours, walked
+from hrcjax.algorithms.parts.moves import neighbours, random_walk
 from hrckernels.arrays import take_rows
 from hrckernels.ranking.fronts import LARGEST, best_first
 from hrckernels.ranking.selection import dominates, later_copies, replaces
@@ -25,14 +25,14 @@ def init(run: Run) -> Members:
 
 
 def step(run: Run, nests: Members) -> tuple[Members, Batch]:
-    rng, size, nests = step_rng(run), run.population, up_to_date(run, nests)
+    rng, size, nests = step_rng(run), run.population, mark_stale(run, nests)
     place, discrete = jnp.arange(size), bool(run.settings["discrete"])
     if discrete:
         eggs, batch = evaluate(run, nests, neighbours(run, rng, nests.genomes))
         nests = select(replaces(eggs.points, nests.points, rng.chance(0.5, size)), eggs, nests)
     else:
         flight = ((1 - rng.uniform(size)) ** (-1 / LEVY_EXPONENT)).astype(jnp.int32)
-        eggs, batch = evaluate(run, nests, walked(run, rng, nests.genomes, flight, LONGEST_FLIGHT))
+        eggs, batch = evaluate(run, nests, random_walk(run, rng, nests.genomes, flight, LONGEST_FLIGHT))
         nests, laid = select(nests.untried, eggs, nests), take_rows(eggs, (place + rng.below(size)) % size)
         nests = select(dominates(laid.points, nests.points), laid, nests)
 
@@ -41,7 +41,7 @@ def step(run: Run, nests: Members) -> tuple[Members, Batch]:
     staying = jnp.maximum(size - jnp.round(run.number("abandon") * size).astype(jnp.int32), 1)
     fresh = random_members(run, rng, size)
     if discrete:
-        fresh = fresh._replace(genomes=walked(run, rng, take_rows(nests.genomes, rng.below(staying, size)), 2, 2))
+        fresh = fresh._replace(genomes=random_walk(run, rng, take_rows(nests.genomes, rng.below(staying, size)), 2, 2))
     return select(place < staying, nests, fresh), batch
 
 

@@ -2,7 +2,7 @@
 
     V ← c₁·V + c₂·(own best − X) + c₃·(swarm's best − X),    X ← X + V
 
-The arithmetic is that of `hrckernels.operators.sequences`, and the swarm's best is a corner of the first front.
+The arithmetic is that of `hrckernels.operators.sequences`. The swarm's best is the best in a random objective.
 """
 
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from jax import Array
 
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Run
 from hrcjax.algorithms.parts import discrete
-from hrcjax.algorithms.parts.evaluation import CUTTING, TRIALS, evaluate, up_to_date
+from hrcjax.algorithms.parts.evaluation import CUTTING, TRIALS, evaluate, mark_stale
 from hrcjax.algorithms.parts.members import Members, first_members, select, step_rng, take_migrants
 from hrcjax.algorithms.parts.moves import VARIATION
 from hrckernels.arrays import take_rows
@@ -37,10 +37,10 @@ def init(run: Run) -> Swarm:
 
 
 def step(run: Run, swarm: Swarm) -> tuple[Swarm, Batch]:
-    rng, size, bests = step_rng(run), run.population, up_to_date(run, swarm.members)
+    rng, size, bests = step_rng(run), run.population, mark_stale(run, swarm.members)
     particles = select(bests.untried, bests, swarm.particles)
     position, best = discrete.sequences_of(particles.genomes), discrete.sequences_of(bests.genomes)
-    guide = discrete.pick_corner(rng, bests, size)
+    guide = discrete.draw_extreme(rng, bests, size)
 
     inertia, own_pull, swarm_pull = discrete.coefficients(rng, discrete.chosen_range(run, RANGES), size)
     velocity = multiply(inertia, swarm.velocity, rng.uniform(position.shape))
@@ -50,7 +50,7 @@ def step(run: Run, swarm: Swarm) -> tuple[Swarm, Batch]:
 
     tried, batch = evaluate(run, particles, moved)
     kept = select(replaces(tried.points, bests.points, rng.chance(0.5, size)), tried, bests)
-    # A particle that is drawn to two targets never stands still, so it is its best that the scouts watch.
+    # A particle that is drawn to two targets always moves, so stagnation is measured on its best position.
     bests, unchanged = discrete.send_scouts(run, rng, bests, kept, swarm.unchanged)
     return Swarm(bests, tried, velocity, unchanged), batch
 
@@ -60,7 +60,7 @@ DPSO = Algorithm(
     init,
     step,
     population=30,
-    parameters=(discrete.RANGE, discrete.SCOUT_LIMIT, discrete.SPARE_CORNERS, VARIATION, TRIALS, *CUTTING, PUBLISHED),
+    parameters=(discrete.RANGE, discrete.SCOUT_LIMIT, discrete.SPARE_BEST, VARIATION, TRIALS, *CUTTING, PUBLISHED),
     summary="A particle swarm on task sequences.",
     source="Ranganathan et al. 2022",
     migrate=take_migrants,

@@ -9,7 +9,7 @@ import jax.numpy as jnp
 from jax import Array, lax
 
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
-from hrcjax.algorithms.parts.evaluation import SCORING, evaluate, up_to_date
+from hrcjax.algorithms.parts.evaluation import SCORING, evaluate, mark_stale
 from hrcjax.algorithms.parts.members import Members, first_members, random_members, select, step_rng, take_migrants
 from hrcjax.algorithms.parts.moves import crossover, neighbours
 from hrckernels.arrays import take_rows
@@ -28,7 +28,7 @@ def init(run: Run) -> Generation:
 
 
 def step(run: Run, state: Generation) -> tuple[Generation, Batch]:
-    rng, size, members = step_rng(run), run.population, up_to_date(run, state.members)
+    rng, size, members = step_rng(run), run.population, mark_stale(run, state.members)
     merit = jnp.arange(size)
     # Reversed, so that a child goes before an equally good member of the elite, and the search can cross plateaus.
     members = take_rows(members, size - 1 - best_first(members.points[::-1], run.spec.gpu))
@@ -37,7 +37,7 @@ def step(run: Run, state: Generation) -> tuple[Generation, Batch]:
     elite = merit < jnp.floor(run.number("elitism") * size + 1e-3)
     children = crossover(run, rng, mothers, fathers)
     mutant = ~rng.chance((1 - run.number("mutation")) ** (run.tables.jobs + run.tables.stations), size)
-    # A copy of a parent would teach nothing, so it is mutated too.
+    # A copy of a parent would be a wasted evaluation, so it is mutated too.
     copy = (children.keys == mothers.keys).all(1) & (children.crews == mothers.crews).all(1)
     children = neighbours(run, rng, children, mutant | copy)
     record = members.points.min(0)

@@ -4,7 +4,7 @@ Each colony goes through the phases at its own pace, and in each step each of it
 
 - employed: every member tries a neighbour, and keeps it unless it is worse;
 - onlooker: winners of tournaments try neighbours, and the best distinct lines, old or new, form the colony;
-- scout, if a member is a copy or has long stood still: the best of its more distant neighbours takes its place;
+- scout, if a member is a copy or has long not improved: the best of its more distant neighbours takes its place;
 - local search, by chance: one member tries as many neighbours as there are tasks.
 """
 
@@ -15,7 +15,7 @@ from jax import Array
 
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
 from hrcjax.algorithms.parts.costs import costs_of
-from hrcjax.algorithms.parts.evaluation import SCORING, evaluate, up_to_date
+from hrcjax.algorithms.parts.evaluation import SCORING, evaluate, mark_stale
 from hrcjax.algorithms.parts.members import (
     UNTRIED,
     Members,
@@ -48,7 +48,7 @@ class Colonies(NamedTuple):
     members: Members  # [colonies × bees]
     unchanged: Array  # [colonies, bees]
     phase: Phase
-    scouted: Members  # [colonies] the scouts' best find so far
+    scouted: Members  # [colonies] the scouts' best line so far
 
 
 def init(run: Run) -> Colonies:
@@ -60,7 +60,7 @@ def init(run: Run) -> Colonies:
 
 
 def step(run: Run, state: Colonies) -> tuple[Colonies, Batch]:
-    rng, members, (colonies, bees) = step_rng(run), up_to_date(run, state.members), state.unchanged.shape
+    rng, members, (colonies, bees) = step_rng(run), mark_stale(run, state.members), state.unchanged.shape
     colony, bee = jnp.arange(colonies)[:, None], jnp.arange(bees)
     row = colony * bees + bee
     paused = members.untried[row].any(1)  # to decode the members anew
@@ -77,8 +77,8 @@ def step(run: Run, state: Colonies) -> tuple[Colonies, Batch]:
         genomes = select(scouting, run.drawn_genomes(rng, len(scouting)), genomes)
     tried, batch = evaluate(run, parents, genomes)
 
-    # A colony's pool: its new lines, which so win ties, then its members, then its scouts' find.
-    everyone = joined(tried, members, up_to_date(run, state.scouted))
+    # A colony's pool: its new lines, first so that they win ties, then its members, then its best scout.
+    everyone = joined(tried, members, mark_stale(run, state.scouted))
     pool = jnp.concatenate([row, row.size + row, 2 * row.size + colony], axis=1)
     cost = costs_of(run, everyone.points[pool.ravel()], jnp.repeat(colony, pool.shape[1])).reshape(pool.shape)
     line = fingerprints(everyone)[pool]

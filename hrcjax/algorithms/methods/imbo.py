@@ -14,7 +14,7 @@ from jax import Array, lax
 
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
 from hrcjax.algorithms.parts.costs import costs_of
-from hrcjax.algorithms.parts.evaluation import SCORING, evaluate, up_to_date
+from hrcjax.algorithms.parts.evaluation import SCORING, evaluate, mark_stale
 from hrcjax.algorithms.parts.members import Members, first_members, joined, step_rng
 from hrcjax.algorithms.parts.moves import neighbours
 from hrcjax.algorithms.parts.schedules import geometric
@@ -44,7 +44,7 @@ def init(run: Run) -> Flocks:
 
 
 def step(run: Run, state: Flocks) -> tuple[Flocks, Batch]:
-    rng, members, owners = step_rng(run), up_to_date(run, state.members), jnp.asarray(_owners(run))
+    rng, members, owners = step_rng(run), mark_stale(run, state.members), jnp.asarray(_owners(run))
     (steps, birds), size = owners.shape, len(members.points)
     row, turn = jnp.arange(size).reshape(-1, birds), run.iteration % steps
     paused = members.untried[row].any(1, keepdims=True)  # to decode the members anew
@@ -77,7 +77,7 @@ def _costs(run: Run, members: Members, row: Array) -> Array:
 
 def _end_tour(run: Run, rng: RandomStream, state: Flocks) -> tuple[Members, Array, Array, Array]:
     (steps, birds), size = _owners(run).shape, len(state.members.points)
-    row, tour = jnp.arange(size).reshape(-1, birds), up_to_date(run, state.tour)
+    row, tour = jnp.arange(size).reshape(-1, birds), mark_stale(run, state.tour)
     tries = (row[:, :, None] + size * jnp.arange(steps)).reshape(len(row), -1)
     own, costs = _costs(run, state.members, row), _costs(run, tour, tries)
     k, x = run.size("neighbours"), run.size("shared")

@@ -10,7 +10,7 @@ from jax import Array
 
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
 from hrcjax.algorithms.parts.costs import costs_of
-from hrcjax.algorithms.parts.evaluation import CUTTING, TRIALS, evaluate, up_to_date
+from hrcjax.algorithms.parts.evaluation import CUTTING, TRIALS, evaluate, mark_stale
 from hrcjax.algorithms.parts.members import Members, first_members, select, step_rng
 from hrcjax.algorithms.parts.moves import neighbours
 from hrckernels.tables import Batch
@@ -27,7 +27,7 @@ def init(run: Run) -> Climbers:
 
 
 def step(run: Run, state: Climbers) -> tuple[Climbers, Batch]:
-    chains, chain = up_to_date(run, state.members), jnp.arange(run.population)
+    chains, chain = mark_stale(run, state.members), jnp.arange(run.population)
     tried, batch = evaluate(run, chains, neighbours(run, step_rng(run), chains.genomes))
     slot = run.iteration % len(state.history)
     late = state.history[jnp.where(run.iteration < len(state.history), 0, slot)]  # the list starts as the first line

@@ -1,7 +1,7 @@
 """The discrete migrating birds of Ranganathan et al. (2022).
 
-The leader, a corner of the first front, tries k neighbours, and every other bird k − x. Each keeps the best. A
-neighbour has the tail of its task order shuffled, or two crews swapped, or one crew changed.
+The leader, the best bird in a random objective, tries k neighbours, and every other bird k − x. Each keeps the
+best. A neighbour has the tail of its task order shuffled, or two crews swapped, or one crew changed.
 """
 
 import jax.numpy as jnp
@@ -9,9 +9,9 @@ from jax import Array
 
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Run
 from hrcjax.algorithms.parts import discrete
-from hrcjax.algorithms.parts.evaluation import CUTTING, TRIALS, evaluate, up_to_date
+from hrcjax.algorithms.parts.evaluation import CUTTING, TRIALS, evaluate, mark_stale
 from hrcjax.algorithms.parts.members import joined, select, step_rng, take_migrants
-from hrcjax.algorithms.parts.moves import crew_moves, detail_moves, one_of
+from hrcjax.algorithms.parts.moves import crew_moves, extra_gene_moves, one_of
 from hrckernels.arrays import take_rows
 from hrckernels.decoding.genome import Genome
 from hrckernels.operators.permutations import shuffle_tail
@@ -23,12 +23,12 @@ RANGES = (4, 2, 3)  # of Table 4, for small, medium and large problems
 K_AND_X = ((2, 1), (3, 1), (5, 2), (5, 3), (7, 3), (10, 5))
 
 
-def step(run: Run, flock: discrete.Group) -> tuple[discrete.Group, Batch]:
-    rng, size, birds = step_rng(run), run.population, up_to_date(run, flock.members)
+def step(run: Run, flock: discrete.Population) -> tuple[discrete.Population, Batch]:
+    rng, size, birds = step_rng(run), run.population, mark_stale(run, flock.members)
     k, x = K_AND_X[discrete.chosen_range(run, RANGES) - 1]
-    bird, leader = jnp.arange(size), discrete.pick_corner(rng, birds, 1)
+    bird, leader = jnp.arange(size), discrete.draw_extreme(rng, birds, 1)
     parents = take_rows(birds, jnp.concatenate([jnp.tile(bird, k - x), jnp.tile(leader, x)]))
-    moves = [_shuffle_tail, _shuffle_tail, *crew_moves(run), *detail_moves(run)]
+    moves = [_shuffle_tail, _shuffle_tail, *crew_moves(run), *extra_gene_moves(run)]
     tried, batch = evaluate(run, parents, one_of(moves, run, rng, parents.genomes, jnp.ones(len(parents.points), bool)))
 
     pool, best = joined(birds, tried), bird
@@ -47,10 +47,10 @@ def _shuffle_tail(run: Run, rng: RandomStream, genomes: Genome, active: Array) -
 
 MBO = Algorithm(
     "mbo",
-    discrete.first_group,
+    discrete.first_population,
     step,
     population=30,
-    parameters=(discrete.RANGE, discrete.SCOUT_LIMIT, discrete.SPARE_CORNERS, TRIALS, *CUTTING, PUBLISHED),
+    parameters=(discrete.RANGE, discrete.SCOUT_LIMIT, discrete.SPARE_BEST, TRIALS, *CUTTING, PUBLISHED),
     summary="Migrating birds that shuffle the tail of a task sequence.",
     source="Ranganathan et al. 2022",
     migrate=take_migrants,

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import jax.numpy as jnp
 
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
-from hrcjax.algorithms.parts.evaluation import DECODER, FRONT_LOADING, TIGHTEN, cycle_is_gene, evaluate, up_to_date
+from hrcjax.algorithms.parts.evaluation import DECODER, FRONT_LOADING, TIGHTEN, cycle_is_gene, evaluate, mark_stale
 from hrcjax.algorithms.parts.members import Members, first_members, joined, select, step_rng, take_migrants
 from hrcjax.algorithms.parts.moves import (
     TURBULENCE,
@@ -20,11 +20,11 @@ from hrcjax.algorithms.parts.moves import (
     crossover,
     neighbours,
     one_of,
+    perturbed,
     shift_task,
-    stirred,
 )
 from hrckernels.arrays import take_rows
-from hrckernels.decoding.consecutive import decode_consecutive, suits
+from hrckernels.decoding.consecutive import decode_consecutive, supports
 from hrckernels.decoding.genome import Genome
 from hrckernels.operators.permutations import invert, keys_of, places_of
 from hrckernels.operators.precedence import topological_places
@@ -44,7 +44,7 @@ def init(run: Run) -> Pool:
     if _is_consecutive(run):
         real = jnp.arange(len(run.tables.work)) < run.tables.jobs
         places = topological_places(run.tables.before[0], jnp.where(real, members.genomes.keys, -1))
-        # What this decoder does not read is not carried along.
+        # The genes that this decoder does not read are left empty.
         modes, cuts, stations = (
             array[:, :0] for array in (members.genomes.modes, members.genomes.cuts, members.stations)
         )
@@ -59,7 +59,7 @@ def step(run: Run, state: Pool) -> tuple[Pool, Batch]:
     points = state.members.points
     if not run.settings["selection"]:
         points = rng.below(NEVER, points.shape)
-    parents = up_to_date(run, take_rows(state.members, best_first(points, run.spec.gpu)[:size]))
+    parents = mark_stale(run, take_rows(state.members, best_first(points, run.spec.gpu)[:size]))
     merit = jnp.arange(size)
     mothers, fathers = (take_rows(parents.genomes, tournament(merit, *rng.below(size, (2, size)))) for _ in range(2))
     children = select(rng.chance(run.number("crossover"), size), crossover(run, rng, mothers, fathers), mothers)
@@ -70,13 +70,13 @@ def step(run: Run, state: Pool) -> tuple[Pool, Batch]:
         )
         tried, batch = evaluate(run, parents, children, partial(_decode_consecutive, run))
     else:
-        tried, batch = evaluate(run, parents, stirred(run, rng, neighbours(run, rng, children, mutant)))
+        tried, batch = evaluate(run, parents, perturbed(run, rng, neighbours(run, rng, children, mutant)))
     return Pool(joined(tried, parents)), batch
 
 
 def _is_consecutive(run: Run) -> bool:
     """On a plain line the order can stay within precedence, and a simpler, faster kernel cuts it."""
-    return run.settings["decoder"] == "consecutive" and suits(run.spec)
+    return run.settings["decoder"] == "consecutive" and supports(run.spec)
 
 
 def _decode_consecutive(run: Run, genomes: Genome) -> Batch:

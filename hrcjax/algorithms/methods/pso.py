@@ -3,7 +3,7 @@
     v ← w·v + l₁·U₁·(own best − x) + l₂·U₂·(swarm's best − x),    x ← x + v
 
 A position has a key for each task and numbers that staff the stations. With `alternate`, a step moves only one of the
-two parts, by an even chance. Every `improve_every`-th step applies the improvement rules in place of a flight.
+two parts, chosen at random. Every `improve_every`-th step applies the improvement rules in place of a flight.
 """
 
 from dataclasses import replace
@@ -14,17 +14,17 @@ from jax import Array, lax
 
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
 from hrcjax.algorithms.parts.crew_keys import AGENTS, crews_at, keys_for
-from hrcjax.algorithms.parts.evaluation import CUTTING_DECODER, FRONT_LOADING, ONE_TRIAL, TIGHTEN, evaluate, up_to_date
+from hrcjax.algorithms.parts.evaluation import CUTTING_DECODER, FRONT_LOADING, ONE_TRIAL, TIGHTEN, evaluate, mark_stale
 from hrcjax.algorithms.parts.improvement import exchange_tasks, expand_set
-from hrcjax.algorithms.parts.members import Members, are_started, first_members, select, step_rng, take_migrants
-from hrcjax.algorithms.parts.moves import TURBULENCE, VARIATION, follow_details, stirred
+from hrcjax.algorithms.parts.members import Members, first_members, is_from_archive, select, step_rng, take_migrants
+from hrcjax.algorithms.parts.moves import TURBULENCE, VARIATION, inherit_extra_genes, perturbed
 from hrcjax.algorithms.parts.schedules import geometric
 from hrckernels.arrays import take_rows
 from hrckernels.decoding.genome import Genome
 from hrckernels.operators.permutations import gather
 from hrckernels.random_stream import RandomStream
 from hrckernels.ranking.fronts import undominated
-from hrckernels.ranking.selection import corners, replaces
+from hrckernels.ranking.selection import extremes, replaces
 from hrckernels.tables import Batch
 
 
@@ -38,7 +38,7 @@ def init(run: Run) -> Swarm:
     rng = step_rng(run)
     members = first_members(run, rng, run.population)
     if run.settings["agents"]:  # random crews would repeat agents, where a random order of them is wanted
-        crews, started = members.genomes.crews, are_started(run, run.population)
+        crews, started = members.genomes.crews, is_from_archive(run, run.population)
         drawn = crews_at(run, rng.uniform(keys_for(run, crews).shape))
         members = members._replace(genomes=members.genomes._replace(crews=select(started, crews, drawn)))
     position = _position(run, members.genomes)
@@ -46,7 +46,7 @@ def init(run: Run) -> Swarm:
 
 
 def step(run: Run, swarm: Swarm) -> tuple[Swarm, Batch]:
-    rng, bests = step_rng(run), up_to_date(run, swarm.members)
+    rng, bests = step_rng(run), mark_stale(run, swarm.members)
     # Spread evenly over a front, a swarm hardly ever improves its first point.
     leading = (jnp.arange(run.population) < run.number("leaders") * run.population) & (len(run.spec.objectives) > 1)
     zero = jnp.zeros(run.population, jnp.int32)
@@ -55,8 +55,8 @@ def step(run: Run, swarm: Swarm) -> tuple[Swarm, Batch]:
         guides = take_rows(bests.genomes, _guides(run, rng, bests.points, leading))
         position, velocity = _fly(run, rng, swarm, guides)
         keys, crews = jnp.split(position, [len(run.tables.work)], axis=1)
-        genomes = follow_details(run, rng, bests.genomes, guides)._replace(keys=keys, crews=crews_at(run, crews))
-        return stirred(run, rng, genomes), zero, position, velocity
+        genomes = inherit_extra_genes(run, rng, bests.genomes, guides)._replace(keys=keys, crews=crews_at(run, crews))
+        return perturbed(run, rng, genomes), zero, position, velocity
 
     def improve() -> tuple[Genome, Array, Array, Array]:
         genomes, least = bests.genomes, zero
@@ -73,17 +73,17 @@ def step(run: Run, swarm: Swarm) -> tuple[Swarm, Batch]:
     else:
         genomes, least, position, velocity = fly()
     tried, batch = evaluate(run, bests, genomes, least=least)
-    in_doubt = jnp.where(leading, tried.points[:, 0] < bests.points[:, 0], rng.chance(0.5, run.population))
-    better = replaces(tried.points, bests.points, in_doubt)
+    tie_break = jnp.where(leading, tried.points[:, 0] < bests.points[:, 0], rng.chance(0.5, run.population))
+    better = replaces(tried.points, bests.points, tie_break)
     return Swarm(select(better, tried, bests), position, velocity), batch
 
 
 def _guides(run: Run, rng: RandomStream, points: Array, leading: Array) -> Array:
-    """Whose best each particle follows. In a ring, news travels slowly, so the swarm keeps several good lines."""
+    """`[population]`: whose best each follows. A ring topology converges slowly, and keeps several good lines."""
     if (reach := run.size("ring")) and len(run.spec.objectives) == 1:
         near = (jnp.arange(run.population)[:, None] + jnp.arange(-reach, reach + 1)) % run.population
         return gather(near, points[near, 0].argmin(1))
-    return jnp.where(leading, corners(points)[0], rng.roulette(undominated(points, run.spec.gpu), run.population))
+    return jnp.where(leading, extremes(points)[0], rng.roulette(undominated(points, run.spec.gpu), run.population))
 
 
 def _position(run: Run, genomes: Genome) -> Array:
@@ -94,13 +94,13 @@ def _fly(run: Run, rng: RandomStream, swarm: Swarm, guides: Genome) -> tuple[Arr
     position, limit = swarm.position, run.number("speed_limit")
     age = run.iteration % run.size("period")
     inertia = geometric(run.number("inertia"), run.number("inertia_rate"), age)
-    # A swarm at rest would stay so, so each period starts at a random speed.
+    # A swarm that has converged would never move again, so each period starts at a random speed.
     velocity = jnp.where(age == 0, limit * (2 * rng.uniform(position.shape) - 1), inertia * swarm.velocity)
     for name, best in (("own_pull", swarm.members.genomes), ("swarm_pull", guides)):
         velocity += run.number(name) * rng.uniform(position.shape) * (_position(run, best) - position)
     velocity = jnp.clip(velocity, -limit, limit)
 
-    reflected = 1 - jnp.abs(1 - jnp.abs(position + velocity))  # clipping would make keys equal at the walls
+    reflected = 1 - jnp.abs(1 - jnp.abs(position + velocity))  # clipping would make keys equal at 0 and 1
     if not run.settings["alternate"]:
         return reflected, velocity
     is_task = jnp.arange(position.shape[1]) < len(run.tables.work)
@@ -117,7 +117,7 @@ PSO = Algorithm(
         Parameter("own_pull", 0.1, "The learning coefficient towards a particle's own best.", 0, 10, published=2.0),
         Parameter("swarm_pull", 1.3, "The learning coefficient towards the swarm's best.", 0, 10, published=2.0),
         Parameter("ring", 2, "For one objective: neighbours followed on either side; 0: all.", 0, 50, published=0),
-        Parameter("leaders", 0.5, "For a front: the share that presses the first objective.", 0, 1, published=0.0),
+        Parameter("leaders", 0.5, "For a front: the share that improves the first objective.", 0, 1, published=0.0),
         Parameter("inertia", 0.05, "The share of its velocity that a particle keeps, at first.", 0, 1, published=0.9),
         Parameter("inertia_rate", 0.95, "The factor on the inertia from one step to the next.", 0.001, 1),
         Parameter("period", 1000, "Steps after which inertia and velocities start afresh.", 1, published=50),

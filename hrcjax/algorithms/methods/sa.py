@@ -7,7 +7,7 @@ import jax.numpy as jnp
 
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Run
 from hrcjax.algorithms.parts.costs import costs_of, with_tick
-from hrcjax.algorithms.parts.evaluation import CUTTING, TRIALS, evaluate, up_to_date
+from hrcjax.algorithms.parts.evaluation import CUTTING, TRIALS, evaluate, mark_stale
 from hrcjax.algorithms.parts.members import Members, first_members, select, step_rng
 from hrcjax.algorithms.parts.moves import neighbours
 from hrcjax.algorithms.parts.schedules import annealing_parameters, temperatures
@@ -20,7 +20,7 @@ def init(run: Run) -> Members:
 
 
 def step(run: Run, chains: Members) -> tuple[Members, Batch]:
-    rng, chains, chain = step_rng(run), up_to_date(run, chains), jnp.arange(run.population)
+    rng, chains, chain = step_rng(run), mark_stale(run, chains), jnp.arange(run.population)
     tried, batch = evaluate(run, chains, neighbours(run, rng, chains.genomes))
     rise = costs_of(run, tried.points, chain) - costs_of(run, chains.points, chain)
     return select(metropolis(rise, temperatures(run), rng.uniform(run.population)), tried, chains), batch

@@ -1,4 +1,4 @@
-"""Random sampling: the yardstick that every other method has to beat."""
+"""Random sampling: the baseline that every other method has to beat."""
 
 from dataclasses import replace
 

@@ -2,14 +2,14 @@
 
     teaching: X ← X + r·(mean − T_f·teacher)        learning: X ← X + r·(X ± T_p·partner)
 
-The teacher is a corner of the first front. A learner moves towards a partner who is better, and away from another.
+The teacher is the best learner in a random objective. A learner moves towards a better partner, or away from a worse.
 """
 
 import jax.numpy as jnp
 
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Layout, Run
 from hrcjax.algorithms.parts import discrete
-from hrcjax.algorithms.parts.evaluation import CUTTING, TRIALS, evaluate, up_to_date
+from hrcjax.algorithms.parts.evaluation import CUTTING, TRIALS, evaluate, mark_stale
 from hrcjax.algorithms.parts.members import select, step_rng, take_migrants
 from hrcjax.algorithms.parts.moves import VARIATION
 from hrcjax.packing.pack import Packed
@@ -22,11 +22,11 @@ RANGES = (3, 6, 3)  # of Table 4, for small, medium and large problems
 PHASES = 2
 
 
-def step(run: Run, school: discrete.Group) -> tuple[discrete.Group, Batch]:
-    rng, size, learners = step_rng(run), run.population, up_to_date(run, school.members)
+def step(run: Run, state: discrete.Population) -> tuple[discrete.Population, Batch]:
+    rng, size, learners = step_rng(run), run.population, mark_stale(run, state.members)
     own, jobs, teaching = discrete.sequences_of(learners.genomes), len(run.tables.work), run.iteration % PHASES == 0
     impact, teacher_factor, partner_factor = discrete.coefficients(rng, discrete.chosen_range(run, RANGES), size)
-    model = jnp.where(teaching, discrete.pick_corner(rng, learners, size), rng.other_than(jnp.arange(size), size))
+    model = jnp.where(teaching, discrete.draw_extreme(rng, learners, size), rng.other_than(jnp.arange(size), size))
 
     mean_crews = jnp.round(own[:, jobs:].mean(0, keepdims=True)).astype(jnp.int32)
     average = jnp.concatenate([mean(own[:, :jobs], rng.uniform(jobs)), mean_crews], axis=1)
@@ -41,7 +41,7 @@ def step(run: Run, school: discrete.Group) -> tuple[discrete.Group, Batch]:
 
     tried, batch = evaluate(run, learners, moved)
     kept = select(replaces(tried.points, learners.points, rng.chance(0.5, size)), tried, learners)
-    return discrete.send_scouts(run, rng, learners, kept, school.unchanged, PHASES), batch
+    return discrete.send_scouts(run, rng, learners, kept, state.unchanged, PHASES), batch
 
 
 def _layout(packed: Packed, population: int) -> Layout:
@@ -50,10 +50,10 @@ def _layout(packed: Packed, population: int) -> Layout:
 
 TLBO = Algorithm(
     "tlbo",
-    discrete.first_group,
+    discrete.first_population,
     step,
     population=30,
-    parameters=(discrete.RANGE, discrete.SCOUT_LIMIT, discrete.SPARE_CORNERS, VARIATION, TRIALS, *CUTTING, PUBLISHED),
+    parameters=(discrete.RANGE, discrete.SCOUT_LIMIT, discrete.SPARE_BEST, VARIATION, TRIALS, *CUTTING, PUBLISHED),
     summary="Teaching-learning-based optimisation on task sequences.",
     source="Ranganathan et al. 2022",
     migrate=take_migrants,

@@ -1,1 +1,1 @@
-"""What the methods are made of."""
+"""Parts that several search methods share."""

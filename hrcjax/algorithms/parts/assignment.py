@@ -1,7 +1,7 @@
 """The neighbourhoods of Nourmohammadi et al. (2022), on a station row and an operator row.
 
-The station row is `Members.stations`, and the operator row is the genome's `modes`. A joint pair is one job, so it
-moves as one. Each move changes the rows that are `active [population]`.
+The station row is `Members.stations`, and the operator row is the genome's `modes`. Both are
+`[population, jobs]`. Each move changes the members that are `active [population]`.
 """
 
 import jax.numpy as jnp
@@ -20,29 +20,29 @@ CREW_SHARE = 0.3  # of the operator moves, where both crews and operators within
 
 def swap_stations(run: Run, rng: RandomStream, members: Members, active: Array) -> Members:
     """Exchange the stations of two tasks, neither of which precedes the other."""
-    stations, timed = members.stations, _timed(run, members)
+    stations, timed = members.stations, _real_jobs(run, members)
     first = rng.among(timed)
-    low, high = _reach(run, members, first)
+    low, high = _station_range(run, members, first)
     own = gather(stations, first)
     related = members_of(run.tables.far_before[0], first) | members_of(run.tables.far_before[1], first)
     partners = timed & ~related & (stations != own[:, None]) & (low[:, None] <= stations) & (stations <= high[:, None])
     second = rng.among(partners)
-    low, high = _reach(run, members, second)
+    low, high = _station_range(run, members, second)
     allowed = active & partners.any(1) & (low <= own) & (own <= high)
     return members._replace(stations=swap(stations, first, jnp.where(allowed, second, first)))
 
 
 def mutate_station(run: Run, rng: RandomStream, members: Members, active: Array) -> Members:
     """Move a task to another station between those of its predecessors and its successors."""
-    job = rng.among(_timed(run, members))
-    low, high = _reach(run, members, job)
+    job = rng.among(_real_jobs(run, members))
+    low, high = _station_range(run, members, job)
     station = low + rng.other_than(gather(members.stations, job) - low, jnp.maximum(high - low + 1, 1))
     return members._replace(stations=mutate(members.stations, jnp.where(active, job, -1), station.astype(jnp.int16)))
 
 
 def swap_operators(run: Run, rng: RandomStream, members: Members, active: Array) -> Members:
     """Exchange the operators of two tasks, or the crews of their stations."""
-    genomes, timed, whole = members.genomes, _timed(run, members), _whole_crew(run, rng, active)
+    genomes, timed, whole = members.genomes, _real_jobs(run, members), _changes_crew(run, rng, active)
     first = rng.among(timed)
     rows = jnp.where(whole[:, None], members.stations, genomes.modes)
     second = rng.among(timed & (rows != gather(rows, first)[:, None]))
@@ -57,12 +57,12 @@ def swap_operators(run: Run, rng: RandomStream, members: Members, active: Array)
 
 def mutate_operator(run: Run, rng: RandomStream, members: Members, active: Array) -> Members:
     """Give a task another operator who can do it, or its station another crew."""
-    genomes, job, whole = members.genomes, rng.among(_timed(run, members)), _whole_crew(run, rng, active)
+    genomes, job, whole = members.genomes, rng.among(_real_jobs(run, members)), _changes_crew(run, rng, active)
     station, lanes = _station(members, job), jnp.arange(len(run.spec.lanes))
     crew = gather(genomes.crews, station)
     able = take(run.tables.duration, crew[:, None], lanes, job[:, None]) < NEVER
     lane = rng.among(able & (lanes != gather(genomes.modes, job)[:, None]))
-    # A new crew's operators are not the old ones, so each task there goes to whoever ends it first.
+    # A new crew's operators are not the old ones, so each task there goes to the one who ends it first.
     modes = jnp.where((active & whole)[:, None] & (members.stations == station[:, None]), -1, genomes.modes)
     return members._replace(
         genomes=genomes._replace(
@@ -74,7 +74,7 @@ def mutate_operator(run: Run, rng: RandomStream, members: Members, active: Array
 
 def close_gaps(run: Run, members: Members) -> Members:
     """Renumber the stations so that none is empty. Each keeps its crew."""
-    crews, timed = members.genomes.crews, _timed(run, members)
+    crews, timed = members.genomes.crews, _real_jobs(run, members)
     stations = jnp.where(timed, members.stations, crews.shape[1])
     used = scatter(jnp.zeros_like(crews), stations, jnp.int32(1))
     number = jnp.cumsum(used, axis=1) - 1
@@ -83,7 +83,7 @@ def close_gaps(run: Run, members: Members) -> Members:
     return members._replace(genomes=members.genomes._replace(crews=crews), stations=stations)
 
 
-def _timed(run: Run, members: Members) -> Array:
+def _real_jobs(run: Run, members: Members) -> Array:
     return (members.stations >= 0) & ~run.tables.dummy
 
 
@@ -91,14 +91,14 @@ def _station(members: Members, job: Array) -> Array:
     return jnp.maximum(gather(members.stations, job), 0).astype(jnp.int32)
 
 
-def _whole_crew(run: Run, rng: RandomStream, active: Array) -> Array:
+def _changes_crew(run: Run, rng: RandomStream, active: Array) -> Array:
     share = 1 if len(run.spec.lanes) == 1 else CREW_SHARE if len(run.tables.crew_size) > 1 else 0
     return rng.chance(share, active.shape)
 
 
-def _reach(run: Run, members: Members, job: Array) -> tuple[Array, Array]:
+def _station_range(run: Run, members: Members, job: Array) -> tuple[Array, Array]:
     """The first and the last station to which each `job` can move. That may be a new one, after the last in use."""
-    stations, timed = members.stations.astype(jnp.int32), _timed(run, members)
+    stations, timed = members.stations.astype(jnp.int32), _real_jobs(run, members)
     last = jnp.minimum(stations.max(1) + 1, run.tables.stations - 1)
     low, high = window(run.tables.far_before, job, stations, timed, last[:, None])
     if run.spec.u_line:  # a task waits for its predecessors on the entry side, or for its successors on the exit side

@@ -1,10 +1,10 @@
-"""One number for each point, for the methods that compare by a single cost."""
+"""Scalarisation: one cost for each point, for the methods that compare single numbers."""
 
 import jax.numpy as jnp
 from jax import Array
 
 from hrcjax.algorithms.interface import Layout, Run
-from hrcjax.algorithms.parts.evaluation import parts_of_unit
+from hrcjax.algorithms.parts.evaluation import resolution
 from hrcjax.algorithms.parts.members import UNTRIED
 from hrcjax.packing.pack import Packed
 from hrckernels.arrays import hashed, to_uniform
@@ -13,13 +13,13 @@ from hrckernels.tables import NEVER
 
 
 def costs_of(run: Run, points: Array, searcher: Array) -> Array:
-    """Costs in ticks of the first objective, as each row's `searcher` (a chain, colony or flock) sees them.
+    """`[rows]`: the costs of `points [rows, objectives]`, in ticks of the first objective.
 
-    With several objectives, even searchers take them in order, the later ones together worth less than one tick of
-    the first. Each odd searcher has its own random weights, on objectives scaled to the archive's range.
+    `searcher [rows]` numbers the chain, colony or flock of each row. Even searchers compare lexicographically. Each
+    odd searcher has its own random weights, on objectives that are scaled to the archive's range.
     """
     first = points[:, 0]
-    cost = first / parts_of_unit(run)
+    cost = first / resolution(run)
     if (objectives := points.shape[1]) > 1:
         known, filled = run.archive.points, run.archive.filled[:, None]
         lowest, highest = jnp.where(filled, known, LARGEST).min(0), jnp.where(filled, known, 0).max(0)

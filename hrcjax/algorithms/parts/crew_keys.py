@@ -1,4 +1,4 @@
-"""Two ways for a particle's numbers in 0..1 to staff the stations.
+"""Two encodings of the stations' crews as a particle's numbers in 0..1.
 
 With `agents`, as in Li and Wang's section 4.2, each agent has a key, and the highest keys go to the stations in turn.
 A crew that can be hired several times is as many agents. Without it, each station has a number that names its crew.
@@ -13,32 +13,34 @@ from hrcjax.algorithms.interface import Parameter, Run
 AGENTS = Parameter(
     "agents", False, "A key for each agent, in place of a number for each station.", published=True, formerly=False
 )
-MOST_AGENTS = 1024  # bounds a particle's length where crews are plentiful
+MOST_AGENTS = 1024  # limits a particle's length where crews are unlimited
 
 
 def crews_at(run: Run, keys: Array) -> Array:
-    """`[population, stations]`."""
+    """The crews `[population, stations]` that `keys [population, stations or agents]` stand for."""
     tables = run.tables
     if not run.settings["agents"]:
         return jnp.minimum((keys * tables.crews).astype(jnp.int32), tables.crews - 1)
     units = jnp.where(tables.crew_use > 0, tables.stock // jnp.maximum(tables.crew_use, 1), run.spec.slots).min(1)
     units = jnp.where(jnp.arange(len(units)) < tables.crews, units, 0)
-    real = (jnp.arange(_units(run)) < units[:, None]).ravel()
-    return jnp.argsort(jnp.where(real, -keys, 1))[:, : run.spec.slots] // _units(run) % tables.crews
+    real = (jnp.arange(_keys_per_crew(run)) < units[:, None]).ravel()
+    return jnp.argsort(jnp.where(real, -keys, 1))[:, : run.spec.slots] // _keys_per_crew(run) % tables.crews
 
 
 def keys_for(run: Run, crews: Array) -> Array:
-    """Numbers that give these `crews`."""
+    """The inverse of `crews_at`."""
     if not run.settings["agents"]:
         return (crews + 0.5) / run.tables.crews
     kinds, station = len(run.tables.crew_size), jnp.arange(run.spec.slots)
     at_station = jax.nn.one_hot(crews, kinds, dtype=jnp.int32)
     unit = (at_station * (jnp.cumsum(at_station, 1) - 1)).sum(2)
-    agent, key = crews * _units(run) + jnp.minimum(unit, _units(run) - 1), 1 - (station + 0.5) / run.tables.stations
-    return jnp.zeros((len(crews), kinds * _units(run))).at[jnp.arange(len(crews))[:, None], agent].max(key)
+    agent, key = (
+        crews * _keys_per_crew(run) + jnp.minimum(unit, _keys_per_crew(run) - 1),
+        1 - (station + 0.5) / run.tables.stations,
+    )
+    return jnp.zeros((len(crews), kinds * _keys_per_crew(run))).at[jnp.arange(len(crews))[:, None], agent].max(key)
 
 
-def _units(run: Run) -> int:
-    """Keys for each crew."""
+def _keys_per_crew(run: Run) -> int:
     kinds, stations = len(run.tables.crew_size), run.spec.slots
     return max(min(stations, MOST_AGENTS // kinds), -(-stations // kinds))

@@ -7,7 +7,7 @@ from jax import Array
 
 from hrcjax.algorithms.interface import Layout, Parameter, Run
 from hrcjax.algorithms.parts.members import Members, first_members, random_members, select, step_rng
-from hrcjax.algorithms.parts.moves import follow_details
+from hrcjax.algorithms.parts.moves import inherit_extra_genes
 from hrcjax.packing.pack import Packed
 from hrckernels.decoding.genome import Genome
 from hrckernels.operators.permutations import invert, places_of
@@ -15,22 +15,22 @@ from hrckernels.operators.precedence import repair
 from hrckernels.operators.sequences import BLANK
 from hrckernels.partial import wanted_jobs
 from hrckernels.random_stream import RandomStream
-from hrckernels.ranking.selection import corners
+from hrckernels.ranking.selection import extremes
 
 SCOUT_LIMIT = Parameter(
     "scout_limit", 10, "Iterations without change after which a scout replaces a member; 0: none.", 0
 )
-SPARE_CORNERS = Parameter("spare_corners", True, "No scout replaces a best member.", published=False, formerly=True)
+SPARE_BEST = Parameter("spare_corners", True, "No scout replaces a best member.", published=False, formerly=True)
 RANGE = Parameter("range", 0, "The paper's parameter range, 1 to 6; 0: its choice for this number of tasks.", 0, 6)
 
 
-class Group(NamedTuple):
+class Population(NamedTuple):
     members: Members
-    unchanged: Array  # steps for which each member's objectives have stood still
+    unchanged: Array  # steps for which each member's objectives have not changed
 
 
-def first_group(run: Run) -> Group:
-    return Group(first_members(run, step_rng(run), run.population), jnp.zeros(run.population, jnp.int32))
+def first_population(run: Run) -> Population:
+    return Population(first_members(run, step_rng(run), run.population), jnp.zeros(run.population, jnp.int32))
 
 
 def with_size_class(packed: Packed, population: int) -> Layout:
@@ -51,9 +51,9 @@ def coefficients(rng: RandomStream, number: int, count: int) -> Array:
     return jnp.concatenate([others[:named], (half + rng.uniform((1, count))) / 2, others[named:]])
 
 
-def pick_corner(rng: RandomStream, members: Members, count: int) -> Array:
-    """`[count]` rows, each a random corner of the population's first front."""
-    return corners(members.points)[rng.below(members.points.shape[1], count)]
+def draw_extreme(rng: RandomStream, members: Members, count: int) -> Array:
+    """`[count]` rows, each the best member in a random objective."""
+    return extremes(members.points)[rng.below(members.points.shape[1], count)]
 
 
 def sequences_of(genomes: Genome) -> Array:
@@ -63,19 +63,22 @@ def sequences_of(genomes: Genome) -> Array:
 
 def repaired(run: Run, rng: RandomStream, sequences: Array, own: Genome, guides: Genome) -> Genome:
     """Genomes from sequences that may have blanks and repeats. Other genes come from `own` and `guides`."""
-    genomes = follow_details(run, rng, own, guides)
+    genomes = inherit_extra_genes(run, rng, own, guides)
     order, crews = jnp.split(sequences, [len(run.tables.work)], axis=1)
     wanted = wanted_jobs(run.tables, genomes.branches)
     keys = repair(run.tables.before[: 1 + run.spec.u_line], order, wanted, rng.uniform(order.shape))
     return genomes._replace(keys=keys, crews=jnp.where(crews == BLANK, rng.below(run.tables.crews, crews.shape), crews))
 
 
-def send_scouts(run: Run, rng: RandomStream, old: Members, new: Members, unchanged: Array, steps: int = 1) -> Group:
-    """Replace by random ones the members whose objectives have stood still for `scout_limit` iterations of `steps`."""
+def send_scouts(
+    run: Run, rng: RandomStream, old: Members, new: Members, unchanged: Array, steps: int = 1
+) -> Population:
+    """Replace by random ones the members whose objectives have not changed for `scout_limit` iterations of `steps`."""
     if not run.size("scout_limit"):
-        return Group(new, unchanged)
+        return Population(new, unchanged)
     unchanged = jnp.where((old.points == new.points).all(1), unchanged + 1, 0)
-    spent = unchanged // steps >= run.size("scout_limit")
+    stagnant = unchanged // steps >= run.size("scout_limit")
     if run.settings["spare_corners"]:
-        spent = spent.at[corners(new.points)].set(False)
-    return Group(select(spent, random_members(run, rng, len(spent)), new), jnp.where(spent, 0, unchanged))
+        stagnant = stagnant.at[extremes(new.points)].set(False)
+    members = select(stagnant, random_members(run, rng, len(stagnant)), new)
+    return Population(members, jnp.where(stagnant, 0, unchanged))

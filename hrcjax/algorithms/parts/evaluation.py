@@ -53,7 +53,7 @@ TICK_PARTS = 16  # at most; front loading is counted in these
 STATION_PARTS = 1024  # `num_stations` alone is counted in these, so that emptying the last station shows as progress
 
 
-def aims_at_best(run: Run) -> bool:
+def shares_target(run: Run) -> bool:
     """Whether all members share one trial cycle time, under the best so far (Algorithm 2 of Li et al.)."""
     return run.spec.objectives == ("cycle_time",) and _trials(run) == 1
 
@@ -74,28 +74,28 @@ def decoder_of(run: Run) -> Callable[..., Batch]:
     return partial(run.decode, decoder=str(run.settings["decoder"]))
 
 
-def parts_of_unit(run: Run) -> Array | int:
-    """Points count the first objective in so many parts of a station, or of a tick."""
+def resolution(run: Run) -> Array | int:
+    """Into how many parts `Members.points` divide a tick or a station of the first objective."""
     if run.spec.objectives == ("num_stations",):
         return STATION_PARTS
-    if not _loads_front(run):
+    if not _uses_front_loading(run):
         return 1
     weight, tables = run.number("front_loading"), run.tables
     parts = jnp.clip(NEVER / 2 / (1.0 + tables.ceiling + weight * tables.work.sum()), 1, TICK_PARTS)
     return jnp.where(weight > 0, parts.astype(jnp.int32), 1)
 
 
-def under_best(run: Run) -> Array:
-    """The shared trial cycle time. It means nothing before the archive has a line."""
+def target_cycle(run: Run) -> Array:
+    """The shared trial cycle time. It is valid only once the archive has a line."""
     best = run.archive.points[0, 0]
     return jnp.maximum(best - jnp.maximum((best * run.number("tighten")).astype(jnp.int32), 1), run.tables.floor)
 
 
-def up_to_date(run: Run, members: Members) -> Members:
-    """Mark as untried the members that were decoded at an earlier shared trial cycle time."""
-    if not aims_at_best(run):
+def mark_stale(run: Run, members: Members) -> Members:
+    """Mark members as untried if the shared trial cycle time has changed since they were decoded."""
+    if not shares_target(run):
         return members
-    stale = run.archive.filled[0] & (members.genomes.cycle != under_best(run))
+    stale = run.archive.filled[0] & (members.genomes.cycle != target_cycle(run))
     return members._replace(points=jnp.where(stale[:, None], UNTRIED, members.points))
 
 
@@ -108,14 +108,14 @@ def evaluate(
 ) -> tuple[Members, Batch]:
     """Evaluate `genomes`, or its parent where that is untried. Returns the members, and every line decoded.
 
-    Another `decode` than the run's must keep to each genome's order and crews, as nothing is written back.
-    A tight fit tries no cycle time below `least`.
+    A custom `decode` must keep each genome's order and crews, because they are not written back.
+    With `trials=0`, no cycle time below `least` is tried.
     """
     genomes = select(parents.untried, parents.genomes, genomes)
     if run.spec.objectives == ("cycle_time",):
-        # Until there is a line, only chance can find a trial cycle time at which there is one.
+        # Until there is a line, the trial cycle times are random.
         guess = run.random_cycles(RandomStream(~run.seed, run.iteration).uniform(len(genomes.cycle)))
-        known = under_best(run) if aims_at_best(run) else genomes.cycle
+        known = target_cycle(run) if shares_target(run) else genomes.cycle
         genomes = genomes._replace(cycle=jnp.where(run.archive.filled[0], known, guess))
     if run.settings["decoder"] == "consecutive" and decode is None and not run.spec.u_line:
         genomes = genomes._replace(keys=keys_of(topological_places(run.tables.before[0], genomes.keys)))
@@ -123,11 +123,11 @@ def evaluate(
         best = everything = (decode or decoder_of(run))(genomes)
         cycle = genomes.cycle
     elif fits_tightly(run):
-        best = everything = _tightest(run, genomes, decode or decoder_of(run), least)
+        best = everything = _least_cycle(run, genomes, decode or decoder_of(run), least)
         cycle = best.lines.cycle
     else:
-        best, cycle, everything = _fit(run, genomes, decode or decoder_of(run))
-    if not aims_at_best(run) and "cycle_time" in run.spec.objectives:
+        best, cycle, everything = _adjust_cycle(run, genomes, decode or decoder_of(run))
+    if not shares_target(run) and "cycle_time" in run.spec.objectives:
         cycle = jnp.where(best.violation == 0, jnp.minimum(cycle, best.lines.cycle), cycle)
     genomes = genomes._replace(cycle=cycle)
     if decode is not None:
@@ -136,7 +136,7 @@ def evaluate(
 
 
 def as_members(run: Run, genomes: Genome, batch: Batch) -> Members:
-    """The genomes get the order and the crews that their lines really have; jobs not done come last."""
+    """Write each line's real order and crews back into its genome. Jobs that are not done come last."""
     lines = batch.lines
     done = lines.placements >= 0
     left_over = done.sum(1, keepdims=True) + running_count(~done) - 1
@@ -147,12 +147,13 @@ def as_members(run: Run, genomes: Genome, batch: Batch) -> Members:
 
 
 def points_of(run: Run, batch: Batch) -> Array:
+    """`[population, objectives]`: the objectives with their tie-breakers. An infeasible line is above NEVER."""
     points = batch.objectives
     if run.spec.objectives == ("num_stations",):
         spare = 1 - jnp.minimum(_last_station_fill(run, batch.lines) / 2, 1)
         points = points * STATION_PARTS - (spare * (STATION_PARTS - 1)).astype(jnp.int32)[:, None]
-    if _loads_front(run):
-        parts = parts_of_unit(run)
+    if _uses_front_loading(run):
+        parts = resolution(run)
         late = jnp.minimum(run.number("front_loading") * parts * _late_work(run, batch.lines), NEVER)
         points = jnp.minimum(points * parts + late.astype(jnp.int32)[:, None], NEVER - 1)
     return jnp.where(batch.violation[:, None] > 0, NEVER + batch.violation[:, None], points)
@@ -166,15 +167,15 @@ def _trials(run: Run) -> int:
     return run.size("trials") if "trials" in run.settings and "cycle_time" in run.spec.objectives else 1
 
 
-def _loads_front(run: Run) -> bool:
-    return aims_at_best(run) and "front_loading" in run.settings
+def _uses_front_loading(run: Run) -> bool:
+    return shares_target(run) and "front_loading" in run.settings
 
 
 def _late_work(run: Run, lines: LineArrays) -> Array:
-    """The work of each job times the share of the line that lies before it, summed.
+    """`[lines]`: the sum of each job's work times the fraction of the line that lies before it.
 
     Under a shared trial cycle time, the cycle time is what is left for the last station. Few moves change that. This
-    sum falls with every station that is packed better, long before a whole job is spared.
+    sum falls with every station that is packed better, long before the last station loses a job.
     """
     return (jnp.maximum(station_of(lines.placements), 0) * _work_of(run, lines)).sum(1) / run.tables.stations
 
@@ -192,7 +193,7 @@ def _last_station_fill(run: Run, lines: LineArrays) -> Array:
     return jnp.where(used > 1, last * (used - 1) / jnp.maximum(work.sum(1) - last, 1), 1)
 
 
-def _fit(run: Run, genomes: Genome, decode: Callable[[Genome], Batch]) -> tuple[Batch, Array, Batch]:
+def _adjust_cycle(run: Run, genomes: Genome, decode: Callable[[Genome], Batch]) -> tuple[Batch, Array, Batch]:
     """Raise the trial cycle time while the last station overflows, and lower it while that station has room.
 
     Returns each genome's best line, the trial cycle time that gave it, and all the lines.
@@ -223,8 +224,8 @@ def _fit(run: Run, genomes: Genome, decode: Callable[[Genome], Batch]) -> tuple[
     return best, trial, jax.tree.map(lambda array: array.reshape(-1, *array.shape[2:]), batches)
 
 
-def _tightest(run: Run, genomes: Genome, decode: Callable[[Genome], Batch], least: Array | int) -> Batch:
-    """The papers raise the cycle time from its lower bound until all fits. Bisection ends there in fewer turns."""
+def _least_cycle(run: Run, genomes: Genome, decode: Callable[[Genome], Batch], least: Array | int) -> Batch:
+    """The papers raise the cycle time from its lower bound until all fits. Bisection needs fewer trials."""
 
     def attempt(state: tuple[Batch, Array, Array, Array]) -> tuple[Batch, Array, Array, Array]:
         best, low, high, first = state

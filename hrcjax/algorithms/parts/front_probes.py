@@ -12,10 +12,10 @@ from hrckernels.ranking.fronts import LARGEST
 # A draw below each of these picks that kind of cycle time; above the last, it is the longest allowed.
 FASTEST, IN_GAP, AT_POINT, BEYOND, ANYWHERE = 0.15, 0.85, 0.9, 0.96, 0.98
 AT_TAKT = 0.3  # the share of probes, where the cycle time is no objective
-LEAST_PRICE, PRICE_DECADES = -1.6, 3  # powers of ten, in stations of work: from hardly heeded to ruling
+LEAST_PRICE, PRICE_DECADES = -1.6, 3  # powers of ten, in stations of work: from negligible to dominant
 FIRST_PRICE = -3  # until there is a line, finding one comes first
-PRESSING_DISCOUNT = 100  # on the prices, when a probe goes for the fastest line
-GAP_POWER, LAST_GAP_POWER = 1.5, 4  # probes crowd below a known point; most of the gap down to the bound holds nothing
+FASTEST_DISCOUNT = 100  # on the prices, when a probe goes for the fastest line
+GAP_POWER, LAST_GAP_POWER = 1.5, 4  # most probes lie just below a known point, where a line is likeliest
 TIGHT_CAPS = 0.4  # the share of caps that lie anywhere down to the probed point's own value
 LEAST_GAP = 1e-4  # so that every point is probed now and then
 
@@ -35,14 +35,14 @@ def probe_front(run: Run, rng: RandomStream) -> tuple[Array, Array, Array]:
     cycles = archive.points[:, objectives.index("cycle_time")]
     gaps = cycles - jnp.where(archive.filled & (cycles < cycles[:, None]), cycles, tables.floor).max(1)
     fastest, longest = jnp.argmin(jnp.where(archive.filled, cycles, LARGEST)), (cycles * archive.filled).max()
-    pressing = kind < FASTEST
-    row = jnp.where(pressing, fastest, rng.roulette(archive.filled * (gaps / (cycles + 1) + LEAST_GAP), 1)[0])
+    for_fastest = kind < FASTEST
+    row = jnp.where(for_fastest, fastest, rng.roulette(archive.filled * (gaps / (cycles + 1) + LEAST_GAP), 1)[0])
     power = jnp.where(row == fastest, LAST_GAP_POWER, GAP_POWER)
     below = cycles[row] - jnp.ceil(gaps[row] * depth**power).astype(jnp.int32)
     beyond = jnp.minimum(longest * (1 + depth**3), tables.ceiling).astype(jnp.int32)
     choices = {IN_GAP: below, AT_POINT: cycles[row], BEYOND: beyond, ANYWHERE: anywhere}
     cycle = jnp.select([kind < share for share in choices], list(choices.values()), tables.ceiling)
-    return row, jnp.clip(cycle, tables.floor, tables.ceiling), jnp.where(pressing, prices / PRESSING_DISCOUNT, prices)
+    return row, jnp.clip(cycle, tables.floor, tables.ceiling), jnp.where(for_fastest, prices / FASTEST_DISCOUNT, prices)
 
 
 def probe_caps(run: Run, rng: RandomStream, row: Array, cycle: Array) -> dict[str, Array]:

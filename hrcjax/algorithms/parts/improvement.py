@@ -4,7 +4,7 @@ import jax.numpy as jnp
 from jax import Array
 
 from hrcjax.algorithms.interface import Run
-from hrcjax.algorithms.parts.members import Members, archived, select
+from hrcjax.algorithms.parts.members import Members, from_archive, select
 from hrckernels.arrays import take
 from hrckernels.decoding.genome import Genome
 from hrckernels.operators.permutations import gather, places_of, swap
@@ -12,7 +12,7 @@ from hrckernels.operators.precedence import window
 from hrckernels.random_stream import RandomStream
 from hrckernels.ranking.fronts import LARGEST
 
-EXPANDING_SHARE = 8  # one particle in so many decodes for set expansion
+EXPANDING_SHARE = 8  # one particle in this many takes part in set expansion
 
 
 def exchange_tasks(run: Run, rng: RandomStream, members: Members) -> Genome:
@@ -50,7 +50,7 @@ def expand_set(run: Run, rng: RandomStream, genomes: Genome) -> tuple[Genome, Ar
     """
     count, cycles = len(genomes.cycle), run.archive.points[:, run.spec.objectives.index("cycle_time")]
     ends, middle, wide = widest_gap(cycles, run.archive.filled, run.number("expansion"))
-    beside = archived(run, ends[rng.below(2, count)])._replace(cycle=jnp.full(count, middle))
+    beside = from_archive(run, ends[rng.below(2, count)])._replace(cycle=jnp.full(count, middle))
     expanding = wide & rng.chance(1 / EXPANDING_SHARE, count)
     return select(expanding, beside, genomes), jnp.where(expanding, middle, 0)
 

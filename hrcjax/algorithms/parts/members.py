@@ -1,4 +1,4 @@
-"""A population: genomes with the points that they reached."""
+"""A population: genomes with their objective values, which are called points."""
 
 from typing import NamedTuple, Protocol, Self, TypeVar
 
@@ -11,16 +11,16 @@ from hrckernels.arrays import Tree, hashed, take_rows
 from hrckernels.decoding.genome import Genome
 from hrckernels.random_stream import RandomStream
 from hrckernels.ranking.fronts import LARGEST
-from hrckernels.ranking.selection import corners
+from hrckernels.ranking.selection import extremes
 
 UNTRIED = LARGEST - 1
 
 
 class Members(NamedTuple):
-    """`points [population, objectives]` put infeasible members behind all others, and the untried last of all.
+    """In `points [population, objectives]`, infeasible members rank after all others, and untried ones last.
 
-    An untried member is evaluated as it stands, in place of its next move. So `init` need not evaluate, and a step
-    holds the decoder only once, which halves its compile time.
+    An untried member is evaluated as it stands, instead of its next move. So `init` need not evaluate, and the
+    program contains the decoder only once, which halves its compile time.
     """
 
     genomes: Genome
@@ -43,7 +43,7 @@ State = TypeVar("State", bound=HasMembers)
 
 
 def step_rng(run: Run) -> RandomStream:
-    """The dice of this step. Call it once: a second call would repeat the draws."""
+    """The random stream of this step. Call it once: a second call would repeat the draws."""
     return RandomStream(run.seed, run.iteration)
 
 
@@ -57,7 +57,7 @@ def joined(*parts: Tree) -> Tree:
 
 
 def fingerprints(members: Members) -> Array:
-    """Equal for lines with the same tasks at each station and the same objectives."""
+    """`[population]` hashes, equal for lines with the same tasks at each station and the same objectives."""
     values = jnp.concatenate([members.stations, members.points], axis=1)
     return hashed(jnp.arange(values.shape[1]), values).sum(1)
 
@@ -68,7 +68,7 @@ def random_members(run: Run, rng: RandomStream, count: int) -> Members:
     return Members(genomes, points, jnp.zeros(genomes.keys.shape, jnp.int16))
 
 
-def archived(run: Run, index: Array) -> Genome:
+def from_archive(run: Run, index: Array) -> Genome:
     """Genomes of rows of the archive. Their own cycle time, not cuts, ends their stations, so that tasks can move."""
     genomes = take_rows(run.archived_genomes(), index)
     return genomes._replace(cuts=jnp.zeros_like(genomes.cuts), cycle=jnp.abs(run.archive.items.cycle[index]))
@@ -76,18 +76,18 @@ def archived(run: Run, index: Array) -> Genome:
 
 def first_members(run: Run, rng: RandomStream, count: int) -> Members:
     """Random members; the first few are the lines that the run starts from, if it has any."""
-    members, started = random_members(run, rng, count), are_started(run, count)
-    starts = archived(run, jnp.where(started, jnp.arange(count), 0))
+    members, started = random_members(run, rng, count), is_from_archive(run, count)
+    starts = from_archive(run, jnp.where(started, jnp.arange(count), 0))
     return members._replace(genomes=select(started, starts, members.genomes))
 
 
-def are_started(run: Run, count: int) -> Array:
+def is_from_archive(run: Run, count: int) -> Array:
     return jnp.arange(count) < run.archive.filled.sum()
 
 
 def take_migrants(run: Run, state: State, neighbour: State) -> State:
     """The neighbouring island's best member in each objective replaces one of the last members here."""
-    migrants = take_rows(neighbour.members, corners(neighbour.members.points)[: run.population // 2])
+    migrants = take_rows(neighbour.members, extremes(neighbour.members.points)[: run.population // 2])
     count = len(migrants.points)
     members = jax.tree.map(lambda own, new: own.at[len(own) - count :].set(new), state.members, migrants)
     return state._replace(members=members)

@@ -1,4 +1,7 @@
-"""Random changes to genomes. Each move changes the rows that are `active [population]`, and no others."""
+"""Random changes to genomes. Each move changes the members that are `active [population]`, and no others.
+
+The papers encode only a task order and crews. Modes, branches, cuts and the trial cycle time are the *extra genes*.
+"""
 
 from collections.abc import Callable, Sequence
 
@@ -32,9 +35,9 @@ VARIATION = Parameter(
 TURBULENCE = Parameter(
     "turbulence", 0.45, "Chance of each of a few small random moves of tasks and crews.", 0, 1, published=0.0
 )
-STIRS = 3  # moves of tasks; more than one at a time let a line leave a local optimum
+TASK_MOVES = 3  # in one perturbation; several at once let a line leave a local optimum
 REACH = 6  # stations that such a move spans at most; a task that goes farther mostly meets its predecessors
-CREW_STIR = 0.6  # the chance of a move of crews, against that of each of those
+CREW_MOVE_CHANCE = 0.6  # relative to the chance of each task move
 
 
 def swap_tasks(run: Run, rng: RandomStream, genomes: Genome, active: Array) -> Genome:
@@ -84,7 +87,7 @@ def change_branch(run: Run, rng: RandomStream, genomes: Genome, active: Array) -
 
 
 def change_cuts(run: Run, rng: RandomStream, genomes: Genome, active: Array) -> Genome:
-    """Drop each cut by an even chance, and then add one by an even chance."""
+    """Drop each cut with probability 1/2, and then add one with probability 1/2."""
     cuts = genomes.cuts & rng.chance(0.5, genomes.cuts.shape)
     cuts = mutate(cuts, rng.below(2 * run.tables.jobs, active.shape), active)
     return genomes._replace(cuts=select(active, cuts, genomes.cuts))
@@ -103,8 +106,8 @@ def crew_moves(run: Run) -> list[Move]:
     return [swap_crews, change_crew] if len(run.tables.crew_size) > 1 else []
 
 
-def detail_moves(run: Run) -> list[Move]:
-    """Moves on the genes that the papers' two vectors lack, as far as this problem needs them."""
+def extra_gene_moves(run: Run) -> list[Move]:
+    """Moves on those extra genes that matter in this problem."""
     spec = run.spec
     fills_stations = spec.packs_only or fits_tightly(run)
     needed = {
@@ -126,37 +129,37 @@ def one_of(moves: Sequence[Move], run: Run, rng: RandomStream, genomes: Genome, 
 
 def neighbours(run: Run, rng: RandomStream, genomes: Genome, active: Array | None = None) -> Genome:
     """The neighbourhood of Li et al.: swap or insert a task, swap or change a crew."""
-    moves = [swap_tasks, insert_task, *crew_moves(run), *detail_moves(run)]
+    moves = [swap_tasks, insert_task, *crew_moves(run), *extra_gene_moves(run)]
     return one_of(moves, run, rng, genomes, jnp.ones(genomes.cycle.shape, bool) if active is None else active)
 
 
-def walked(run: Run, rng: RandomStream, genomes: Genome, moves: Array | int, most: int) -> Genome:
-    """So many `moves` in that neighbourhood, one after another, but no more than `most`."""
+def random_walk(run: Run, rng: RandomStream, genomes: Genome, moves: Array | int, most: int) -> Genome:
+    """Take `moves [population]` steps in that neighbourhood, but no more than `most`."""
     seed, moves = rng.bits(), jnp.broadcast_to(moves, genomes.cycle.shape)
     return lax.fori_loop(0, most, lambda k, moved: neighbours(run, RandomStream(seed, k), moved, k < moves), genomes)
 
 
-def stirred(run: Run, rng: RandomStream, genomes: Genome) -> Genome:
-    """A few small random moves: a task takes a key near its own and, by an even chance, that key's task takes its."""
+def perturbed(run: Run, rng: RandomStream, genomes: Genome) -> Genome:
+    """A few small random moves: a task gets a key near its own and, half of the time, swaps with the task there."""
     tables, keys, count, chance = run.tables, genomes.keys, len(genomes.cycle), run.number("turbulence")
     spacing = 1 / keys.shape[1]
     reach = tables.jobs * spacing * jnp.minimum(REACH / tables.stations, 0.5)
-    for _ in range(STIRS):
+    for _ in range(TASK_MOVES):
         active, job = rng.chance(chance, count), rng.below(tables.jobs, count)
         own = gather(keys, job)
         target = own + jnp.where(rng.chance(0.5, count), 1, -1) * (spacing + reach * rng.uniform(count))
         partner = jnp.where(active & rng.chance(0.5, count), nearest(keys, target), -1)
         keys = mutate(mutate(keys, partner, own), jnp.where(active, job, -1), target)
-    return one_of(crew_moves(run), run, rng, genomes._replace(keys=keys), rng.chance(CREW_STIR * chance, count))
+    return one_of(crew_moves(run), run, rng, genomes._replace(keys=keys), rng.chance(CREW_MOVE_CHANCE * chance, count))
 
 
-def vary_details(run: Run, rng: RandomStream, genomes: Genome) -> Genome:
-    return one_of(detail_moves(run), run, rng, genomes, rng.chance(run.number("variation"), len(genomes.cycle)))
+def mutate_extra_genes(run: Run, rng: RandomStream, genomes: Genome) -> Genome:
+    return one_of(extra_gene_moves(run), run, rng, genomes, rng.chance(run.number("variation"), len(genomes.cycle)))
 
 
-def follow_details(run: Run, rng: RandomStream, genomes: Genome, guides: Genome) -> Genome:
-    """For swarms, whose equations move only tasks and crews: mix the other genes with a guide's, and vary them."""
-    return vary_details(run, rng, _mix_details(rng, genomes, guides))
+def inherit_extra_genes(run: Run, rng: RandomStream, genomes: Genome, guides: Genome) -> Genome:
+    """For swarms, whose equations move only tasks and crews: cross the extra genes with a guide's, then mutate."""
+    return mutate_extra_genes(run, rng, _cross_extra_genes(rng, genomes, guides))
 
 
 def crossover(run: Run, rng: RandomStream, mothers: Genome, fathers: Genome) -> Genome:
@@ -165,10 +168,10 @@ def crossover(run: Run, rng: RandomStream, mothers: Genome, fathers: Genome) -> 
     ends = rng.below(run.tables.jobs + 1, (2, count))
     places = order_crossover(places_of(mothers.keys), places_of(fathers.keys), ends.min(0), ends.max(0))
     crews = one_point_crossover(mothers.crews, fathers.crews, 1 + rng.below(run.tables.stations, count))
-    return _mix_details(rng, mothers, fathers)._replace(keys=keys_of(places), crews=crews)
+    return _cross_extra_genes(rng, mothers, fathers)._replace(keys=keys_of(places), crews=crews)
 
 
-def _mix_details(rng: RandomStream, own: Genome, other: Genome) -> Genome:
+def _cross_extra_genes(rng: RandomStream, own: Genome, other: Genome) -> Genome:
     by_job, by_group = rng.chance(0.5, own.modes.shape), rng.chance(0.5, own.branches.shape)
     cuts, cycle = select(rng.chance(0.5, own.cycle.shape), (other.cuts, other.cycle), (own.cuts, own.cycle))
     modes, branches = jnp.where(by_job, other.modes, own.modes), jnp.where(by_group, other.branches, own.branches)

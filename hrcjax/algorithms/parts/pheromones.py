@@ -1,8 +1,8 @@
-"""Two forms of an ant colony's trails, each with the way in which ants follow it and add to it.
+"""Two forms of an ant colony's pheromone trails, and how ants follow and update each.
 
-*Tables* are Ma'ruf et al.'s: a strength for each task on each lane of each station, read before every pick.
-*Marks* hold the same kind of knowledge as a sample: each mark is one good ant's choice for a task, so a choice's
-strength is its number of marks. An ant then needs a single draw for each task, and the linear decoder.
+`TrailTables` are Ma'ruf et al.'s: a strength for each task on each lane of each station, read before every pick.
+`TrailSamples` keep some good ants' choices for each task, and a choice is as strong as it is frequent among them.
+An ant then needs a single draw for each task, and can use the linear decoder.
 """
 
 from typing import NamedTuple
@@ -23,8 +23,8 @@ from hrckernels.random_stream import RandomStream
 from hrckernels.ranking.fronts import best_first, sorted_by
 from hrckernels.tables import NEVER, Batch, lane_of, station_of
 
-FAINTEST_TRAIL = 1e-3  # no choice is ever ruled out
-MARKS = 16  # for each choice
+LEAST_PHEROMONE = 1e-3  # no choice is ever ruled out
+SAMPLES = 16  # kept for each gene
 
 
 class TrailTables(NamedTuple):
@@ -40,17 +40,17 @@ class TrailTables(NamedTuple):
     def follow(self, run: Run, rng: RandomStream, ants: Genome) -> tuple[Genome, Score | None]:
         """The ants with their branches and crews, and the score by which they pick their tasks."""
         alpha, real = run.number("alpha"), jnp.arange(self.crews.shape[1]) < run.tables.crews
-        branches = _draw(run, rng, self.branches**alpha * _branch_appeal(run))
+        branches = _draw(run, rng, self.branches**alpha * _branch_heuristic(run))
         ants = ants._replace(crews=_draw(run, rng, self.crews**alpha * real), branches=branches)
         return ants, _score(run, rng, alpha * jnp.log(self.tasks))
 
     def renewed(self, run: Run, rng: RandomStream, share: Array, ants: Genome, batch: Batch) -> "TrailTables":
-        """Each of the best ants lays the lower bound over its cycle time, on each choice that it made."""
+        """Each of the best ants deposits lower bound / cycle time on each choice that it made."""
         ants, batch = take_rows((ants, batch), _elite(run, points_of(run, batch)))
         lines, station = batch.lines, jnp.arange(len(self.crews))
         amount = jnp.minimum(jnp.maximum(run.tables.floor, 1) / jnp.maximum(lines.cycle, 1), 1)[:, None]
         amount /= len(lines.cycle) * run.number("evaporation")
-        faint = jax.tree.map(lambda table: jnp.full_like(table, FAINTEST_TRAIL), self)
+        faint = jax.tree.map(lambda table: jnp.full_like(table, LEAST_PHEROMONE), self)
         at = station_of(lines.placements), lane_of(lines.placements), lines.jobs
         laid = TrailTables(
             faint.tasks.at[at].add(amount * (lines.placements >= 0), mode="drop"),
@@ -61,40 +61,40 @@ class TrailTables(NamedTuple):
 
 
 class TrailSamples(NamedTuple):
-    """For a front, even ants and marks press the first objective. Odd ones keep to one line of the front each."""
+    """For a front, even ants and samples improve the first objective. Each odd ant follows one line of the front."""
 
-    choices: Genome  # [MARKS]
+    choices: Genome  # [SAMPLES]
 
     @classmethod
     def fresh(cls, run: Run, rng: RandomStream) -> "TrailSamples":
-        return cls(first_members(run, rng, MARKS).genomes)
+        return cls(first_members(run, rng, SAMPLES).genomes)
 
     def follow(self, run: Run, rng: RandomStream, ants: Genome) -> tuple[Genome, Score | None]:
-        """For each choice an ant follows a random mark or, by the chance FAINTEST_TRAIL^α, keeps its random one."""
-        strays, is_front = FAINTEST_TRAIL ** run.number("alpha"), len(run.spec.objectives) > 1
-        odd, home = jnp.arange(run.population) % 2 == 1, rng.below(MARKS, run.population) | 1
+        """An ant takes each gene from a random sample or, with probability LEAST_PHEROMONE^α, keeps its own."""
+        own_chance, is_front = LEAST_PHEROMONE ** run.number("alpha"), len(run.spec.objectives) > 1
+        odd, home = jnp.arange(run.population) % 2 == 1, rng.below(SAMPLES, run.population) | 1
 
-        def drawn(marks: Array, own: Array) -> Array:
+        def drawn(samples: Array, own: Array) -> Array:
             bits = rng.bits(own.shape)
-            mark = (bits % MARKS).astype(jnp.int32)
-            mark = jnp.where(odd[:, None], home[:, None], mark & ~1) if is_front else mark
-            return jnp.where(to_uniform(bits) < strays, own, look_up(marks, mark, jnp.arange(own.shape[1])))
+            sample = (bits % SAMPLES).astype(jnp.int32)
+            sample = jnp.where(odd[:, None], home[:, None], sample & ~1) if is_front else sample
+            return jnp.where(to_uniform(bits) < own_chance, own, look_up(samples, sample, jnp.arange(own.shape[1])))
 
-        # Without a mark, a short task tends to come early.
+        # Without a sample, a short task tends to come early.
         keys = ants.keys / (ants.keys + (1 - ants.keys) * _relative_work(run) ** run.number("beta"))
         genes = [*map(drawn, self.choices[:-1], ants._replace(keys=keys)[:-1])]
         return Genome._make([*genes, take(self.choices.cycle, home) if is_front else ants.cycle]), None
 
     def renewed(self, run: Run, rng: RandomStream, share: Array, ants: Genome, batch: Batch) -> "TrailSamples":
-        """So large a `share` of the marks evaporates, and the best ants lay new ones."""
+        """This `share` of the samples evaporates, and the best ants replace them."""
         points = points_of(run, batch)
         elite = _elite(run, points)
-        place = rng.below(len(elite), MARKS)
-        layer = elite[place]
+        place = rng.below(len(elite), SAMPLES)
+        depositor = elite[place]
         if len(run.spec.objectives) > 1:
-            layer = jnp.where(jnp.arange(MARKS) % 2 == 0, sorted_by(points[:, 0])[place], layer)
-        laid = as_members(run, *take_rows((ants, batch), layer)).genomes
-        return TrailSamples(select(rng.chance(share, MARKS), laid, self.choices))
+            depositor = jnp.where(jnp.arange(SAMPLES) % 2 == 0, sorted_by(points[:, 0])[place], depositor)
+        laid = as_members(run, *take_rows((ants, batch), depositor)).genomes
+        return TrailSamples(select(rng.chance(share, SAMPLES), laid, self.choices))
 
 
 def _elite(run: Run, points: Array) -> Array:
@@ -106,7 +106,7 @@ def _relative_work(run: Run) -> Array:
 
 
 def longest_durations(run: Run) -> Array:
-    """`[jobs]`."""
+    """`[jobs]`: the duration of each job's slowest mode."""
     return jnp.where(run.tables.duration < NEVER, run.tables.duration, 0).max((0, 1)).astype(jnp.float32)
 
 
@@ -117,7 +117,7 @@ def _draw(run: Run, rng: RandomStream, weights: Array) -> Array:
     return jax.vmap(jnp.searchsorted, (0, 1), 1)(totals, spins).astype(jnp.int32)
 
 
-def _branch_appeal(run: Run) -> Array:
+def _branch_heuristic(run: Run) -> Array:
     """`[groups, branches]`: (1 / the branch's longest task)^β, relative to the group's best (eq. 30)."""
     tables, shape = run.tables, (len(run.tables.branches), run.size("branches"))
     time, longest = jnp.ones(shape), longest_durations(run)

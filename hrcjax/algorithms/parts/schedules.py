@@ -1,4 +1,4 @@
-"""Values that change with the step."""
+"""Cooling and decay schedules."""
 
 import jax.numpy as jnp
 import optax

@@ -1,4 +1,4 @@
-"""How promising a partial line is after a further station."""
+"""The score of a partial line after one more station: the work left, plus the price of what it has used."""
 
 from typing import NamedTuple
 
@@ -17,8 +17,8 @@ from hrckernels.step import StationState, load_of, missing_jobs
 from hrckernels.tables import UNPLACED, Spec, Tables
 
 PEAK_PRICE = 1e-3  # in stations; breaks ties in favour of a line that already beats the trial cycle time
-BOTTLENECK = 0.5  # how much it counts that more is left of something else, such as one side's work, than of time
-ROUNDING = 1e-4  # of a sum of shares in 32 bits
+BOTTLENECK = 0.5  # the weight of a rule's workload, where more of it is left than of mean time
+ROUNDING = 1e-4  # the error of a sum of fractions in 32 bits
 ENERGY_LEVELS = 2  # strata for each station's worth of energy
 
 
@@ -41,7 +41,7 @@ def appraise(
     remaining: RemainingWork,
     stations: CandidateStations,
 ) -> tuple[Merit, Array]:
-    """The merit of each child, and whether it is a whole line: `[groups * fills]`."""
+    """The merit of each child, and whether it is a finished line: `[groups * fills]`."""
     line, crew, window, station, placements = stations
     todo = line.placements == UNPLACED
 

@@ -1,4 +1,4 @@
-"""One step of the beam: give a tile of partial lines a further station, and keep the most promising."""
+"""One step of the beam: add one station to each partial line of a tile, and keep the best children."""
 
 from typing import NamedTuple
 
@@ -11,21 +11,21 @@ from hrckernels.beam.appraisal import CandidateStations, appraise
 from hrckernels.beam.policy import random_policy
 from hrckernels.beam.priority_weights import WeightDistribution, learn, weights_of
 from hrckernels.beam.remaining_work import Efforts, energy_price, remaining_work
-from hrckernels.beam.selection import Merit, levelled, select
+from hrckernels.beam.selection import Merit, is_stratified, select
 from hrckernels.beam.trial import Sizes, Trial
 from hrckernels.beam.window import open_window
 from hrckernels.fill import fill, groups_of
 from hrckernels.partial import PartialLines, close_station, crews_allowed, due_in, max_load
 from hrckernels.tables import Spec, Tables
 
-_WINDOW_SEED = 0x5BD1E995  # sets the window's random numbers apart
+_WINDOW_SEED = 0x5BD1E995  # makes the window's random numbers independent of the others
 
 
 class Children(NamedTuple):
     lines: PartialLines
     merit: Merit
     finished: Array
-    distribution: WeightDistribution  # with what these children have taught it
+    distribution: WeightDistribution  # updated towards these children
 
 
 def expand(
@@ -63,7 +63,7 @@ def expand(
     stations = CandidateStations(line, crew, window, filled.station, filled.placements)
 
     merit, finished = appraise(spec, tables, sizes, trial, efforts, remaining, stations)
-    best, merit = select(merit, sizes.survivors, levelled(spec, sizes))
+    best, merit = select(merit, sizes.survivors, is_stratified(spec, sizes))
     alive = merit.score < jnp.inf
     distribution = learn(
         distribution, best, alive & ~trial.polishing & (jnp.arange(sizes.survivors) < sizes.parents), hashed(seed)

@@ -12,7 +12,7 @@ from hrckernels.step import Candidates, Offer, StationState
 from hrckernels.tables import LANE_BITS, Spec, Tables, lane_of, station_of, turn_of
 
 # A key is a score in -2..2 as an integer, above the candidate and the lane, so that one max is the argmax.
-# A negative key declines, unless it is forced.
+# A job with a negative key is not placed, unless it is forced.
 _SCALE, _ORDINARY, _DECLINED, _FORCED = 1 << 26, 1 << 29, -(1 << 28), 1 << 30
 _TOP_SCORE = 2
 
@@ -30,7 +30,7 @@ CLOSE_FIT_BONUS = 1.0  # for an exact fit, against a whole cycle of idle time
 DECLINING_FILLS = 0.5  # the share that leaves out some jobs at random, where holding back can pay
 SHORT_FILLS = 0.25  # the share that ends before the cycle time, likewise
 RARELY = 0.15  # a factor on both shares, where holding back seldom pays
-EAGER_FILLS = 0.6  # the share that does urgent jobs first, where the order matters; else all do
+EAGER_FILLS = 0.6  # the share that does required jobs first, where the order matters; else all do
 MOST_JUMPS, MOST_STRAYS = 2, 3  # jobs in a station that leave the incumbent's order, and its lane: small changes
 # Where jobs are due at certain stations, these shares of the fills take none early, and may take any. The others may
 # take a random few.
@@ -144,5 +144,5 @@ def _near_incumbent(trial: Trial, jobs: Array, placed: Array, of_fill: Array, of
 
 
 def _draw(bits: Array, stream: int) -> Array:
-    """A further number in [0, 1) from hashed bits, for the price of one product."""
+    """Another number in [0, 1) from hashed bits. It costs only one multiplication."""
     return to_uniform(bits * jnp.uint32((0x9E3779B1 * (2 * stream + 1) ** 3) & 0xFFFFFFFF))

@@ -1,8 +1,8 @@
-"""What each job and each stock is worth.
+"""Dual prices of the jobs and of the stock.
 
 A line covers the jobs with stations, within the stock. Allowing fractions of the stations that the sweeps have built
 gives a linear program, as in column generation. Its dual prices tell which jobs are hard to place and which crews are
-precious, precedence included. The program is smoothed by entropy, so that a few rounds of scaling solve it.
+valuable, precedence included. The program is smoothed by entropy, so that a few rounds of scaling solve it.
 """
 
 from typing import NamedTuple
@@ -19,14 +19,14 @@ from hrckernels.random_stream import RandomStream
 from hrckernels.tables import Spec, Tables
 
 ROUNDS = 10  # before each sweep, from the last sweep's prices
-RATE = 0.7  # of a job's price; the jobs of a station move together, so much more makes them swing
+RATE = 0.7  # of a job's price; the jobs of a station move together, so much more makes them oscillate
 LEAST_COVER = 0.02  # added to each job's, which limits the rise of one that no station does yet
 LEAST_PRICE = 0.02  # of the mean, so that a price can recover
-FAINTEST_SHARE, USUAL_SHARE, SHARE_POWER = 0.05, 0.1, 0.5  # the affinity runs from about a half to three
+LEAST_SHARE, USUAL_SHARE, SHARE_POWER = 0.05, 0.1, 0.5  # the affinity runs from about a half to three
 
 
 class PricingSettings(NamedTuple):
-    """How prices are found and used. Each sweep draws its trust in them, which is their part in a job's weight."""
+    """How prices are found and used. Each sweep draws its *trust*: their share of a job's weight."""
 
     smoothing: float  # in stations: one that is worth so much less than another is used e times less
     least_trust: float
@@ -36,7 +36,7 @@ class PricingSettings(NamedTuple):
     stock_charge: float  # of its price
 
 
-# Prices do not see which crews a line has left, but efforts do. Efforts count on the best crews, so they sum to less.
+# Prices do not see which crews a line has left, but efforts do. Efforts assume the best crews, so they sum to less.
 SCARCE = PricingSettings(smoothing=0.055, least_trust=0.5, most_trust=0.92, noise=0.1, effort=0.6, stock_charge=0.8)
 # Here good stations differ by a few ticks, and the beam weighs stock by its strata.
 PLENTY = PricingSettings(smoothing=0.005, least_trust=0.55, most_trust=0.9, noise=0, effort=1, stock_charge=0)
@@ -63,7 +63,7 @@ class Pricing(NamedTuple):
     prices: Prices
 
 
-class Quote(NamedTuple):
+class SweepPrices(NamedTuple):
     """The prices as one sweep uses them, in efforts."""
 
     trust: Array  # their part in a job's weight; the rest is the job's effort with the crews left
@@ -108,26 +108,26 @@ def reprice(tables: Tables, sizes: Sizes, trial: Trial, pricing: Pricing) -> tup
         worth = done @ prices.jobs / smoothing
         shares = jnp.einsum("cs,csj->cj", nn.softmax(worth), done)
 
-        def log_hired(stock_prices: Array, station_price: Array | int) -> Array:
+        def log_uses(stock_prices: Array, station_price: Array | int) -> Array:
             return jnp.where(real, nn.logsumexp(worth, 1) - (stock_prices @ use + station_price) / smoothing, -jnp.inf)
 
-        overuse = nn.logsumexp(log_hired(prices.stock, prices.station) + jnp.log(use), 1) - jnp.log(stock)
+        overuse = nn.logsumexp(log_uses(prices.stock, prices.station) + jnp.log(use), 1) - jnp.log(stock)
         of_stock = jnp.maximum(prices.stock + smoothing * per_unit * overuse, 0)
-        of_station = jnp.maximum(smoothing * (nn.logsumexp(log_hired(of_stock, 0)) - jnp.log(tables.stations)), 0)
-        cover = jnp.exp(log_hired(of_stock, of_station)) @ shares
+        of_station = jnp.maximum(smoothing * (nn.logsumexp(log_uses(of_stock, 0)) - jnp.log(tables.stations)), 0)
+        cover = jnp.exp(log_uses(of_stock, of_station)) @ shares
         of_jobs = _scaled(tables, prices.jobs * (cover + LEAST_COVER) ** (-RATE * smoothing))
         return Prices(of_jobs, of_stock, of_station), shares
 
     prices, shares = counted(one_round, (prices, done[:, 0]), ROUNDS)
-    affinity = ((shares + FAINTEST_SHARE) / (USUAL_SHARE + FAINTEST_SHARE)) ** SHARE_POWER
+    affinity = ((shares + LEAST_SHARE) / (USUAL_SHARE + LEAST_SHARE)) ** SHARE_POWER
     return Pricing(stations._replace(worth=done @ prices.jobs), prices), affinity
 
 
-def quote(spec: Spec, sizes: Sizes, trial: Trial, prices: Prices) -> Quote:
+def quote(spec: Spec, sizes: Sizes, trial: Trial, prices: Prices) -> SweepPrices:
     rng, settings = RandomStream(trial.seed, jnp.int32(0)), _settings(sizes)
     trust = settings.least_trust + (settings.most_trust - settings.least_trust) * rng.uniform()
     noise, effort = settings.noise * (2 * rng.uniform(len(prices.jobs)) - 1), settings.effort * spec.leading_clocks
-    return Quote(trust, effort * prices.jobs * (1 + noise), effort * settings.stock_charge * prices.stock)
+    return SweepPrices(trust, effort * prices.jobs * (1 + noise), effort * settings.stock_charge * prices.stock)
 
 
 def _settings(sizes: Sizes) -> PricingSettings:

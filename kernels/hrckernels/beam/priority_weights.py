@@ -1,7 +1,7 @@
 """The weights of the priority rules by which stations are filled.
 
-Each fill has its own, scattered around a mean that moves towards the fills that survive. So the weights suit
-themselves to the problem, and to the part of the line that the sweep has reached.
+Each fill has its own, scattered around a mean that moves towards the fills that survive. So the weights adapt
+to the problem, and to the part of the line that the sweep has reached.
 """
 
 from typing import Any, NamedTuple
@@ -27,7 +27,7 @@ class PriorityWeights(NamedTuple):
     pair_lane: Any  # for or against two together
 
 
-# Lost time weighs most, as it is what a station wastes. The incumbent outweighs all, so that a fill stays close to it.
+# Lost time weighs most. The incumbent outweighs even that, so that a polishing fill stays close to it.
 INITIAL = PriorityWeights(1.0, 0.5, 0.7, 1.5, 4.0, 4.0, 0.25, 16.0, 0.6, 0.6)
 SPREAD = 2  # doublings around the mean; the noise has none, and so sets the scale
 LEARNING_RATE = 0.2  # the mean follows within about five stations
@@ -36,7 +36,7 @@ MOST_DOUBLINGS = 4  # no rule is ever switched off for good
 
 
 class WeightDistribution(NamedTuple):
-    """In doublings of INITIAL. Offsets are drawn a step ahead, or XLA would hash them anew in each reader."""
+    """In doublings of INITIAL. Offsets are drawn a step ahead, or XLA would hash them at each use."""
 
     mean: Array  # [rules]
     offsets: Array  # [rules, fills] each fill's difference from the mean

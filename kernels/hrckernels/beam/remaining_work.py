@@ -1,4 +1,4 @@
-"""What the jobs left will take, in stations, given the crews still in stock."""
+"""An estimate of the stations that the remaining jobs need, given the crews still in stock."""
 
 from typing import NamedTuple
 
@@ -6,15 +6,15 @@ import jax.numpy as jnp
 from jax import Array, lax
 
 from hrckernels.arrays import hashed, least, take, to_uniform
-from hrckernels.beam.prices import Quote
+from hrckernels.beam.prices import SweepPrices
 from hrckernels.beam.trial import Sizes, Trial, packs_bins
 from hrckernels.partial import PartialLines, in_stock, stations_after
 from hrckernels.tables import NEVER, Spec, Tables
 
-ROBOT_SHARE = 0.3  # of a station that a robot's time ties up, against a human's: robots mostly have time to spare
+ROBOT_SHARE = 0.3  # the weight of a robot's time, relative to a human's: robots mostly have time to spare
 LEAST_EFFORT = 0.1  # added to each: a crew cannot fill a station with just the jobs at which it is best
 NEEDS_STOCK = 1.5  # a factor on the jobs that cannot be done without stock, so that they are not left for last
-MOST_STOCK_SAVING = 0.5  # of the time that stock could save, at most so much is counted on: precedence spoils the rest
+MOST_STOCK_SAVING = 0.5  # of the time that stock could save, at most this is assumed: precedence prevents the rest
 CREW_WEIGHT_DOUBLINGS = 8  # so wide a spread lets one or two crews stand out in each sweep
 # Short jobs are needed to fill the last gaps, so each sweep draws how much more a job weighs that is longer than usual.
 LONG_JOBS, SCARCE_LONG_JOBS, USUAL_EFFORT = 0.02, 0.2, 0.3
@@ -30,7 +30,7 @@ class Efforts(NamedTuple):
     energy: Array  # [jobs] the least
     energy_unit: Array  # of a station's worth of work
     units: Array  # [stocks] what a station typically takes
-    quote: Quote | None
+    quote: SweepPrices | None
 
 
 class RemainingWork(NamedTuple):
@@ -44,11 +44,11 @@ class RemainingWork(NamedTuple):
 
 
 def lane_shares(spec: Spec) -> list[float]:
-    """The share of a station's capacity that each lane ties up."""
+    """The share of a station's capacity that each lane uses."""
     return [sum(1 if clock < spec.leading_clocks else ROBOT_SHARE for clock in lane) for lane in spec.lanes]
 
 
-def efforts_of(spec: Spec, tables: Tables, trial: Trial, affinity: Array, quote: Quote | None) -> Efforts:
+def efforts_of(spec: Spec, tables: Tables, trial: Trial, affinity: Array, quote: SweepPrices | None) -> Efforts:
     """`affinity [crews, jobs or 1]` is a factor on each crew's saving."""
     fits = tables.duration <= trial.cycle + tables.overrun
     time = jnp.where(fits, tables.duration / jnp.maximum(trial.cycle, 1), jnp.inf)

@@ -1,4 +1,4 @@
-"""Which partial lines go on."""
+"""Choosing the partial lines that stay in the beam."""
 
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from hrckernels.tables import Spec
 
 STRATA = 256  # slots of a hash table; far more than the levels of stock that a beam holds
 LEVELLING = 0.95  # not all, so that a hopeless stratum still loses
-FEW_CREWS = 8  # 70 strata at most; without them, prices hold the beam to their first good order of the crews
+FEW_CREWS = 8  # 70 strata at most; without them, the beam keeps its first good order of the crews
 
 
 class Merit(NamedTuple):
@@ -21,7 +21,7 @@ class Merit(NamedTuple):
     stratum: Array  # a hash of the stock left, and of what was spent
 
 
-def levelled(spec: Spec, sizes: Sizes) -> bool:
+def is_stratified(spec: Spec, sizes: Sizes) -> bool:
     """Whether lines fall into a few strata. Where many crews are scarce, nearly each line has a stock of its own."""
     few_stocks = sizes.remembered and sizes.crews <= FEW_CREWS if sizes.scarce else sizes.stocked
     by_rule = any(issubclass(rule, ScoreHint) and rule.stratifies for rule in spec.on)
@@ -32,7 +32,7 @@ def select(merit: Merit, count: int, level: bool) -> tuple[Array, Merit]:
     """The rows of the best `count` distinct lines, best first, and their merit.
 
     Scores compare well only between lines with the same stock left. With `level`, most of each stratum's best score
-    is taken off its members', so that the beam does not stake everything on one guess of a price.
+    is subtracted from its members' scores. So the beam keeps lines at each level, even if a price is wrong.
     """
     size = len(merit.score)
     slots, mask = 4 << (size - 1).bit_length(), (1 << (size - 1).bit_length()) - 1

@@ -11,8 +11,8 @@ from hrckernels.beam.expand import expand
 from hrckernels.beam.prices import Pricing, first_pricing, remember
 from hrckernels.beam.priority_weights import WeightDistribution, first_distribution
 from hrckernels.beam.remaining_work import Efforts
-from hrckernels.beam.selection import Merit, levelled, select
-from hrckernels.beam.trail import empty_trail, lay
+from hrckernels.beam.selection import Merit, is_stratified, select
+from hrckernels.beam.trail import deposit, empty_trail
 from hrckernels.beam.trial import Sizes, Trial
 from hrckernels.interfaces import Goal, Objective
 from hrckernels.partial import PartialLines, evaluate, start_lines
@@ -28,7 +28,7 @@ class Beam(NamedTuple):
     pool: PartialLines
     merit: Merit  # of the children
     chosen: Array  # [widest] rows of the lines being expanded, best first
-    alive: Array  # how many of them count
+    alive: Array  # how many of them are valid
     station: Array
     tile: Array
     distribution: WeightDistribution
@@ -58,13 +58,13 @@ def empty_beam(spec: Spec, tables: Tables, sizes: Sizes, seed: Array) -> Beam:
 def advance(spec: Spec, tables: Tables, sizes: Sizes, trial: Trial, efforts: Efforts, beam: Beam) -> tuple[Beam, Batch]:
     """Expand one tile. The batch holds the lines that this finished. The sweep is over when `alive` is 0."""
     half, seed, tables = sizes.tiles * sizes.survivors, beam.seed, _for_sweep(tables, trial)
-    # Tiles are dealt their lines in turn, so that each holds a fair sample; a thin beam is dealt several times over.
-    dealt = (jnp.arange(sizes.parents) * trial.tiles + beam.tile) % beam.alive
+    # Lines go to the tiles in turn, so that each has good and bad ones. If there are too few, they are repeated.
+    assigned = (jnp.arange(sizes.parents) * trial.tiles + beam.tile) % beam.alive
     branches = hashed(seed, jnp.arange(sizes.parents * len(tables.branches))).reshape(sizes.parents, -1) >> 1
     parents = jax.tree.map(
         lambda fresh, old: jnp.where(beam.station == 0, fresh, old),
         start_lines(spec, tables, branches.astype(jnp.int32)),
-        take_rows(beam.pool, take(beam.chosen, dealt)),
+        take_rows(beam.pool, take(beam.chosen, assigned)),
     )
     lines, merit, finished, distribution = expand(spec, tables, sizes, trial, efforts, beam.distribution, parents, seed)
 
@@ -79,7 +79,7 @@ def advance(spec: Spec, tables: Tables, sizes: Sizes, trial: Trial, efforts: Eff
     beam = beam._replace(
         distribution=distribution,
         seed=hashed(seed + trial.seed),
-        trail=lay(beam.trail, trial, parents) if sizes.scarce else beam.trail,
+        trail=deposit(beam.trail, trial, parents) if sizes.scarce else beam.trail,
         pricing=beam.pricing and remember(beam.pricing, lines, merit.score < jnp.inf),
         pool=_write(beam.pool, lines, first + beam.tile * sizes.survivors),
         merit=_write(beam.merit, merit, beam.tile * sizes.survivors),
@@ -90,7 +90,7 @@ def advance(spec: Spec, tables: Tables, sizes: Sizes, trial: Trial, efforts: Eff
         merit = jax.tree.map(lambda array: array[: tiles * sizes.survivors], beam.merit)
         written = jnp.arange(tiles * sizes.survivors) < trial.tiles * sizes.survivors
         merit = merit._replace(score=jnp.where(written, merit.score, jnp.inf))
-        best, merit = select(merit, tiles * sizes.parents, levelled(spec, sizes))
+        best, merit = select(merit, tiles * sizes.parents, is_stratified(spec, sizes))
         alive = jnp.minimum((merit.score < jnp.inf).sum(dtype=jnp.int32), trial.tiles * sizes.parents)
         return _write(beam.chosen, first + best, jnp.int32(0)), alive
 
@@ -119,7 +119,7 @@ def _write(whole: Tree, part: Tree, at: Array) -> Tree:
 
 
 def _forwards(line: PartialLines, backward: Array) -> PartialLines:
-    """Turn lines that were built from their end the right way round."""
+    """Reverse the lines that were built from their end."""
     last, words = line.used[:, None] - 1, line.placements
     turned = placement(last - station_of(words), line.turn[:, None] - 1 - turn_of(words), lane_of(words))
     station = jnp.arange(line.crews.shape[1])

@@ -1,7 +1,7 @@
-"""Which crews suit which jobs in real stations, where every crew is scarce.
+"""A pheromone trail of which crews do which jobs, for problems on which every crew is scarce.
 
 Times alone overrate a crew that is fast at jobs which precedence keeps apart. The stations that survive in a sweep
-from one end show what each crew is really good for, and that is the future of a sweep from the other end.
+from one end show what each crew is really good for, which guides the next sweep from the other end.
 """
 
 import jax.numpy as jnp
@@ -16,7 +16,7 @@ KEPT = 0.3  # of a trail, at each new sweep in its direction
 # Each sweep draws this, in doublings. With a fixed value, a run stays with its first good order of the crews.
 LEAST_LOYALTY, MOST_LOYALTY = -1, 3  # to the crews of the best line
 PRIOR_VISITS = 0.2  # a job that few stations have done says little about its crews
-FAINTEST, STRONGEST, TRAIL_POWER = 0.4, 8, 1.1  # the factor runs from about a third to ten: no crew is ruled out
+WEAKEST, STRONGEST, TRAIL_POWER = 0.4, 8, 1.1  # the factor runs from about a third to ten: no crew is ruled out
 _LOYALTY = 3  # a stream of random numbers
 
 
@@ -25,14 +25,14 @@ def empty_trail(tables: Tables, sizes: Sizes) -> Array:
     return jnp.zeros((2, *tables.duration.shape[::2]) if sizes.scarce else (2, 1, 1), jnp.float32)
 
 
-def lay(trail: Array, trial: Trial, lines: PartialLines) -> Array:
+def deposit(trail: Array, trial: Trial, lines: PartialLines) -> Array:
     """Add the last station of each line."""
     crew, jobs, _ = last_station(lines)
     laid = nn.one_hot(crew, trail.shape[1], axis=0) @ jobs.astype(jnp.float32) / (trial.tiles * len(crew))
     return trail.at[trial.backward.astype(jnp.int32)].add(laid)
 
 
-def fade(trail: Array, trial: Trial) -> Array:
+def evaporate(trail: Array, trial: Trial) -> Array:
     return trail.at[trial.backward.astype(jnp.int32)].multiply(KEPT)
 
 
@@ -43,4 +43,4 @@ def affinity(trail: Array, trial: Trial, best: LineArrays, known: Array) -> Arra
     crew = take(best.crews, station_of(jnp.maximum(best.placements, 0)))
     in_best = known & (crew == jnp.arange(len(other))[:, None])
     loyalty = LEAST_LOYALTY + (MOST_LOYALTY - LEAST_LOYALTY) * to_uniform(hashed(trial.seed, _LOYALTY))
-    return (FAINTEST + STRONGEST * share) ** TRAIL_POWER * jnp.exp2(in_best * loyalty)
+    return (WEAKEST + STRONGEST * share) ** TRAIL_POWER * jnp.exp2(in_best * loyalty)

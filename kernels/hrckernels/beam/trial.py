@@ -1,4 +1,4 @@
-"""The static sizes of a beam, and what is drawn anew for each sweep along the line."""
+"""The static sizes of a beam, and the settings of one sweep: one pass along the line."""
 
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ class Sizes(NamedTuple):
 
     @property
     def survivors(self) -> int:
-        """Children that a tile hands on."""
+        """Children that are kept of each tile."""
         return 2 * self.parents
 
 
@@ -31,17 +31,14 @@ def packs_bins(spec: Spec, sizes: Sizes) -> bool:
 
 
 class Trial(NamedTuple):
-    """One sweep's question: is there a line at this cycle time, on this many stations?
-
-    Prices are in stations of work.
-    """
+    """The settings of one sweep, which looks for a line at this cycle time. Prices are in stations of work."""
 
     cycle: Array
     stations: Array
     backward: Array
     tiles: Array  # the beam's width
     prices: Array  # [objectives] 0 for the cycle time and the stations
-    caps: dict[str, Array]  # the most of each objective that is a rule's own
+    caps: dict[str, Array]  # the most of each objective that belongs to a rule
     stock_price: Array  # of the stock that staffs one station
     stock_saving: Array  # how much of the time that the stock could save is counted on
     jitter: Array  # of the scores

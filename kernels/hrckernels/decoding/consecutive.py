@@ -10,7 +10,7 @@ from hrckernels.partial import evaluate, over_stations, start_lines
 from hrckernels.tables import NEVER, SKIPPED, Batch, Spec, Tables, placement
 
 
-def suits(spec: Spec) -> bool:
+def supports(spec: Spec) -> bool:
     """Whether `decode_consecutive` covers these rules: one lane, a straight line, and at most counts and a budget."""
     return len(spec.lanes) == 1 and not (spec.on or spec.u_line or spec.dummies or spec.parallel)
 

@@ -1,4 +1,4 @@
-"""Genomes, and the readings of their genes that the decoders share."""
+"""Genomes, and the parts of decoding that all decoders share."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -19,7 +19,7 @@ class Genome(NamedTuple):
     """A batch of genomes. Any values decode, to a valid line or to one marked with a violation.
 
     Stations are filled in turn, each with the open job of the highest key that fits within `cycle`. A job may run
-    past `cycle`, up to the takt, at the last station, at an empty one, or where a rule ties it to this station.
+    past `cycle`, up to the takt, at the last station, at an empty one, or where a rule requires it at this station.
     Every line that matters has a genome: see `encode`.
     """
 
@@ -32,7 +32,7 @@ class Genome(NamedTuple):
 
 
 def encode(tables: Tables, lines: LineArrays) -> Genome:
-    """Genomes that decode to these lines, with no reliance on the trial cycle time."""
+    """Genomes that decode to these lines, whatever the trial cycle time is."""
     count, jobs = lines.placements.shape
     row = jnp.arange(count)[:, None]
     placements = jnp.full((count, jobs), UNPLACED, jnp.int32).at[row, lines.jobs].set(lines.placements)
@@ -70,7 +70,7 @@ def in_tiles(
 
 
 def next_crew(tables: Tables, line: PartialLines, crews: Array, crews_tried: Array) -> tuple[Array, Array]:
-    """The first allowed crew from the genome's on, past those refused; and how far on it lies."""
+    """`[lines]`: the first allowed crew from the genome's on that was not tried yet, and its distance from that."""
     wish = look_up(crews, jnp.arange(len(crews)), jnp.minimum(line.used, crews.shape[1] - 1)) % tables.crews
     distance = jnp.arange(tables.crew_size.shape[0]) - wish[:, None]
     distance = jnp.where(distance < 0, distance + tables.crews, distance)
@@ -81,13 +81,13 @@ def next_crew(tables: Tables, line: PartialLines, crews: Array, crews_tried: Arr
 
 def load_limits(tables: Tables, line: PartialLines, crew: Array, cycle: Array) -> tuple[Array, Array]:
     """The load that the next station is filled up to, and the most that it may take if it must."""
-    # A station's room depends on the trial cycle time, so `evaluate` has the last word on the takt.
+    # What a station may take depends on the trial cycle time, so `evaluate` checks the takt again.
     most = jnp.maximum(max_load(tables, line, crew, tables.ceiling), tables.ceiling)
     return jnp.minimum(max_load(tables, line, crew, jnp.minimum(cycle, tables.ceiling)), most), most
 
 
 def chosen_lane(ends: list[Array], wish: Array, trial: Array, most: Array) -> Array:
-    """The `wish` if it fits as well as the lane that ends first does; else that one."""
+    """The lane `wish` if it fits within the same limit as the lane that ends first; else that one."""
     soonest = least(ends)
     limit = jnp.where(soonest <= trial, trial, most)
     granted = any_of((wish == lane) & (end <= limit) for lane, end in enumerate(ends))

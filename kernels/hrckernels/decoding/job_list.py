@@ -1,4 +1,4 @@
-"""A station's walk along the list of jobs still to do: one job a turn, on every line of a tile at once.
+"""A station's scan of the linked list of jobs still to do: one job in each turn, on every line of a tile at once.
 
 An *entry* of the list is `side * jobs + job`, which is also the job's first row of `Arcs.waits`.
 """
@@ -16,9 +16,9 @@ from hrckernels.loops import once, put
 from hrckernels.step import Pick, Ready, StationState, candidates_of, offers, place, required_jobs, timetables
 from hrckernels.tables import LANE_BITS, NEVER, NOBODY, Spec, Tables, lane_of, placement
 
-LOOKAHEAD = 2  # jobs that a station passes over at least, from the first that is too long
-FARTHEST = 64  # and at most, if it cannot do them for other reasons
-CUT = -(2**20)  # the patience of a station that a gene has ended
+LOOKAHEAD = 2  # jobs that a station skips, from the first that is too long
+MOST_SKIPS = 64  # jobs that it skips at most, if it cannot do them for other reasons
+CUT = -(2**20)  # `skips_left` of a station that a cut has ended
 
 SPARE = 3  # cells before each line's own: for NOBODY, for the list's head, and one for turns that write nothing
 HEAD, IDLE = NOBODY - 1, NOBODY - 2
@@ -28,13 +28,13 @@ class Scan(NamedTuple):
     """Arrays are `[lines]`, or flat `[lines × (SPARE + cells)]`."""
 
     cells: Array  # [jobs] the placement or, while there is none, the complement of the next entry
-    ends: Array  # [parts × jobs] in parallel work, on a clock that runs through all stations; −1 until placed
+    ends: Array  # [parts × jobs] in parallel work, in a time that runs on through all stations; −1 until placed
     further_ends: dict[str, Array]  # [timetables, lines × cells] of each rule, from the start of the job's station
     entry: Array  # the job in view, or `end_of_list`
     row: Array  # of `Arcs.waits`, to be read next
     ready: Ready  # of the predecessors read so far
-    previous: Array  # the job last passed over, or HEAD
-    skips_left: Array  # how many more jobs the station may pass over
+    previous: Array  # the job last skipped, or HEAD
+    skips_left: Array
     station: StationState
 
 
@@ -42,9 +42,9 @@ class StationContext(NamedTuple):
     """What stays fixed for a station."""
 
     site: Site
-    opened: Array  # on the clock of `ends`
-    trial: Array
-    most: Array
+    opened: Array  # when the station starts, in the time of `Scan.ends`
+    trial: Array  # the load up to which the station is filled
+    most: Array  # and the load that it may take if it must
     is_last: Array
     may_overrun: Array  # nothing fitted here, so the first job may overrun
     genes: Array  # [lines, jobs] twice the mode, plus the cut
@@ -71,11 +71,11 @@ def start_scan(spec: Spec, tables: Tables, entries: Array, wanted: Array, statio
     further = {name: jnp.zeros((n, len(ends)), jnp.int32) for name, n in timetables(tables).items()}
     ready = Ready(zero, {name: times[:, :count] for name, times in further.items()})
     ends = ends if spec.parallel else ends[:0]
-    return Scan(cells, ends, further, first, first, ready, zero + HEAD, zero + FARTHEST, station)
+    return Scan(cells, ends, further, first, first, ready, zero + HEAD, zero + MOST_SKIPS, station)
 
 
 def take_turn(spec: Spec, tables: Tables, context: StationContext, scan: Scan) -> Scan:
-    """Read two of the predecessors of the job in view. If those were its last, place it or pass it over."""
+    """Read two of the predecessors of the job in view. If those were its last, place it or skip it."""
     (count, size), station = context.genes.shape, scan.station
     line, job, list_end = jnp.arange(count), job_of(spec, scan.entry, size), end_of_list(spec, size)
     is_open, ready, next_row = _read_arcs(spec, tables, context, scan)
@@ -95,25 +95,25 @@ def take_turn(spec: Spec, tables: Tables, context: StationContext, scan: Scan) -
     moves_on = ~(is_open & (next_row > 0)) & (scan.row != list_end)
     following = jnp.maximum(~take(scan.cells, _cell(scan.cells, line, job)), 0)
 
-    # All that was read goes through one word. So it is worked out once, and before the cells are written over.
+    # Packing the results into one word makes XLA compute them once, before the cells are overwritten.
     decision = once((following << 3 | moves_on << 2 | too_long << 1 | fits) << LANE_BITS | lane)
     lane, flags = lane_of(decision), decision >> LANE_BITS
     following, moves_on, too_long, fits = flags >> 3, flags & 4 > 0, flags & 2 > 0, flags & 1 > 0
-    placed, passed = moves_on & fits, moves_on & ~fits
+    placed, skipped = moves_on & fits, moves_on & ~fits
     duration = lax.select_n(lane, *candidate.duration) if len(ends) > 1 else candidate.duration[0]
     after, done = place(spec, tables, context.site, station, Pick(job, lane, placed, duration, ready))
 
-    clock, cell = scan.ends, jnp.where(placed, job, jnp.where(passed, scan.previous, IDLE))
+    clock, cell = scan.ends, jnp.where(placed, job, jnp.where(skipped, scan.previous, IDLE))
     for part, end in enumerate(done.parts if spec.parallel else ()):
         clock = _written(spec, clock, line, jnp.where(placed, part * size + job, IDLE), context.opened + end)
     at = _cell(scan.ends, line, jnp.where(placed, job, IDLE))
     further = {name: _written_rows(spec, ends, at, done.of_rule[name]) for name, ends in scan.further_ends.items()}
     word = jnp.where(placed, placement(context.site.number, station.turn, lane), ~scan.entry)
     skips_left = jnp.where(
-        passed & too_long & station.staffed, jnp.minimum(scan.skips_left, LOOKAHEAD), scan.skips_left
+        skipped & too_long & station.staffed, jnp.minimum(scan.skips_left, LOOKAHEAD), scan.skips_left
     )
     if context.consecutive:
-        skips_left = jnp.where(passed & too_long, CUT, skips_left)
+        skips_left = jnp.where(skipped & too_long, CUT, skips_left)
     return Scan(
         cells=_written(spec, scan.cells, line, cell, word),
         ends=clock,
@@ -121,20 +121,20 @@ def take_turn(spec: Spec, tables: Tables, context: StationContext, scan: Scan) -
         entry=jnp.where(moves_on, following, scan.entry),
         row=jnp.where(moves_on, following, jnp.where(next_row > 0, next_row, list_end)),
         ready=_cleared(ready, moves_on),
-        previous=jnp.where(passed, job, scan.previous),
-        skips_left=jnp.where(placed & (gene & 1 == 1) & after.staffed, CUT, skips_left - passed),
+        previous=jnp.where(skipped, job, scan.previous),
+        skips_left=jnp.where(placed & (gene & 1 == 1) & after.staffed, CUT, skips_left - skipped),
         station=after,
     )
 
 
-def rewound(spec: Spec, scan: Scan, through: Array) -> Scan:
-    """Mend the list behind the lines that are `through` with a station, and take them back to its head."""
-    line = jnp.arange(len(through))
-    cells = _written(spec, scan.cells, line, jnp.where(through, scan.previous, IDLE), ~scan.entry)
+def rewound(spec: Spec, scan: Scan, finished: Array) -> Scan:
+    """For the lines that have `finished` a station, link the skipped jobs to the rest and go back to the head."""
+    line = jnp.arange(len(finished))
+    cells = _written(spec, scan.cells, line, jnp.where(finished, scan.previous, IDLE), ~scan.entry)
     head = ~take(cells, _cell(cells, line, HEAD))
-    fresh: dict[str, Array | int] = {"entry": head, "row": head, "previous": HEAD, "skips_left": FARTHEST}
-    chosen: Any = {name: jnp.where(through, value, getattr(scan, name)) for name, value in fresh.items()}
-    return scan._replace(cells=cells, ready=_cleared(scan.ready, through), **chosen)
+    fresh: dict[str, Array | int] = {"entry": head, "row": head, "previous": HEAD, "skips_left": MOST_SKIPS}
+    chosen: Any = {name: jnp.where(finished, value, getattr(scan, name)) for name, value in fresh.items()}
+    return scan._replace(cells=cells, ready=_cleared(scan.ready, finished), **chosen)
 
 
 def placements_of(scan: Scan) -> Array:
@@ -144,13 +144,13 @@ def placements_of(scan: Scan) -> Array:
 
 def _read_arcs(spec: Spec, tables: Tables, context: StationContext, scan: Scan) -> tuple[Array, Ready, Array]:
     """Whether the row's two jobs are placed, when all read so far end, and the next row if that is above 0."""
-    line, marks = jnp.arange(len(scan.row)), scan.ends if spec.parallel else scan.cells
+    line, progress = jnp.arange(len(scan.row)), scan.ends if spec.parallel else scan.cells
     first, second = (take(column, scan.row) for column in tables.arcs.waits)
-    cells = [_cell(marks, line, job) for job in (first, jnp.maximum(second, NOBODY))]
-    one, other = (take(marks, cell) for cell in cells)
+    cells = [_cell(progress, line, job) for job in (first, jnp.maximum(second, NOBODY))]
+    one, other = (take(progress, cell) for cell in cells)
     if not spec.parallel:
         return (one >= 0) & (other >= 0), scan.ready, ~second
-    # The clock may wrap around on a huge line. The minimum makes that a wait at worst.
+    # The time may overflow on a huge line. With the minimum, that causes at worst a needless wait.
     latest = jnp.minimum(jnp.maximum(one - context.opened, other - context.opened), scan.station.span)
     further = scan.ready.of_rule
     for cell, end in zip(cells, (one, other), strict=True):

@@ -1,8 +1,8 @@
 """The decoder whose work grows linearly with the jobs and arcs, for every rule.
 
-The jobs still to do form a linked list, in an order that obeys precedence. A station walks along it and takes what
-fits. From the first job that is too long it passes over only a few more, and then closes; the next station starts
-with those. Each line keeps its own pace: after every few turns, those that are through with a station close it.
+The jobs still to do form a linked list, in an order that obeys precedence. A station scans it and takes what fits.
+After the first job that is too long it skips only a few more, and then closes; the next station starts with the
+skipped jobs. Lines do not wait for each other: after each round of a few turns, those with a full station close it.
 """
 
 from functools import partial
@@ -46,10 +46,10 @@ GPU_ROUNDS_PER_TEST = 32
 
 
 class _Round(NamedTuple):
-    line: PartialLines  # its placements only say which jobs are wanted; the walk has the real ones
+    line: PartialLines  # its placements only say which jobs are wanted; the scan has the real ones
     scan: Scan
     opened: Array  # this and `may_overrun` are those of `StationContext`
-    crews_tried: Array  # crews tried in vain at this station; all of them at the end of the line
+    crews_tried: Array  # at this station, without placing a job; all crews at the end of the line
     may_overrun: Array
     violation: Array
 
@@ -59,7 +59,7 @@ def decode_linear(
 ) -> Batch:
     """`earliest [population, jobs]` holds each job back until that station.
 
-    A `consecutive` station ends at the first job that is too long, and passes over only those that it may not do.
+    A `consecutive` station ends at the first job that is too long, and skips only those that it may not do.
     """
     return in_tiles(spec, partial(_decode_tile, spec, tables, consecutive), genomes, earliest, TILE)
 
@@ -117,31 +117,31 @@ def _next_round(
     is_full = (scan.skips_left <= 0) & (missing == 0) & ~is_last
     if last_due is not None:
         is_full &= look_up(ranks, job_of(spec, scan.entry, size), row) > look_up(last_due, slot, row)
-    through = active & (is_full | (scan.entry == list_end))
-    closes, refused = through & station.staffed, through & ~station.staffed
+    finished = active & (is_full | (scan.entry == list_end))
+    closes, refused = finished & station.staffed, finished & ~station.staffed
 
-    def noted(table: Array, values: Array) -> Array:
+    def recorded(table: Array, values: Array) -> Array:
         cell = row * spec.slots + slot
         kept = jnp.where(closes, values, take(table.reshape(-1), cell))
         return put(spec.gpu, table.reshape(-1), cell, kept).reshape(table.shape)
 
     crew = final_crew(tables, station, crew)
     line = account_for_station(tables, line, station, crew, genome.cycle, closes)
-    line = line._replace(crews=noted(line.crews, crew), loads=noted(line.loads, load_of(tables, station)))
-    scan, empty = rewound(spec, scan, through), open_station(spec, tables, line)
+    line = line._replace(crews=recorded(line.crews, crew), loads=recorded(line.loads, load_of(tables, station)))
+    scan, empty = rewound(spec, scan, finished), open_station(spec, tables, line)
     crews_tried = jnp.where(closes, 0, crews_tried + (refused & state.may_overrun))
     return _Round(
         line=line,
         scan=scan._replace(station=jax.tree.map(partial(jnp.where, closes), empty, station)),
         opened=state.opened + jnp.where(closes, station.span, 0),
         crews_tried=jnp.where(scan.entry == list_end, tables.crews, crews_tried),
-        may_overrun=jnp.where(through, refused & ~state.may_overrun, state.may_overrun),
+        may_overrun=jnp.where(finished, refused & ~state.may_overrun, state.may_overrun),
         violation=state.violation + jnp.where(closes, missing, 0),
     )
 
 
 def _last_due(spec: Spec, tables: Tables, ranks: Array) -> Array | None:
-    """`[stations, lines]`: the highest rank of a job that no later station can do. A station walks at least so far."""
+    """`[stations, lines]`: the highest rank of a job that no later station can do. A station scans at least to it."""
     if tables.station_range is None:
         return None
     due = jnp.minimum(tables.station_range[1], spec.slots - 1)

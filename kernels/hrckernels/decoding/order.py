@@ -17,15 +17,15 @@ LAST = 2**31 - 1  # the rank of a job that is not done
 def ranks_of(spec: Spec, arcs: Arcs, keys: Array, wanted: Array) -> Array:
     """Distinct integers that sort the jobs by falling key, but each after those that it waits for.
 
-    On a U line a job waits for its predecessors or for its successors, whichever are through first.
+    On a U line a job waits for its predecessors or for its successors, whichever are done first.
     """
     size = len(keys)
     low_bits, job = _job_bits(size) + 1, jnp.arange(size)[:, None]
     steps = min(2 ** (31 - low_bits) - 2, 2**23)  # a float holds no more
     times = jnp.where(wanted, ((1 - jnp.clip(keys, 0, 1)) * steps).astype(jnp.int32), -1)
-    entry = _delayed(spec, arcs, times, backward=False) << low_bits | job
+    entry = _propagated(spec, arcs, times, backward=False) << low_bits | job
     if spec.u_line:  # the low bits put equal times in the order of the jobs on the way in, and reversed on the way out
-        entry = jnp.minimum(entry, _delayed(spec, arcs, times, backward=True) << low_bits | (2**low_bits - 1 - job))
+        entry = jnp.minimum(entry, _propagated(spec, arcs, times, backward=True) << low_bits | (2**low_bits - 1 - job))
     return jnp.where(wanted, entry, LAST)
 
 
@@ -49,7 +49,7 @@ def sorted_rows(spec: Spec, values: Array) -> Array:
     return in_one_kernel(False, lambda: lax.scan(exchange, values, jnp.asarray(_network(len(values))), unroll=2)[0])
 
 
-def _delayed(spec: Spec, arcs: Arcs, times: Array, backward: bool) -> Array:
+def _propagated(spec: Spec, arcs: Arcs, times: Array, backward: bool) -> Array:
     """Raise each job's time to that of its predecessors, or of its successors. A time of −1 stays."""
     capacity = arcs.pairs.shape[1]
 

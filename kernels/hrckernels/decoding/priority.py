@@ -30,7 +30,7 @@ class PickContext(NamedTuple):
     station: Array
     crew: Array
     turn: Array  # jobs placed so far
-    last: Array  # the job placed last, dummies aside; 0 before the first
+    last: Array  # the job placed last, not counting dummies; 0 before the first
     lane: int
     end: Array  # when each job would end on this lane
 
@@ -41,7 +41,7 @@ Score = Callable[[PickContext], Array]  # priorities [tile, jobs] in 0..1, in pl
 class _Decoding(NamedTuple):
     line: PartialLines
     waiting: Waiting
-    crews_tried: Array  # crews tried in vain at this station
+    crews_tried: Array  # at this station, without placing a job
     violation: Array
 
 
@@ -106,7 +106,7 @@ def _by_priority(
         tier = jnp.where(end <= trial, 2, (is_last | ~station.staffed)[..., None].astype(jnp.int32))
         tier = jnp.where(cut[..., None], 0, tier)
         if required is not None:
-            # Urgent jobs go first, unless that would put some orders out of every genome's reach.
+            # Required jobs go first, except where the order matters: then every order must have a genome.
             tier = jnp.where(required, 2 if spec.order_matters else 3, tier)
             if spec.dummies:
                 tier += tables.dummy

@@ -1,7 +1,7 @@
 """The arithmetic of Ranganathan et al. (2022) on sequences `[population, places]`.
 
 A *velocity* says, place by place, what to write there; BLANK means nothing. Sums may repeat or lose jobs, which
-`precedence.repair` mends.
+`precedence.repair` corrects.
 """
 
 import jax.numpy as jnp

@@ -1,11 +1,11 @@
-"""The V of migrating birds (Duman et al. 2012). Bird 0 leads; odd birds form one wing and even birds the other."""
+"""Migrating birds optimisation (Duman et al. 2012). Bird 0 leads a V; odd birds form one wing, even ones the other."""
 
 import jax.numpy as jnp
 from jax import Array, lax
 
 
 def share_neighbours(costs: Array, own: Array, k: int, x: int, share_equals: bool) -> Array:
-    """`[flocks, birds]`: the column of `costs` that is the best on offer to each bird.
+    """`[flocks, birds]`: the column of `costs` that is the best one available to each bird.
 
     A row of `costs` holds the leader's `k` neighbours, then `k − x` of each other bird. Of those that a bird does not
     take, it passes the best `x` to the bird behind; without `share_equals`, none that costs the same as its `own`.
@@ -27,9 +27,9 @@ def share_neighbours(costs: Array, own: Array, k: int, x: int, share_equals: boo
         return values[:, : (birds - 1) * each].reshape(flocks, birds // 2, 2, each).swapaxes(0, 1)
 
     leaders, rest = choose(costs[:, :k], columns[:, :k], own[:, 0])
-    dealt = tuple(part[:, : 2 * x].reshape(flocks, x, 2).swapaxes(1, 2) for part in rest)
+    passed = tuple(part[:, : 2 * x].reshape(flocks, x, 2).swapaxes(1, 2) for part in rest)
     pairs = by_pair(costs[:, k:], k - x), by_pair(columns[:, k:], k - x), by_pair(own[:, 1:], 1)[..., 0]
-    followers = lax.scan(pass_on, dealt, pairs)[1]
+    followers = lax.scan(pass_on, passed, pairs)[1]
     return jnp.concatenate([leaders[:, None], followers.swapaxes(0, 1).reshape(flocks, birds - 1)], axis=1)
 
 

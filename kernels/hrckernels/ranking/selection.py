@@ -1,4 +1,4 @@
-"""Who is chosen, and who replaces whom. Points are `[population, objectives]`; lower is better."""
+"""Selection and replacement operators. Points are `[population, objectives]`; lower is better."""
 
 import jax.numpy as jnp
 from jax import Array, lax
@@ -17,7 +17,7 @@ def metropolis(rise: Array, temperature: Array, noise: Array) -> Array:
 
 
 def dominates(first: Array, second: Array) -> Array:
-    """Row by row."""
+    """Pareto dominance, row by row."""
     return (first <= second).all(-1) & (first < second).any(-1)
 
 
@@ -26,16 +26,16 @@ def replaces(new: Array, old: Array, coin: Array) -> Array:
     return (new <= old).all(-1) | (coin & (new < old).any(-1))
 
 
-def corners(points: Array) -> Array:
+def extremes(points: Array) -> Array:
     """`[objectives]`: the row that is the lexicographic best of each objective."""
     everyone = jnp.ones(len(points), bool)
     return jnp.stack([lexicographic_best(points, everyone, first) for first in range(points.shape[1])])
 
 
 def greedy(costs: Array, owners: Array, own_costs: Array) -> Array:
-    """For each member `[groups, members]`, the cheapest of the tries `[groups, tries]` that it owns.
+    """For each member `[groups, members]`, the cheapest of the candidates `[groups, candidates]` that it owns.
 
-    That is −1 if all its tries cost more than the member does.
+    That is −1 if all of them cost more than the member does.
     """
     offers = jnp.where(owners[:, None, :] == jnp.arange(own_costs.shape[1])[:, None], costs[:, None, :], jnp.inf)
     cheapest = offers.min(2)

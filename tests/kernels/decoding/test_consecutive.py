@@ -5,7 +5,7 @@ from hrcjax.model.problem import Line, Mode, Problem, Resource, Task
 from hrcjax.model.verify import verify
 from hrcjax.packing.pack import pack
 from hrcjax.packing.unpack import unpack
-from hrckernels.decoding.consecutive import decode_consecutive, suits
+from hrckernels.decoding.consecutive import decode_consecutive, supports
 from hrckernels.tables import LineArrays
 from tests.problems import random_problem
 
@@ -15,7 +15,7 @@ def test_an_order_is_cut_into_stations_by_the_cycle_time():
     tasks = tuple(Task(name, (Mode(("old",), old), Mode(("new",), new))) for name, (old, new) in times.items())
     resources = Resource("old", "human"), Resource("new", "robot", count=1)
     packed = pack(Problem(Line(2, work="single"), resources, tasks), ("cycle_time", "num_stations"))
-    assert suits(packed.spec)
+    assert supports(packed.spec)
     order = np.tile(np.array([*(packed.jobs.of_task[task] for task in range(4)), *range(4, 32)], np.int32), (4, 1))
     crews = np.zeros((4, 16), np.int32)
     crews[1, 1] = crews[3, :2] = 1
@@ -31,4 +31,4 @@ def test_an_order_is_cut_into_stations_by_the_cycle_time():
 
 def test_it_does_not_suit_rules_that_it_cannot_keep():
     for rule in ("u", "share", "changeovers", "joint", "alternatives", "same_station"):
-        assert not suits(pack(random_problem(0, 8, {rule}), ("cycle_time",)).rules)
+        assert not supports(pack(random_problem(0, 8, {rule}), ("cycle_time",)).rules)

@@ -21,8 +21,8 @@ def test_a_coin_decides_only_between_points_that_are_not_comparable():
     assert selection.replaces(new, old, jnp.bool_(True)).tolist() == [True, True, True, False]
 
 
-def test_corners_break_ties_by_the_other_objectives():
-    assert selection.corners(jnp.array([[1, 9], [1, 8], [4, 4], [7, 2], [6, 2]])).tolist() == [1, 4]
+def test_extremes_break_ties_by_the_other_objectives():
+    assert selection.extremes(jnp.array([[1, 9], [1, 8], [4, 4], [7, 2], [6, 2]])).tolist() == [1, 4]
 
 
 def test_each_member_takes_the_best_of_its_own_tries_unless_that_is_worse():
