@@ -5,6 +5,7 @@ import re
 import secrets
 import shutil
 import socket
+import sys
 import time
 import zlib
 from collections.abc import Iterator
@@ -115,5 +116,8 @@ def _is_abandoned(draft: Path, machine: str, process: str) -> bool:
 @cache
 def _machine() -> str:
     """A container can have its host's name and yet process ids of its own."""
-    container = os.path.realpath("/proc/self/ns/pid").rpartition(":")[2]
+    container = None
+    if sys.platform == "linux":
+        with suppress(OSError):
+            container = os.readlink("/proc/self/ns/pid")
     return f"{zlib.crc32(ascii((socket.gethostname(), container)).encode()):08x}"

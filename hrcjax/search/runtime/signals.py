@@ -10,7 +10,7 @@ from types import FrameType
 
 LEFT_BEHIND = "hrcjax-preparing"  # the name of a thread whose work a stopped run does not wait for
 
-_SIGNALS = (signal.SIGINT, signal.SIGTERM, *([signal.SIGBREAK] if sys.platform == "win32" else []))
+_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGBREAK") if hasattr(signal, name)]
 _RETRY_SECONDS = 0.05
 
 
