@@ -12,11 +12,10 @@ from numpy.typing import NDArray
 from hrcjax.model.problem import Problem
 from hrcjax.packing.basis import Basis
 from hrcjax.packing.hooks import PackingHooks
-from hrcjax.packing.jobs import Jobs, list_arcs, make_jobs
+from hrcjax.packing.jobs import list_arcs, make_jobs
 from hrcjax.packing.shapes import bit_sets, pad
 from hrcjax.packing.staffing import Staffing, make_staffing
 from hrcjax.packing.units import Units, choose_units
-from hrckernels.interfaces import KernelRule
 from hrckernels.tables import FOLLOWS, LEADS, NEVER, Spec, Tables
 
 Arrays = dict[str, Any]
@@ -25,15 +24,11 @@ log = logging.getLogger("hrcjax")
 
 
 @dataclass(frozen=True)
-class Packed:
+class Packed(Basis):
     """`spec` and `tables` go to the kernels; the rest turns their lines back into solutions."""
 
-    problem: Problem
     spec: Spec
     tables: Tables
-    units: Units
-    jobs: Jobs
-    staffing: Staffing
 
 
 def pack(problem: Problem, objectives: Sequence[str], shortest_cycle: float = 0, gpu: bool = False) -> Packed:
@@ -48,7 +43,17 @@ def pack(problem: Problem, objectives: Sequence[str], shortest_cycle: float = 0,
     basis = Basis(problem, objectives, units, jobs, staffing)
     hooks = PackingHooks.of(problem.rules)
     rules = tuple(rule for each in hooks if (rule := each.pack(basis)))
-    spec = _spec(basis, objectives, rules, gpu)
+    spec = Spec(
+        objectives=tuple(objectives),
+        lanes=staffing.clocks,
+        humans=staffing.humans,
+        slots=basis.slots,
+        gpu=gpu,
+        parallel=staffing.parallel,
+        u_line=problem.line.layout == "u",
+        dummies=any(task.is_dummy for task in problem.tasks),
+        on=tuple(map(type, rules)),
+    )
     durations = [way.duration if way else NEVER for way in staffing.ways]
     duration, work = basis.by_way(durations), basis.least_by_job(durations)
     duration = np.where(duration < NEVER, basis.per_cycle(duration), NEVER)
@@ -72,22 +77,7 @@ def pack(problem: Problem, objectives: Sequence[str], shortest_cycle: float = 0,
         **_energy(basis, spec),
     }
     tables = jax.tree.map(_in_32_bits, Tables(**arrays))
-    return Packed(problem, spec, tables, units, jobs, staffing)
-
-
-def _spec(basis: Basis, objectives: Sequence[str], rules: tuple[KernelRule, ...], gpu: bool) -> Spec:
-    problem, staffing = basis.problem, basis.staffing
-    return Spec(
-        objectives=tuple(objectives),
-        lanes=staffing.clocks,
-        humans=staffing.humans,
-        slots=basis.slots,
-        gpu=gpu,
-        parallel=staffing.parallel,
-        u_line=problem.line.layout == "u",
-        dummies=any(task.is_dummy for task in problem.tasks),
-        on=tuple(map(type, rules)),
-    )
+    return Packed(problem, objectives, units, jobs, staffing, spec, tables)
 
 
 def _graph(basis: Basis, spec: Spec, work: NDArray) -> Arrays:

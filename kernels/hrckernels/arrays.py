@@ -39,6 +39,11 @@ def take_rows(tree: Tree, index: Array) -> Tree:
     return jax.tree.map(lambda array: take(array, index), tree)
 
 
+def select(wanted: Array, new: Tree, old: Tree) -> Tree:
+    """Rows of `new` where `wanted [rows]`, and else of `old`."""
+    return jax.tree.map(lambda a, b: jnp.where(wanted.reshape(-1, *[1] * (a.ndim - 1)), a, b), new, old)
+
+
 def largest(arrays: Iterable[Array]) -> Array:
     return reduce(jnp.maximum, arrays)
 

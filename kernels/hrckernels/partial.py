@@ -2,11 +2,10 @@
 
 from typing import NamedTuple
 
-import jax
 import jax.numpy as jnp
 from jax import Array
 
-from hrckernels.arrays import all_of, largest, take
+from hrckernels.arrays import all_of, largest, select, take
 from hrckernels.interfaces import (
     ChoosesJobs,
     CountsStations,
@@ -123,19 +122,15 @@ def account_for_station(
     tables: Tables, line: PartialLines, station: StationState, crew: Array, cycle: Array, when: Array
 ) -> PartialLines:
     """Update the counts, the stock and the rules' states for a closed station. `crew` is the final one."""
-
-    def chosen(new: Array, old: Array) -> Array:
-        return jnp.where(when.reshape(-1, *[1] * (new.ndim - 1)), new, old)
-
     rules = tables.each(KeepsLineState)
     of_rule = {rule.name: rule.close(line.of_rule[rule.name], station, crew, cycle) for rule in rules}
     return line._replace(
         used=line.used + when,
         turn=station.turn,
         last=station.last,
-        stock=chosen(line.stock - take(tables.crew_use, crew), line.stock),
-        energy=chosen(line.energy + station.energy, line.energy),
-        of_rule=jax.tree.map(chosen, of_rule, line.of_rule),
+        stock=select(when, line.stock - take(tables.crew_use, crew), line.stock),
+        energy=select(when, line.energy + station.energy, line.energy),
+        of_rule=select(when, of_rule, line.of_rule),
     )
 
 

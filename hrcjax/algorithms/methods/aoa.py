@@ -1,6 +1,6 @@
 """The discrete Archimedes optimisation of Ranganathan et al. (2022).
 
-Each object has a density, a volume and an acceleration. The first two drift towards the best object's. While the
+Each object has a density, a volume and an acceleration. The first two move towards the best object's. While the
 transfer factor is at most a half, an object collides with a random one; then it moves to or from the best.
 
     acceleration ← (its density + its volume × its acceleration) / (own density × own volume), scaled to 0.1..1
@@ -17,9 +17,9 @@ from jax import Array
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
 from hrcjax.algorithms.parts import discrete
 from hrcjax.algorithms.parts.evaluation import CUTTING, ONE_TRIAL, evaluate, mark_stale
-from hrcjax.algorithms.parts.members import Members, first_members, select, step_rng, take_migrants
+from hrcjax.algorithms.parts.members import Members, first_members, step_rng, take_migrants
 from hrcjax.algorithms.parts.moves import TURBULENCE, VARIATION, mutate_extra_genes, perturbed
-from hrckernels.arrays import take_rows
+from hrckernels.arrays import select, take_rows
 from hrckernels.decoding.genome import Genome
 from hrckernels.operators.sequences import add, multiply, repel, subtract
 from hrckernels.random_stream import RandomStream

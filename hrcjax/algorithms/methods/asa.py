@@ -19,10 +19,10 @@ from hrcjax.algorithms.parts.assignment import (
 )
 from hrcjax.algorithms.parts.costs import costs_of, with_tick
 from hrcjax.algorithms.parts.evaluation import DECODER, as_members, decoder_of
-from hrcjax.algorithms.parts.members import Members, first_members, from_archive, select, step_rng
+from hrcjax.algorithms.parts.members import Members, first_members, from_archive, step_rng
 from hrcjax.algorithms.parts.moves import change_branch
 from hrcjax.algorithms.parts.schedules import annealing_parameters, temperatures
-from hrckernels.arrays import take_rows
+from hrckernels.arrays import select, take_rows
 from hrckernels.decoding.genome import Genome
 from hrckernels.interfaces import ChoosesJobs
 from hrckernels.operators.permutations import gather, scatter

@@ -11,9 +11,9 @@ import numpy as np
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
 from hrcjax.algorithms.parts.costs import costs_of
 from hrcjax.algorithms.parts.evaluation import SCORING, evaluate, mark_stale
-from hrcjax.algorithms.parts.members import Members, fingerprints, first_members, joined, select, step_rng
+from hrcjax.algorithms.parts.members import Members, fingerprints, first_members, joined, step_rng
 from hrcjax.algorithms.parts.moves import random_walk
-from hrckernels.arrays import take_rows
+from hrckernels.arrays import select, take_rows
 from hrckernels.operators.permutations import gather
 from hrckernels.ranking.selection import best_distinct, greedy
 from hrckernels.tables import Batch

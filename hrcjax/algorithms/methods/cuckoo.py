@@ -2,16 +2,16 @@
 
 Each nest lays an egg, and then the worst nests are abandoned. In the original form an egg is a Lévy flight of moves,
 it competes for another nest, and new nests are random. In the discrete form an egg is one move and competes for its
-own nest, and copies are abandoned first, for lines two moves from a nest that stays.
+own nest, and duplicates are abandoned first, for lines two moves from a nest that stays.
 """
 
 import jax.numpy as jnp
 
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
 from hrcjax.algorithms.parts.evaluation import SCORING, evaluate, mark_stale
-from hrcjax.algorithms.parts.members import Members, fingerprints, first_members, random_members, select, step_rng
+from hrcjax.algorithms.parts.members import Members, fingerprints, first_members, random_members, step_rng
 from hrcjax.algorithms.parts.moves import neighbours, random_walk
-from hrckernels.arrays import take_rows
+from hrckernels.arrays import select, take_rows
 from hrckernels.ranking.fronts import LARGEST, best_first
 from hrckernels.ranking.selection import dominates, later_copies, replaces
 from hrckernels.tables import Batch

@@ -13,9 +13,9 @@ from jax import Array
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Run
 from hrcjax.algorithms.parts import discrete
 from hrcjax.algorithms.parts.evaluation import CUTTING, TRIALS, evaluate, mark_stale
-from hrcjax.algorithms.parts.members import Members, first_members, select, step_rng, take_migrants
+from hrcjax.algorithms.parts.members import Members, first_members, step_rng, take_migrants
 from hrcjax.algorithms.parts.moves import VARIATION
-from hrckernels.arrays import take_rows
+from hrckernels.arrays import select, take_rows
 from hrckernels.operators.sequences import BLANK, add, multiply, subtract
 from hrckernels.ranking.selection import replaces
 from hrckernels.tables import Batch

@@ -10,9 +10,9 @@ from jax import Array, lax
 
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
 from hrcjax.algorithms.parts.evaluation import SCORING, evaluate, mark_stale
-from hrcjax.algorithms.parts.members import Members, first_members, random_members, select, step_rng, take_migrants
+from hrcjax.algorithms.parts.members import Members, first_members, random_members, step_rng, take_migrants
 from hrcjax.algorithms.parts.moves import crossover, neighbours
-from hrckernels.arrays import take_rows
+from hrckernels.arrays import select, take_rows
 from hrckernels.ranking.fronts import best_first
 from hrckernels.ranking.selection import tournament
 from hrckernels.tables import Batch

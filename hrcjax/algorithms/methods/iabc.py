@@ -4,7 +4,7 @@ Each colony goes through the phases at its own pace, and in each step each of it
 
 - employed: every member tries a neighbour, and keeps it unless it is worse;
 - onlooker: winners of tournaments try neighbours, and the best distinct lines, old or new, form the colony;
-- scout, if a member is a copy or has long not improved: the best of its more distant neighbours takes its place;
+- scout, if a member is a duplicate or has long not improved: the best of its more distant neighbours takes its place;
 - local search, by chance: one member tries as many neighbours as there are tasks.
 """
 
@@ -23,11 +23,10 @@ from hrcjax.algorithms.parts.members import (
     first_members,
     joined,
     random_members,
-    select,
     step_rng,
 )
 from hrcjax.algorithms.parts.moves import neighbours
-from hrckernels.arrays import take_rows
+from hrckernels.arrays import select, take_rows
 from hrckernels.operators.permutations import gather
 from hrckernels.random_stream import RandomStream
 from hrckernels.ranking.selection import best_distinct, greedy, repeats, tournament
@@ -128,7 +127,7 @@ IABC = Algorithm(
         Parameter("scouts", 10, "Lines tried in place of an abandoned member.", 1),
         Parameter("local_search", 0.1, "The chance of a local search in each round; 0 in the plain colony.", 0, 1),
         Parameter("best_onlookers", True, "Keep the best distinct lines; else an onlooker replaces only its source."),
-        Parameter("guided_scouts", True, "Scouts make two moves and also replace copies; else they draw at random."),
+        Parameter("guided_scouts", True, "Scouts make two moves and replace duplicates; else they draw at random."),
         *SCORING,
         PUBLISHED,
     ),

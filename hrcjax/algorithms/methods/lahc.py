@@ -11,8 +11,9 @@ from jax import Array
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
 from hrcjax.algorithms.parts.costs import costs_of
 from hrcjax.algorithms.parts.evaluation import CUTTING, TRIALS, evaluate, mark_stale
-from hrcjax.algorithms.parts.members import Members, first_members, select, step_rng
+from hrcjax.algorithms.parts.members import Members, first_members, step_rng
 from hrcjax.algorithms.parts.moves import neighbours
+from hrckernels.arrays import select
 from hrckernels.tables import Batch
 
 

@@ -10,9 +10,9 @@ from jax import Array
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Run
 from hrcjax.algorithms.parts import discrete
 from hrcjax.algorithms.parts.evaluation import CUTTING, TRIALS, evaluate, mark_stale
-from hrcjax.algorithms.parts.members import joined, select, step_rng, take_migrants
+from hrcjax.algorithms.parts.members import joined, step_rng, take_migrants
 from hrcjax.algorithms.parts.moves import crew_moves, extra_gene_moves, one_of
-from hrckernels.arrays import take_rows
+from hrckernels.arrays import select, take_rows
 from hrckernels.decoding.genome import Genome
 from hrckernels.operators.permutations import shuffle_tail
 from hrckernels.random_stream import RandomStream

@@ -12,7 +12,7 @@ import jax.numpy as jnp
 
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
 from hrcjax.algorithms.parts.evaluation import DECODER, FRONT_LOADING, TIGHTEN, cycle_is_gene, evaluate, mark_stale
-from hrcjax.algorithms.parts.members import Members, first_members, joined, select, step_rng, take_migrants
+from hrcjax.algorithms.parts.members import Members, first_members, joined, step_rng, take_migrants
 from hrcjax.algorithms.parts.moves import (
     TURBULENCE,
     change_cycle,
@@ -23,7 +23,7 @@ from hrcjax.algorithms.parts.moves import (
     perturbed,
     shift_task,
 )
-from hrckernels.arrays import take_rows
+from hrckernels.arrays import select, take_rows
 from hrckernels.decoding.consecutive import decode_consecutive, supports
 from hrckernels.decoding.genome import Genome
 from hrckernels.operators.permutations import invert, keys_of, places_of

@@ -16,10 +16,10 @@ from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Parameter, Run
 from hrcjax.algorithms.parts.crew_keys import AGENTS, crews_at, keys_for
 from hrcjax.algorithms.parts.evaluation import CUTTING_DECODER, FRONT_LOADING, ONE_TRIAL, TIGHTEN, evaluate, mark_stale
 from hrcjax.algorithms.parts.improvement import exchange_tasks, expand_set
-from hrcjax.algorithms.parts.members import Members, first_members, is_from_archive, select, step_rng, take_migrants
+from hrcjax.algorithms.parts.members import Members, first_members, is_from_archive, step_rng, take_migrants
 from hrcjax.algorithms.parts.moves import TURBULENCE, VARIATION, inherit_extra_genes, perturbed
 from hrcjax.algorithms.parts.schedules import geometric
-from hrckernels.arrays import take_rows
+from hrckernels.arrays import select, take_rows
 from hrckernels.decoding.genome import Genome
 from hrckernels.operators.permutations import gather
 from hrckernels.random_stream import RandomStream

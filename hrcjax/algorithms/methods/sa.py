@@ -8,9 +8,10 @@ import jax.numpy as jnp
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Run
 from hrcjax.algorithms.parts.costs import costs_of, with_tick
 from hrcjax.algorithms.parts.evaluation import CUTTING, TRIALS, evaluate, mark_stale
-from hrcjax.algorithms.parts.members import Members, first_members, select, step_rng
+from hrcjax.algorithms.parts.members import Members, first_members, step_rng
 from hrcjax.algorithms.parts.moves import neighbours
 from hrcjax.algorithms.parts.schedules import annealing_parameters, temperatures
+from hrckernels.arrays import select
 from hrckernels.ranking.selection import metropolis
 from hrckernels.tables import Batch
 

@@ -10,10 +10,10 @@ import jax.numpy as jnp
 from hrcjax.algorithms.interface import PUBLISHED, Algorithm, Layout, Run
 from hrcjax.algorithms.parts import discrete
 from hrcjax.algorithms.parts.evaluation import CUTTING, TRIALS, evaluate, mark_stale
-from hrcjax.algorithms.parts.members import select, step_rng, take_migrants
+from hrcjax.algorithms.parts.members import step_rng, take_migrants
 from hrcjax.algorithms.parts.moves import VARIATION
 from hrcjax.packing.pack import Packed
-from hrckernels.arrays import take_rows
+from hrckernels.arrays import select, take_rows
 from hrckernels.operators.sequences import add, mean, mixed_difference, multiply, repel
 from hrckernels.ranking.selection import replaces
 from hrckernels.tables import Batch

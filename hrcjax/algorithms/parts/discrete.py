@@ -6,9 +6,10 @@ import jax.numpy as jnp
 from jax import Array
 
 from hrcjax.algorithms.interface import Layout, Parameter, Run
-from hrcjax.algorithms.parts.members import Members, first_members, random_members, select, step_rng
+from hrcjax.algorithms.parts.members import Members, first_members, random_members, step_rng
 from hrcjax.algorithms.parts.moves import inherit_extra_genes
 from hrcjax.packing.pack import Packed
+from hrckernels.arrays import select
 from hrckernels.decoding.genome import Genome
 from hrckernels.operators.permutations import invert, places_of
 from hrckernels.operators.precedence import repair

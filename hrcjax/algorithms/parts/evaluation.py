@@ -13,8 +13,8 @@ import jax.numpy as jnp
 from jax import Array, lax
 
 from hrcjax.algorithms.interface import Parameter, Run
-from hrcjax.algorithms.parts.members import UNTRIED, Members, select
-from hrckernels.arrays import running_count, take
+from hrcjax.algorithms.parts.members import UNTRIED, Members
+from hrckernels.arrays import running_count, select, take
 from hrckernels.decoding.genome import Genome
 from hrckernels.loops import repeat
 from hrckernels.operators.permutations import keys_of

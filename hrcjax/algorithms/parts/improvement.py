@@ -4,8 +4,8 @@ import jax.numpy as jnp
 from jax import Array
 
 from hrcjax.algorithms.interface import Run
-from hrcjax.algorithms.parts.members import Members, from_archive, select
-from hrckernels.arrays import take
+from hrcjax.algorithms.parts.members import Members, from_archive
+from hrckernels.arrays import select, take
 from hrckernels.decoding.genome import Genome
 from hrckernels.operators.permutations import gather, places_of, swap
 from hrckernels.operators.precedence import window

@@ -7,7 +7,7 @@ import jax.numpy as jnp
 from jax import Array
 
 from hrcjax.algorithms.interface import Run
-from hrckernels.arrays import Tree, hashed, take_rows
+from hrckernels.arrays import Tree, hashed, select, take_rows
 from hrckernels.decoding.genome import Genome
 from hrckernels.random_stream import RandomStream
 from hrckernels.ranking.fronts import LARGEST
@@ -45,11 +45,6 @@ State = TypeVar("State", bound=HasMembers)
 def step_rng(run: Run) -> RandomStream:
     """The random stream of this step. Call it once: a second call would repeat the draws."""
     return RandomStream(run.seed, run.iteration)
-
-
-def select(wanted: Array, new: Tree, old: Tree) -> Tree:
-    """Rows of `new` where `wanted [population]`, and else of `old`."""
-    return jax.tree.map(lambda a, b: jnp.where(wanted.reshape(-1, *[1] * (a.ndim - 1)), a, b), new, old)
 
 
 def joined(*parts: Tree) -> Tree:

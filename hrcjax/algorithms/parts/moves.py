@@ -10,7 +10,7 @@ from jax import Array, lax
 
 from hrcjax.algorithms.interface import Parameter, Run
 from hrcjax.algorithms.parts.evaluation import cycle_is_gene, fits_tightly
-from hrcjax.algorithms.parts.members import select
+from hrckernels.arrays import select
 from hrckernels.decoding.genome import Genome
 from hrckernels.interfaces import ChoosesJobs
 from hrckernels.operators.permutations import (

@@ -14,8 +14,8 @@ from jax import Array
 
 from hrcjax.algorithms.interface import Run
 from hrcjax.algorithms.parts.evaluation import as_members, points_of, stations_used
-from hrcjax.algorithms.parts.members import first_members, select
-from hrckernels.arrays import hashed, look_up, take, take_rows, to_uniform
+from hrcjax.algorithms.parts.members import first_members
+from hrckernels.arrays import hashed, look_up, select, take, take_rows, to_uniform
 from hrckernels.decoding.genome import Genome
 from hrckernels.decoding.priority import PickContext, Score
 from hrckernels.interfaces import ChoosesJobs

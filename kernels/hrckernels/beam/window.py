@@ -13,15 +13,7 @@ from hrckernels.arrays import WORD_BITS, count_common, hashed, least, pack_bits,
 from hrckernels.beam.trial import Sizes, Trial
 from hrckernels.graph import Waiting, WholeGraph, WindowGraph
 from hrckernels.partial import PartialLines, due_in
-from hrckernels.tables import (
-    FOLLOWS,
-    FOLLOWS_FIRST,
-    FOLLOWS_SECOND,
-    LEADS,
-    UNPLACED,
-    Spec,
-    Tables,
-)
+from hrckernels.tables import FOLLOWS, FOLLOWS_FIRST, FOLLOWS_SECOND, LEADS, UNPLACED, Spec, Tables
 
 POSITIONAL_WEIGHT = 3  # undone predecessors that the most work after a job makes up for
 FAR_AHEAD = 2  # stations; a job that is due sooner counts as nearer than it is

@@ -3,14 +3,13 @@
 import jax.numpy as jnp
 from jax import Array, lax
 
-from hrckernels.arrays import WORD_BITS, any_of, pack_bits, take
+from hrckernels.arrays import WORD_BITS, any_of, pack_bits, take, unpack_bits
 from hrckernels.operators.permutations import keys_of, mutate, scatter
 
 
 def members_of(sets: Array, job: Array) -> Array:
     """From bit sets `[words, jobs]`, the set of each `job [population]`, as booleans `[population, jobs]`."""
-    words = take(sets.T, job)
-    return (words[:, :, None] >> jnp.arange(WORD_BITS, dtype=jnp.uint32) & 1).reshape(len(job), -1) > 0
+    return unpack_bits(take(sets.T, job))
 
 
 def window(sets: Array, job: Array, values: Array, counted: Array | bool, most: Array) -> tuple[Array, Array]:

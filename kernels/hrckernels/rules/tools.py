@@ -5,7 +5,7 @@ from typing import NamedTuple
 import jax.numpy as jnp
 from jax import Array, lax
 
-from hrckernels.arrays import WORD_BITS, count_bits, hash_rows, look_up, pack_bits, take
+from hrckernels.arrays import count_bits, hash_rows, look_up, pack_bits, take, unpack_bits
 from hrckernels.interfaces import Appraisal, JobConstraint, ScoreHint, Site, Traits
 from hrckernels.partial import PartialLines
 from hrckernels.step import StationState
@@ -56,8 +56,7 @@ class Tools(JobConstraint, ScoreHint):
         return ToolSets(state.fitted | used, state.barred | clashing, state.short)
 
     def close(self, state: Array, station: StationState, crew: Array, cycle: Array) -> Array:
-        units = station.of_rule[self.name].fitted.T[:, :, None] >> jnp.arange(WORD_BITS, dtype=jnp.uint32) & 1
-        return state - units.reshape(state.shape).astype(jnp.int32) * take(self.units, crew)[:, None]
+        return state - unpack_bits(station.of_rule[self.name].fitted.T) * take(self.units, crew)[:, None]
 
     def appraise(self, state: Array, station: StationState, crew: Array, cycle: Array) -> Appraisal:
         fitted = station.of_rule[self.name].fitted
