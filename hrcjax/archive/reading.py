@@ -12,11 +12,11 @@ from urllib.parse import unquote
 import h5py
 import numpy as np
 
-from hrcjax.archive import layout
+from hrcjax.archive import layout, old_proofs
 from hrcjax.errors import InputError
 from hrcjax.files import PathLike
 from hrcjax.formats.document import problem_from_document
-from hrcjax.model.problem import MAX_FILE_BYTES
+from hrcjax.model.problem import MAX_FILE_BYTES, Problem
 from hrcjax.model.result import Progress, Result, Setting, Status
 from hrcjax.model.verify import verify
 
@@ -47,7 +47,7 @@ class Summary:
 def load(path: PathLike) -> Result:
     """Read an archive that `save` or `--out` wrote. Its solutions are verified again."""
     with _opened(path) as file:
-        problem = problem_from_document(json.loads(_read(file, "problem")[0]))
+        problem = _problem(file)
         solutions = layout.solutions_from(problem, {name: _read(file, f"solutions/{name}") for name in layout.TABLES})
         for solution in solutions:
             verify(problem, solution)
@@ -78,11 +78,15 @@ def is_archive(path: PathLike) -> bool:
         return _format(file)[0] == layout.FORMAT_NAME
 
 
+def _problem(file: h5py.File) -> Problem:
+    return problem_from_document(json.loads(_read(file, "problem")[0]))
+
+
 def _run(file: h5py.File) -> dict[str, Any]:
     """The fields that Result and Summary share."""
     attributes = file.attrs
     bound = float(attributes["lower_bound"])
-    return {
+    run = {
         **{name: attributes[name].decode() for name in layout.TEXT_FIELDS},
         **{name: attributes[name].item() for name in layout.NUMBER_FIELDS},
         "objectives": tuple(attributes["objectives"].decode().split(",")),
@@ -91,6 +95,9 @@ def _run(file: h5py.File) -> dict[str, Any]:
         "notes": tuple(json.loads(attributes["notes"])),
         "history": layout.history_from(_read(file, "history")),
     }
+    if old_proofs.may_hold_false_proof(json.loads(attributes["versions"])["hrcjax"], run["algorithm"]):
+        run |= old_proofs.corrections(_problem(file), layout.points_from(_read(file, "solutions/points")), run)
+    return run
 
 
 def _read(file: h5py.File, name: str) -> np.ndarray:

@@ -10,7 +10,6 @@ from hrcjax.bounds.relaxation.workload import hindrance
 from hrcjax.bounds.wording import Proofs, at_takt, listed, named
 from hrcjax.model.problem import MAX_STATIONS, Mode, Problem, Task
 from hrcjax.model.rule import all_rules
-from hrcjax.model.ticks import to_ticks
 
 
 def why_infeasible(problem: Problem) -> str | None:
@@ -86,6 +85,6 @@ def _too_little_money(problem: Problem, bounds: Bounds) -> Proofs:
     budget = problem.line.budget
     if budget is not None:
         cost = bounds.least("cost", bounds.load.horizon, problem.most_stations) or 0
-        if cost > to_ticks(budget, bounds.load.cost_digits):
+        if cost > round(budget * bounds.load.cost_scale):
             least = bounds.value("cost", cost)
             yield f"The operators that the tasks need cost at least {least}, but the budget is {budget}."

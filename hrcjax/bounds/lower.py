@@ -16,7 +16,7 @@ from hrcjax.bounds.relaxation.strain import Strain
 from hrcjax.bounds.relaxation.windows import Windows
 from hrcjax.bounds.relaxation.workload import Workload, round_up
 from hrcjax.model.problem import Problem
-from hrcjax.model.ticks import digits_of, quotient, to_ticks
+from hrcjax.model.ticks import quotient, ticks_per_unit
 
 _PRICING_ROUNDS = 3
 _HELPED_BY_PURCHASES = ("cycle_time", "num_stations")
@@ -41,7 +41,9 @@ class Bounds:
         self.problem, self.load = problem, Workload(problem, variant)
         self.market, self.windows = Market(self.load), Windows(self.load)
         self.prices = [self.market.even_prices()]
-        self.power_digits = digits_of(power for each in problem.resources for power in (each.power, each.idle_power))
+        self.power_scale = ticks_per_unit(
+            power for each in problem.resources for power in (each.power, each.idle_power)
+        )
         binding = _heaviest_variants(problem) if problem.line.drift is not None and variant is None else []
         self.of_variants = {name: Bounds(problem, name) for name in binding}
 
@@ -53,8 +55,8 @@ class Bounds:
         """The objective's ticks in one of the problem's units. Carbon is counted in ticks of energy."""
         if objective == "strain":
             return self.strain.per_unit
-        time, cost = self.problem.ticks.per_unit, to_ticks(1, self.load.cost_digits)
-        energy = time * to_ticks(1, self.power_digits)
+        time, cost = self.problem.ticks.per_unit, self.load.cost_scale
+        energy = time * self.power_scale
         return {"cycle_time": time, "cost": cost, "energy": energy, "carbon": energy}.get(objective, 1)
 
     def value(self, objective: str, ticks: int) -> float:
@@ -165,7 +167,7 @@ class Bounds:
 
     def _least_cost(self, cycle: int, stations: int) -> int:
         load, fitting = self.load, self.load.fitting(cycle)
-        cost = {each.name: to_ticks(each.cost, load.cost_digits) for each in self.problem.resources}
+        cost = {each.name: round(each.cost * load.cost_scale) for each in self.problem.resources}
         of_team = load.by_mode(sum(cost[name] for name in team.by) for team in load.teams)
         by_time = load.total(load.least(of_team * np.where(fitting, load.time, 0), fitting)) / max(
             1, cycle + load.reach
@@ -191,7 +193,7 @@ class Bounds:
 
     def _least_energy(self, cycle: int) -> int:
         load, fitting = self.load, self.load.fitting(cycle)
-        power = {each.name: to_ticks(each.power, self.power_digits) for each in self.problem.resources}
+        power = {each.name: round(each.power * self.power_scale) for each in self.problem.resources}
         of_team = load.by_mode(sum(power[name] for name in team.by) for team in load.teams)
         return round_up(load.total(load.least(of_team * np.where(fitting, load.time, 0), fitting))) * load.unit
 

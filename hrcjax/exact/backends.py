@@ -12,7 +12,9 @@ import numpy as np
 
 from hrcjax.errors import InputError
 from hrcjax.exact import cpsat
+from hrcjax.exact.matrix import Matrix
 from hrcjax.exact.program import Program
+from hrcjax.exact.rounding import Rounded
 from hrcjax.exact.stopping import Stop
 from hrcjax.machine import cores
 
@@ -27,10 +29,6 @@ class Outcome(NamedTuple):
 
     values: Sequence[float] | None
     bound: float
-
-
-class InexactError(Exception):
-    """The solver cannot take the program's numbers as they are."""
 
 
 class GurobiUnusableError(Exception):
@@ -52,33 +50,41 @@ class Solver:
             trivial.at_most("trial", trivial.binary("trial"), 1)
             self.run(trivial, math.inf)
 
-    def new_program(self, deadline: float) -> Program:
-        return Program(deadline, self._stop, in_integers=self.name == "cpsat")
-
     def run(self, program: Program, deadline: float) -> Outcome | None:
         """Minimise until the gap closes, the monotonic clock reaches `deadline`, or `stop` is set.
 
         None means that another solver has taken over, and needs a new program.
         """
+        if not program.needs_rounding():
+            return self._run_in_range(program, deadline)
+        rounded = Rounded(program)
+        if (outcome := self._run_in_range(rounded.program, deadline)) is None:
+            return None
+        values = outcome.values and rounded.original_values(outcome.values)
+        return Outcome(values, outcome.bound if math.isinf(outcome.bound) else rounded.original_bound(outcome.bound))
+
+    def _run_in_range(self, program: Program, deadline: float) -> Outcome | None:
         if self.name == "cpsat":
             return _run_cpsat(program, deadline, self._stop, self._threads)
         if self.name == "gurobi":
             try:
-                return _run_gurobi(program, deadline, self._stop)
+                return _run_gurobi(Matrix(program), deadline, self._stop)
             except GurobiUnusableError as error:
                 if not self._may_fall_back:
                     raise InputError(f"--solver gurobi: {error}. --solver cpsat needs no licence.") from error
                 logging.getLogger("hrcjax").warning(f"Using CP-SAT, since {error}.")
                 self.name = "cpsat"
                 return None
-        return _run_highs(program, deadline, self._stop)
+        return _run_highs(Matrix(program), deadline, self._stop)
 
 
-def write_program(program: Program, path: Path) -> None:
-    """Write LP or MPS, by the path's suffix."""
+def write_program(program: Program, tick: float, path: Path) -> None:
+    """Write LP or MPS, by the path's suffix. `tick` is the size of one unit of the objective."""
     import highspy
 
-    if _load_highs(program, with_names=True).writeModel(str(path)) == highspy.HighsStatus.kError:
+    matrix = Matrix(program)
+    matrix.costs *= tick
+    if _load_highs(matrix, names=program).writeModel(str(path)) == highspy.HighsStatus.kError:
         raise OSError("HiGHS could not write it")
     # HiGHS does not look at what its writes return.
     last_line = _LAST_LINES[path.suffix.lower()]
@@ -88,7 +94,7 @@ def write_program(program: Program, path: Path) -> None:
             raise OSError("the model was cut off, as on a full disk")
 
 
-def _run_gurobi(program: Program, deadline: float, stop: Stop) -> Outcome:
+def _run_gurobi(matrix: Matrix, deadline: float, stop: Stop) -> Outcome:
     try:
         import gurobipy
     except ImportError as error:
@@ -96,16 +102,16 @@ def _run_gurobi(program: Program, deadline: float, stop: Stop) -> Outcome:
     from scipy.sparse import csr_array
 
     status = gurobipy.GRB.Status
-    settings = {"MIPGap": 0, "MIPGapAbs": _CLOSED_GAP, "IntFeasTol": _tolerance(program)}
+    settings = {"MIPGap": 0, "MIPGapAbs": _CLOSED_GAP, "IntFeasTol": matrix.tolerance}
     try:
         # The licence banner is printed as the environment starts, so the output must be off by then.
         with gurobipy.Env(params={"OutputFlag": 0}) as env, gurobipy.Model(env=env) as model:
             for name, value in settings.items():
                 model.setParam(name, value)
-            lower, upper, kinds = np.array(program.lower), np.array(program.upper), program.is_integer
-            x = model.addMVar(len(lower), lower, upper, np.array(program.costs()), np.where(kinds, "I", "C"))
-            rows = csr_array((program.weights, program.columns, program.row_starts), (len(program.limits), len(lower)))
-            model.addMConstr(rows, x, np.where(program.is_equation, "=", "<"), np.array(program.limits))
+            shape, kinds = (len(matrix.limits), len(matrix.costs)), np.where(matrix.is_integer, "I", "C")
+            x = model.addMVar(shape[1], matrix.lower, matrix.upper, matrix.costs, kinds)
+            rows = csr_array((matrix.weights, matrix.columns, matrix.row_starts), shape)
+            model.addMConstr(rows, x, np.where(matrix.is_equation, "=", "<"), matrix.limits)
             model.setParam("TimeLimit", _seconds_until(deadline))
             _in_background(model.optimize, model.terminate, stop)
             if model.Status == status.INTERRUPTED:  # Gurobi may catch Ctrl-C itself
@@ -113,8 +119,8 @@ def _run_gurobi(program: Program, deadline: float, stop: Stop) -> Outcome:
             # Every variable is bounded, so no program is unbounded.
             if model.Status in (status.INFEASIBLE, status.INF_OR_UNBD):
                 return Outcome(None, math.inf)
-            values = model.getAttr("X", model.getVars()) if model.SolCount else None
-            return Outcome(values, getattr(model, "ObjBound", -math.inf))
+            values = matrix.unscaled(model.getAttr("X", model.getVars())) if model.SolCount else None
+            return Outcome(values, whole_bound(getattr(model, "ObjBound", -math.inf)))
     except gurobipy.GurobiError as error:
         too_large = error.errno == gurobipy.GRB.Error.SIZE_LIMIT_EXCEEDED
         reason = "the model is too large for Gurobi's licence" if too_large else f"Gurobi cannot run: {error}"
@@ -124,8 +130,6 @@ def _run_gurobi(program: Program, deadline: float, stop: Stop) -> Outcome:
 def _run_cpsat(program: Program, deadline: float, stop: Stop, threads: int) -> Outcome:
     from ortools.sat.python import cp_model
 
-    if not program.is_whole:
-        raise InexactError
     model, solver = cpsat.load(program), cp_model.CpSolver()
     cpsat.tune(solver.parameters, threads)
     solver.parameters.catch_sigint_signal = False  # it would replace Python's handler
@@ -133,8 +137,8 @@ def _run_cpsat(program: Program, deadline: float, stop: Stop, threads: int) -> O
     solver.parameters.max_time_in_seconds = _seconds_until(deadline)
     _in_background(lambda: solver.solve(model), solver.stop_search, stop)
     response = solver.response_proto
-    if response.status == cp_model.MODEL_INVALID:  # a sum might overflow 64 bits
-        raise InexactError
+    if response.status == cp_model.MODEL_INVALID:
+        raise RuntimeError(f"CP-SAT refused the model: {response.solution_info}")
     if response.status == cp_model.INFEASIBLE:
         # A false proof costs more than a lost one, so none is taken from a run that may have been cut short.
         return Outcome(None, -math.inf if stop.is_set() or not _seconds_until(deadline) else math.inf)
@@ -143,12 +147,12 @@ def _run_cpsat(program: Program, deadline: float, stop: Stop, threads: int) -> O
     return Outcome(list(response.solution) or None, bound + program.objective.constant if bound else -math.inf)
 
 
-def _run_highs(program: Program, deadline: float, stop: Stop) -> Outcome:
+def _run_highs(matrix: Matrix, deadline: float, stop: Stop) -> Outcome:
     import highspy
 
-    highs, status = _load_highs(program), highspy.HighsModelStatus
+    highs, status = _load_highs(matrix), highspy.HighsModelStatus
     settings = {"mip_rel_gap": 0.0, "mip_abs_gap": _CLOSED_GAP}
-    settings |= {"mip_feasibility_tolerance": _tolerance(program), "time_limit": _seconds_until(deadline)}
+    settings |= {"mip_feasibility_tolerance": matrix.tolerance, "time_limit": _seconds_until(deadline)}
     for name, value in settings.items():
         _check(highs.setOptionValue(name, value), f"set {name}")
     highs.cbMipInterrupt += lambda event: event.interrupt(stop.is_set())
@@ -161,7 +165,7 @@ def _run_highs(program: Program, deadline: float, stop: Stop) -> Outcome:
         return Outcome(None, -math.inf)
     found = info.primal_solution_status == highspy.kSolutionStatusFeasible
     bound = info.mip_dual_bound if math.isfinite(info.mip_dual_bound) else -math.inf
-    return Outcome(highs.getSolution().col_value if found else None, bound)
+    return Outcome(matrix.unscaled(highs.getSolution().col_value) if found else None, whole_bound(bound))
 
 
 def _run_and_release(highs: Any) -> None:
@@ -173,23 +177,22 @@ def _run_and_release(highs: Any) -> None:
         reset(False)
 
 
-def _load_highs(program: Program, with_names: bool = False) -> Any:
+def _load_highs(matrix: Matrix, names: Program | None = None) -> Any:
     import highspy
 
     lp = highspy.HighsLp()
-    lp.num_col_, lp.num_row_ = len(program.names), len(program.limits)
-    lp.col_cost_ = np.array(program.costs(), float)
-    lp.col_lower_, lp.col_upper_ = program.lower.tolist(), program.upper.tolist()
-    lp.row_lower_ = np.where(program.is_equation, program.limits, -np.inf).tolist()
-    lp.row_upper_ = program.limits.tolist()
+    lp.num_col_, lp.num_row_ = len(matrix.costs), len(matrix.limits)
+    lp.col_cost_ = matrix.costs
+    lp.col_lower_, lp.col_upper_ = matrix.lower.tolist(), matrix.upper.tolist()
+    lp.row_lower_ = np.where(matrix.is_equation, matrix.limits, -np.inf).tolist()
+    lp.row_upper_ = matrix.limits.tolist()
     kinds = (highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger)
-    lp.integrality_ = [kinds[integer] for integer in program.is_integer]
-    matrix = lp.a_matrix_
-    matrix.format_ = highspy.MatrixFormat.kRowwise
-    matrix.start_, matrix.index_ = program.row_starts.tolist(), program.columns.tolist()
-    matrix.value_ = program.weights.tolist()
-    if with_names:
-        lp.col_names_, lp.row_names_ = program.names, [f"{family}_{k}" for k, family in enumerate(program.families)]
+    lp.integrality_ = [kinds[integer] for integer in matrix.is_integer.tolist()]
+    lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
+    lp.a_matrix_.start_, lp.a_matrix_.index_ = matrix.row_starts.tolist(), matrix.columns.tolist()
+    lp.a_matrix_.value_ = matrix.weights.tolist()
+    if names:
+        lp.col_names_, lp.row_names_ = names.names, [f"{family}_{k}" for k, family in enumerate(names.families)]
     highs = highspy.Highs()
     _check(highs.setOptionValue("output_flag", False), "be silent")
     _check(highs.passModel(lp), "take the model")
@@ -206,9 +209,9 @@ def _seconds_until(deadline: float) -> float:
     return max(0.0, deadline - time.monotonic())
 
 
-def _tolerance(program: Program) -> float:
-    """How far from whole a variable may be: so little that it is worth a fraction of a tick, if the solvers allow."""
-    return float(np.clip(0.1 / program.largest_weight, 1e-9, 1e-6))
+def whole_bound(bound: float) -> float:
+    """The integer that a bound in floating point guarantees."""
+    return bound if math.isinf(bound) else math.ceil(bound - 0.01 - 1e-9 * abs(bound))
 
 
 def _in_background(solve: Callable[[], object], cancel: Callable[[], None], stop: Stop) -> None:

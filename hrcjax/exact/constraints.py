@@ -5,7 +5,6 @@ from itertools import pairwise, product
 
 from hrcjax.exact.program import Linear, total
 from hrcjax.exact.variables import Variables, by_task, by_team, chosen
-from hrcjax.model.ticks import to_ticks
 
 
 def assignment(v: Variables) -> None:
@@ -121,9 +120,9 @@ def counts(v: Variables) -> None:
 
 def budget(v: Variables) -> None:
     if v.problem.line.budget is not None:
-        v.program.at_most("budget", cost(v), to_ticks(v.problem.line.budget, v.bounds.load.cost_digits))
+        v.program.at_most("budget", cost(v), round(v.problem.line.budget * v.bounds.load.cost_scale))
 
 
 def cost(v: Variables) -> Linear:
-    price = {each.name: to_ticks(each.cost, v.bounds.load.cost_digits) for each in v.problem.resources}
+    price = {each.name: round(each.cost * v.bounds.load.cost_scale) for each in v.problem.resources}
     return total(price[seat.resource] * hired for seat, hired in v.hired)

@@ -10,22 +10,22 @@ _SEARCHES = ("no_lp", "max_lp", "quick_restart_no_lp", "default_lp")
 
 
 def load(program: Program) -> Any:
-    """Each column keeps its number. The program's numbers must be whole; its objective's constant is left out."""
+    """Each column keeps its number. The objective's constant is left out."""
     from ortools.sat.python import cp_model
 
     model = cp_model.CpModel()
     proto = model.proto
     for lower, upper in zip(program.lower, program.upper, strict=True):
-        proto.variables.add().domain.extend((int(lower), int(upper)))
-    columns, weights = program.columns.tolist(), list(map(int, program.weights))
-    for k, limit in enumerate(map(int, program.limits)):
+        proto.variables.add().domain.extend((lower, upper))
+    columns, weights = program.columns.tolist(), program.weights
+    for k, limit in enumerate(program.limits):
         row, span = proto.constraints.add().linear, slice(program.row_starts[k], program.row_starts[k + 1])
         row.vars.extend(columns[span])
         row.coeffs.extend(weights[span])
         row.domain.extend((limit if program.is_equation[k] else cp_model.INT_MIN, limit))
         program.check_time()
     proto.objective.vars.extend(list(program.objective.terms))
-    proto.objective.coeffs.extend(list(map(int, program.objective.terms.values())))
+    proto.objective.coeffs.extend(list(program.objective.terms.values()))
     return model
 
 
@@ -40,3 +40,5 @@ def tune(parameters: Any, threads: int) -> None:
     parameters.max_presolve_iterations = 1
     parameters.cp_model_probing_level = 0
     parameters.symmetry_level = 0
+    # The presolve may join rows that each keep LARGEST_ROW_SUM. This turns off the step that is known to overflow.
+    parameters.presolve_inclusion_work_limit = 0

@@ -11,7 +11,6 @@ from hrcjax.exact.precedence import PRECEDENCE
 from hrcjax.exact.program import Linear, Program, total
 from hrcjax.exact.variables import Option, Size, Variables
 from hrcjax.model.solution import Solution
-from hrcjax.model.ticks import to_ticks
 from hrcjax.model.timetable import Plan, Step, timetable
 
 _ALWAYS = (constraints.assignment, constraints.open_stations, constraints.crews, constraints.counts, constraints.budget)
@@ -27,17 +26,20 @@ class Formulation:
     """Every valid line of the given size, as the solutions of `program`."""
 
     def __init__(
-        self, program: Program, bounds: Bounds, size: Size, precedence: str, objectives: Sequence[str]
+        self,
+        program: Program,
+        bounds: Bounds,
+        size: Size,
+        precedence: str,
+        objectives: Sequence[str],
+        for_cpsat: bool = False,
     ) -> None:
         self._variables = v = Variables(program, bounds, size, objectives)
-        for family in (
-            *(rule.declare for rule in v.rules),
-            *(rule.constrain for rule in v.rules),
-            *_ALWAYS,
-            *_BY_WORK[v.problem.line.work],
-        ):
+        for rule in v.rules:
+            rule.declare(v)
+        for family in (*(rule.constrain for rule in v.rules), *_ALWAYS, *_BY_WORK[v.problem.line.work]):
             family(v)
-        if program.in_integers:
+        if for_cpsat:
             constraints.total_loads(v)
         self._exits = PRECEDENCE[precedence](v)
 
@@ -61,13 +63,13 @@ class Formulation:
                 resource = v.problem.resource_named[seat.resource]
                 changing = total(time for seats, time in v.changing[s].items() if seat in seats)
                 busy = v.means.duration(v.seat_options[s][seat]) + changing
-                parts.append(to_ticks(resource.power, v.bounds.power_digits) * busy)
+                parts.append(round(resource.power * v.bounds.power_scale) * busy)
                 if resource.idle_power:
                     shortest, longest = v.size.shortest_cycle - 2 * v.share, v.longest_span + 2 * v.share
                     idle = v.program.variable(f"idle_{s}_{v.seat_name(seat)}", 0, longest)
                     v.program.at_most("idle_if_staffed", v.window(s) - longest * (1 - staffed), busy + idle)
                     v.program.at_most("idle_at_least", shortest * staffed, busy + idle)
-                    parts.append(to_ticks(resource.idle_power, v.bounds.power_digits) * idle)
+                    parts.append(round(resource.idle_power * v.bounds.power_scale) * idle)
         return total(parts)
 
     def line(self, values: Sequence[float]) -> Solution:
@@ -91,9 +93,11 @@ class Formulation:
         v, problem = self._variables, self._variables.problem
         leader = {option.task: option.task for option in options} | v.starts_with
         rank = {i: k for k, i in enumerate(problem.precedence_order)}
-        options = sorted(options, key=lambda each: (round(v.moments[each.task].value(values), 1), rank[each.task]))
-        here = {option.task for option in options}
-        arcs = [(a, b) for a, b in problem.arcs if a in here and b in here]
+        moment = {option.task: round(v.moments[option.task].value(values), 1) for option in options}
+        arcs = [(a, b) for a, b in problem.arcs if a in moment and b in moment]
+        for a, b in sorted(arcs, key=lambda arc: rank[arc[1]]):  # rounding may put a very short task too early
+            moment[b] = max(moment[a], moment[b])
+        options = sorted(options, key=lambda each: (moment[each.task], rank[each.task]))
         for seat in sorted({seat for option in options for seat in option.seats}):
             arcs += pairwise(option.task for option in options if seat in option.seats)
         sorter = TopologicalSorter({leader[option.task]: [] for option in options})

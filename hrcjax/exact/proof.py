@@ -4,11 +4,13 @@ import math
 import time
 from collections.abc import Iterable, Mapping, Sequence
 from graphlib import CycleError
+from pathlib import Path
 
 from hrcjax.bounds.lower import Bounds
 from hrcjax.errors import BrokenRuleError
-from hrcjax.exact.backends import InexactError, Solver
+from hrcjax.exact.backends import Solver, whole_bound, write_program
 from hrcjax.exact.formulation import Formulation
+from hrcjax.exact.limits import clearly_below
 from hrcjax.exact.program import Program, TooLargeError
 from hrcjax.exact.stopping import Stop
 from hrcjax.exact.variables import Size, Variables
@@ -22,12 +24,10 @@ from hrcjax.model.verify import verify
 _FINEST_FIRST = ("energy", "carbon", "cycle_time", "cost", "strain", "moves", "num_operators", "num_stations")
 # One hard zone must not take all the time from the rest of a front.
 _SHARE_OF_TIME = 0.8
-# Beside a larger number of ticks, the solvers would take one tick for zero, and might prove what is false.
-_LARGEST_TRUSTED_WEIGHT = 1e13
 
 INEXACT = (
-    "The problem's numbers have more digits than the solver can tell apart, so there is no proof. "
-    "Round them, and any demands too."
+    "The problem's numbers have more digits than the solver can tell apart, so there is no proof. The lower bound is "
+    "still true. For a proof, round the times, and any demands too."
 )
 
 
@@ -59,11 +59,13 @@ class Proof:
 
     @property
     def is_complete(self) -> bool:
-        return not self._zones.open
+        return not (self._zones.open or self._zones.is_refuted)
 
     @property
     def lower_bound(self) -> float | None:
-        """Of the first objective; None if there is no line."""
+        """Of the first objective; None if there is no line, or if a line has shown that a bound was wrong."""
+        if self._zones.is_refuted:
+            return None
         name = self._objectives[0]
         values = [self._bounds.value(name, int(zone.floors[0])) for zone in self._zones.open]
         return min([*values, *(getattr(solution, name) for solution in self.solutions)], default=None)
@@ -76,11 +78,11 @@ class Proof:
             self.history.append(now)
 
     def trust(self, lower_bounds: Mapping[str, float]) -> None:
-        """Take bounds that were found elsewhere, by objective and in the problem's units."""
+        """Take bounds that were found elsewhere, by objective and in the problem's units. Call it before `add`."""
         for k, name in enumerate(self._objectives):
             if name in lower_bounds and (tick := self._bounds.value(name, 1)):
                 for zone in self._zones.open:
-                    zone.raise_floor(k, _round_up(lower_bounds[name] / tick))
+                    zone.raise_floor(k, whole_bound(lower_bounds[name] / tick))
 
     def search(self, solver: Solver, limit: float, stop: Stop) -> None:
         """Give each zone one try. Raises TooLargeError if the first program cannot be built."""
@@ -89,13 +91,12 @@ class Proof:
             zone, is_last = untried[0], len(untried) == 1 and (bool(self.solutions) or len(self._objectives) == 1)
             zone.tried = True
             try:
-                if built := self._formulate(zone, solver.new_program(deadline)):
+                program = Program(deadline, stop)
+                if model := self._formulate(zone, program, for_cpsat=solver.name == "cpsat"):
                     seconds = max(0, deadline - time.monotonic()) * (1 if is_last else _SHARE_OF_TIME)
-                    self._solve(zone, *built, solver, time.monotonic() + seconds)
+                    self._solve(zone, program, model, solver, time.monotonic() + seconds)
             except TimeoutError:
                 return
-            except InexactError:
-                self.notes.append(INEXACT)
             except TooLargeError:
                 if not self.programs:
                     raise
@@ -109,27 +110,32 @@ class Proof:
             cycle = int(floor.get("cycle_time", horizon)) if len(floor) == 1 else horizon
             Variables(Program(), self._bounds, Size(1, min(stations, self._bounds.problem.most_stations), 0, cycle))
 
-    def whole_program(self) -> Program:
-        """The program for the first objective, in the problem's own units, over all valid lines."""
-        program, problem = Program(), self._bounds.problem
-        size = Size(1, problem.most_stations, 0, self._bounds.load.horizon)
-        name = self._objectives[0]
-        model = Formulation(program, self._bounds, size, self._precedence, [name])
-        program.objective = model.objective(name) * self._bounds.value(name, 1)
-        return program
+    def export(self, path: Path) -> None:
+        """Write the program for the first objective, in the problem's own units, over all valid lines."""
+        program, name = Program(), self._objectives[0]
+        size = Size(1, self._bounds.problem.most_stations, 0, self._bounds.load.horizon)
+        program.objective = Formulation(program, self._bounds, size, self._precedence, [name]).objective(name)
+        write_program(program, self._bounds.value(name, 1), path)
 
-    def _formulate(self, zone: Zone, program: Program) -> tuple[Program, Formulation] | None:
-        """The program whose solutions are the lines in the zone; None if the bounds show that there is none."""
+    def _formulate(self, zone: Zone, program: Program, for_cpsat: bool) -> Formulation | None:
+        """Make the zone's lines the solutions of `program`. None if the bounds show that there is no such line."""
         if (size := self._size(zone)) is None:
             return None
-        model = Formulation(program, self._bounds, size, self._precedence, self._objectives)
-        for name, ceiling in zip(self._objectives, zone.ceilings, strict=True):
+        model = Formulation(program, self._bounds, size, self._precedence, self._objectives, for_cpsat)
+        values = [model.objective(name) for name in self._objectives]
+        is_rounded = program.needs_rounding(*values)
+        for name, value, floor, ceiling in zip(self._objectives, values, zone.floors, zone.ceilings, strict=True):
             if ceiling < math.inf:
-                program.at_most(f"ceiling_{name}", model.objective(name), ceiling)
-        program.objective = model.objective(self._objectives[self._goal])
-        if program.in_integers:  # so that a line at the bound ends the search; a relaxation would only be blunted
-            program.at_most("floor", zone.floors[self._goal], program.objective)
-        return program, model
+                # With rounded numbers, a known line just above the ceiling would seem to lie in the zone.
+                highest = clearly_below(int(ceiling)) if is_rounded else int(ceiling)
+                if floor > highest:
+                    zone.close()
+                    return None
+                program.at_most(f"ceiling_{name}", value, highest)
+        program.objective = values[self._goal]
+        if for_cpsat:  # so that a line at the bound ends the search; it would only weaken a linear relaxation
+            program.at_most("floor", int(zone.floors[self._goal]), program.objective)
+        return model
 
     def _size(self, zone: Zone) -> Size | None:
         """Raise the zone's floors to the bounds. The smaller the size, the narrower the windows and the big-Ms."""
@@ -140,7 +146,7 @@ class Proof:
         least = {}
         for name in dict.fromkeys(("cycle_time", "num_stations", *self._objectives)):
             if (bound := bounds.least(name, cycle, stations)) is None:
-                zone.raise_floor(0, math.inf)
+                zone.close()
                 return None
             least[name] = bound
         for k, name in enumerate(self._objectives):
@@ -149,13 +155,11 @@ class Proof:
         return None if zone.is_empty else Size(least["num_stations"], stations, least["cycle_time"], cycle)
 
     def _solve(self, zone: Zone, program: Program, model: Formulation, solver: Solver, deadline: float) -> None:
-        if max([program.largest_weight, *program.objective.terms.values()]) > _LARGEST_TRUSTED_WEIGHT:
-            raise InexactError
         if (outcome := solver.run(program, deadline)) is None:
             zone.tried = False
             return
         self.programs += 1
-        zone.raise_floor(self._goal, outcome.bound if program.in_integers else _round_up(outcome.bound))
+        zone.raise_floor(self._goal, outcome.bound)
         if outcome.values is None:
             return
         try:
@@ -175,8 +179,3 @@ class Proof:
         return [
             round(value * self._bounds.per_unit(name)) for value, name in zip(values, self._objectives, strict=True)
         ]
-
-
-def _round_up(ticks: float) -> float:
-    """The whole ticks that a bound in floating point vouches for."""
-    return ticks if math.isinf(ticks) else math.ceil(ticks - 0.01 - 1e-9 * abs(ticks))

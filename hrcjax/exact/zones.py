@@ -9,6 +9,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from hrcjax.exact.limits import PRECISION
+
 
 @dataclass
 class Zone:
@@ -28,18 +30,28 @@ class Zone:
     def raise_floor(self, objective: int, bound: float) -> None:
         self.floors[objective] = max(self.floors[objective], bound)
 
+    def close(self) -> None:
+        self.raise_floor(0, math.inf)
+
+    def rules_out(self, point: Sequence[int]) -> bool:
+        """Whether the floors claim that no line has these values, by more than a proof's precision."""
+        slightly_worse = [value + int(2 * PRECISION * value) for value in point]
+        return self.holds(slightly_worse) and not _within(self.floors, slightly_worse)
+
 
 class Zones:
     def __init__(self, objectives: int) -> None:
         self._zones = [Zone([0] * objectives, (math.inf,) * objectives)]
+        self.is_refuted = False  # a verified line has shown that a floor is wrong, so none can be trusted
 
     @property
     def open(self) -> list[Zone]:
         """The zones not yet proven empty, those with the lowest first objective first."""
         return sorted((zone for zone in self._zones if not zone.is_empty), key=lambda zone: zone.ceilings)
 
-    def exclude(self, point: Sequence[float]) -> None:
+    def exclude(self, point: Sequence[int]) -> None:
         """Cut out all that a known line is at least as good as."""
+        self.is_refuted |= any(zone.rules_out(point) for zone in self._zones)
         parts = [
             Zone(list(zone.floors), (*zone.ceilings[:k], value - 1, *zone.ceilings[k + 1 :]))
             for zone in self._zones

@@ -25,6 +25,8 @@ class Rule:
     is_on: Callable[["Problem"], bool]
     faults: Callable[["Problem"], Iterator[str]]
     check: Callable[["Problem", "Solution", dict[str, "Done"]], None]
+    times: Callable[["Problem"], Iterable[float]] = lambda problem: ()  # its own, which must be whole ticks too
+    needs_decimal_ticks: bool = False  # True if the size of a tick is part of the rule's meaning
 
 
 def all_rules() -> tuple[Rule, ...]:
@@ -46,14 +48,10 @@ class Hooks:
     @classmethod
     def of(cls, rules: Iterable[Rule]) -> list[Self]:
         """The hooks of those rules that have any, in the rules' order."""
-        return [hooks for rule in rules if isinstance(hooks := _load(cls, rule.name), cls)]
+        modules = (f"hrcjax.rules.{rule.name}.{cls.FILE}" for rule in rules)
+        return [import_module(module).HOOKS for module in modules if cls.REQUIRED or _exists(module)]
 
 
 @cache
-def _load(kind: type[Hooks], rule: str) -> Hooks | None:
-    module = f"hrcjax.rules.{rule}.{kind.FILE}"
-    if not kind.REQUIRED and find_spec(module) is None:
-        return None
-    if not isinstance(hooks := import_module(module).HOOKS, kind):
-        raise TypeError(f"{module}.HOOKS must be a {kind.__name__}.")
-    return hooks
+def _exists(module: str) -> bool:
+    return find_spec(module) is not None

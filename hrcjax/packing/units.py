@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from hrcjax.model.problem import Mode, Problem
-from hrcjax.model.ticks import Ticks, digits_of, quotient
+from hrcjax.model.ticks import Ticks, cost_scale, quotient, ticks_per_unit
 from hrcjax.packing.hooks import PackingHooks
 from hrckernels.tables import NEVER
 
@@ -100,13 +100,13 @@ def choose_units(problem: Problem) -> Units:
     longest_job = ceiling * extent.cycles + time.down(extent.overrun)
 
     operators, costs = problem.most_stations * extent.operators, [resource.cost for resource in problem.resources]
-    cost = fitting_scale(10 ** digits_of([*costs, line.budget or 0]), max(costs) * operators, roundings=operators)
+    cost = fitting_scale(cost_scale(problem), max(costs) * operators, roundings=operators)
     of_rules = {name: scale for rule in rules for name, scale in rule.scales(problem).items()}
 
     powers = [power for resource in problem.resources for power in (resource.power, resource.idle_power)]
     idle = max(resource.idle_power for resource in problem.resources)
     most_energy = 2 * max(powers) * all_work + idle * operators * time.value(ceiling)
-    energy = max(time.value(1) / 10 ** digits_of(powers), most_energy / LARGEST)
+    energy = max(time.value(1) / ticks_per_unit(powers), most_energy / LARGEST)
     return Units(time, cost, of_rules, energy, line.carbon_factor, ceiling, longest_job, line.cycle_time, problem.ticks)
 
 

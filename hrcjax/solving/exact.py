@@ -10,7 +10,7 @@ from pathlib import Path
 from hrcjax.bounds.infeasible import why_infeasible
 from hrcjax.bounds.lower import Bounds
 from hrcjax.errors import InputError
-from hrcjax.exact.backends import SOLVERS, Solver, write_program
+from hrcjax.exact.backends import SOLVERS, Solver
 from hrcjax.exact.precedence import PRECEDENCE
 from hrcjax.exact.program import MAX_ENTRIES, TooLargeError
 from hrcjax.exact.proof import Proof
@@ -66,7 +66,7 @@ def solve_exact(
             proof = Proof(Bounds(problem), chosen, str(precedence))
             if export is not None:
                 with write_atomically(export) as draft:
-                    write_program(proof.whole_program(), draft)
+                    proof.export(draft)
             if reason := why_infeasible(problem):
                 result = replace(result, notes=(reason,))
             else:

@@ -87,7 +87,7 @@ def solve(
     name = options.algorithm.name
     blank = Result(problem, options.objectives, "unknown", (), None, name, seed, kind, notes=today.notes)
 
-    if reason := why_infeasible(problem):
+    if not (starts or today.lines) and (reason := why_infeasible(problem)):
         return file.save(replace(blank, status="infeasible", notes=(reason, *today.notes)))
     findings = Findings(problem, options.objectives, breaks_ties=objectives is None and name == "auto")
     findings.add(starts := (*starts, *today.lines))

@@ -101,8 +101,8 @@ def test_a_rule_on_its_own(problem, objectives, points, solver):
         assert [tuple(getattr(line, name) for name in result.objectives) for line in lines] == points
 
 
-def test_demands_with_too_many_digits_give_no_proof(solver):
+def test_demands_with_many_digits_are_proven_to_a_millionth(solver):
     problem = replace(THIRDS, variants=tuple(map(Variant, "abc", (1 / 3, 1 / 7, 1 / 11))))
     result = hrcjax.solve_exact(problem, solver=solver, heuristic=False)
-    assert result.status == "unknown"
-    assert "demands" in result.notes[0]
+    assert result.status == "optimal"
+    assert result.best.cycle_time == pytest.approx(brute_force(problem, ["cycle_time"])[0].cycle_time, 1e-6)

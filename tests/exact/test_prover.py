@@ -13,7 +13,7 @@ from itertools import count
 import pytest
 
 from hrcjax.exact import program, stopping
-from hrcjax.exact.backends import InexactError, Solver
+from hrcjax.exact.backends import Solver
 from hrcjax.exact.prover import prove
 from hrcjax.model.objectives import OBJECTIVES, front, point
 from tests.brute_force import brute_force
@@ -50,8 +50,10 @@ def test_the_verdict_is_true_whatever_is_known_before(seed):
         front(lines, objectives),
     )
     is_instant = any(mode.by and not mode.duration for task in problem.tasks for mode in task.modes)
-    if problem.joint and is_instant and not verdict.is_proven:
-        # A timetable cannot put a task without duration between the two of a pair, so the proof may stay open.
+    has_fine_energy = problem.ticks.digits == 3 and {"energy", "carbon"} & {*objectives}
+    if ((problem.joint and is_instant) or has_fine_energy) and not verdict.is_proven:
+        # The proof may stay open: a timetable cannot put a task without duration between the two of a pair, and
+        # powers multiply times of seven digits past the solver's range.
         assert not lines or verdict.lower_bound <= getattr(best[0], objectives[0])
         return
     assert [point(line, objectives) for line in verdict.solutions] == [point(line, objectives) for line in best]
@@ -86,19 +88,15 @@ def test_a_model_too_large_gives_no_proof(monkeypatch):
 
 def test_a_solver_without_time_claims_nothing():
     solver = Solver("cpsat", threading.Event())
-    model = solver.new_program(math.inf)
+    model = program.Program()
     model.objective = 5 - 3 * model.binary("x")
     assert solver.run(model, 0).bound <= 2
     assert solver.run(model, math.inf) == ([1], 2)
 
 
-@pytest.mark.parametrize(("weight", "upper"), [(0.5, 1), (2**53 + 1, 1), (2**40, 2**40)])
-def test_numbers_that_cpsat_cannot_hold_are_refused(weight, upper):
-    solver = Solver("cpsat", threading.Event())
-    model = solver.new_program(math.inf)
-    model.at_most("row", weight * model.variable("x", 0, upper), 1)
-    with pytest.raises(InexactError):
-        solver.run(model, math.inf)
+def test_a_line_below_a_trusted_bound_cancels_it():
+    lines = prove(SMALL, ["cycle_time"]).solutions
+    assert prove(SMALL, ["cycle_time"], lines, {"cycle_time": 17}) == (lines, None, False)
 
 
 def test_it_loads_neither_jax_nor_the_search():

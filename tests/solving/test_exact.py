@@ -92,10 +92,16 @@ def test_a_signal_stops_the_solver_in_mid_run(monkeypatch, solver):
     assert result.status in ("feasible", "unknown")
 
 
-def test_numbers_too_fine_for_the_solver_give_no_proof(solver):
+def test_numbers_too_fine_for_the_solver_are_proven_to_a_millionth(solver):
     result = exact(manual_problem([1e9, 2e9, 3e9, 1e-9], stations=2), solver=solver)
-    assert result.status == "unknown"
-    assert "more digits" in result.notes[0]
+    assert (result.status, result.best.cycle_time) == ("optimal", 3e9)
+
+
+def test_a_takt_that_only_rounded_times_meet_gives_no_proof(solver):
+    problem = manual_problem([300.000001, 300.000002, 400.000001, 199.999999, 200, 399.999998], cycle_time=600)
+    result = exact(problem, solver=solver)
+    assert (result.status, result.lower_bound) in (("unknown", 3), ("optimal", 4))
+    assert result.status == "optimal" or "more digits" in result.notes[0]
 
 
 def test_a_simple_proof_of_infeasibility_is_spelt_out():

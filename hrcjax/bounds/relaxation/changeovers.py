@@ -3,7 +3,6 @@
 import numpy as np
 
 from hrcjax.model.problem import Changeover, Problem
-from hrcjax.model.ticks import to_ticks
 
 
 def least_changeovers(problem: Problem, mandatory: np.ndarray) -> dict[frozenset[str], list[int]]:
@@ -27,6 +26,6 @@ def _shares(problem: Problem, table: Changeover, precedes: np.ndarray) -> list[i
     """A tour enters and leaves each task once: it pays the least way in, and the least that a way out costs more."""
     onwards = np.where(precedes.T | np.eye(len(precedes), dtype=bool), np.inf, table.times)
     gaps = np.minimum(onwards, np.where(precedes, np.inf, table.back or table.times))
-    gaps = np.rint(gaps * to_ticks(1, problem.ticks.digits))
+    gaps = np.rint(gaps * problem.ticks.given)
     into = gaps.min(axis=0)
-    return [int(each) * problem.ticks.parts for each in into + (gaps - into).min(axis=1)]
+    return [int(each) * problem.ticks.finer for each in into + (gaps - into).min(axis=1)]

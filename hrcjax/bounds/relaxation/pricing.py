@@ -10,7 +10,6 @@ from functools import cache
 import numpy as np
 
 from hrcjax.bounds.relaxation.workload import Workload
-from hrcjax.model.ticks import to_ticks
 
 _STEPS = 48
 _STEP_DECAY = 0.87
@@ -21,8 +20,8 @@ class Market:
 
     def __init__(self, load: Workload) -> None:
         problem, self._load = load.problem, load
-        self._cost = {each.name: to_ticks(each.cost, load.cost_digits) for each in problem.resources}
-        self._budget = None if problem.line.budget is None else to_ticks(problem.line.budget, load.cost_digits)
+        self._cost = {each.name: round(each.cost * load.cost_scale) for each in problem.resources}
+        self._budget = None if problem.line.budget is None else round(problem.line.budget * load.cost_scale)
         self._tools = sorted({tool for team in load.teams for tool in team.tools})
         self.names = ["stations", "humans", "robots", *(f"units of {each.name!r}" for each in problem.resources)]
         self.names += [*(f"units of the tool {tool!r}" for tool in self._tools), "budget"]

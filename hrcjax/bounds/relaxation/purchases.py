@@ -6,7 +6,7 @@ from itertools import product
 
 from hrcjax.bounds.relaxation.workload import sides_of
 from hrcjax.model.problem import Problem
-from hrcjax.model.ticks import digits_of, to_ticks
+from hrcjax.model.ticks import cost_scale
 
 _MOST_CANDIDATES = 1_000
 _MOST_PURCHASES = 6
@@ -17,8 +17,8 @@ def split_by_purchase(problem: Problem) -> list[Problem]:
     line = problem.line
     if line.budget is None:
         return [problem]
-    digits = digits_of([line.budget, *(resource.cost for resource in problem.resources)])
-    budget, costs = to_ticks(line.budget, digits), [to_ticks(resource.cost, digits) for resource in problem.resources]
+    scale = cost_scale(problem)
+    budget, costs = round(line.budget * scale), [round(resource.cost * scale) for resource in problem.resources]
     crews, choices = problem.most_stations * sides_of(problem), []
     for resource, cost in zip(problem.resources, costs, strict=True):
         seats = crews * (line.max_humans if resource.kind == "human" else line.max_robots)

@@ -4,7 +4,7 @@ import numpy as np
 
 from hrcjax.bounds.relaxation.packing import may_pack
 from hrcjax.bounds.relaxation.workload import Workload
-from hrcjax.model.ticks import copy_parts, digits_of, to_ticks
+from hrcjax.model.ticks import copy_parts, ticks_per_unit
 
 
 class Strain:
@@ -13,7 +13,7 @@ class Strain:
     def __init__(self, load: Workload) -> None:
         problem, self._load = load.problem, load
         points = [mode.strain or 0 for task in problem.tasks for mode in task.modes]
-        self._digits, self._parts = digits_of([problem.line.max_strain or 0, *points]), copy_parts(problem)
+        self._scale, self._parts = ticks_per_unit([problem.line.max_strain or 0, *points]), copy_parts(problem)
         self.per_unit = self.ticks(1)
         ticks = [self.ticks(each) for each in points] if problem.has_strain else [0] * len(points)
         self.total, self.unit = sum(ticks), 1 + (sum(ticks) >> 40)
@@ -21,7 +21,7 @@ class Strain:
         self._borne = np.array([float(each // self.unit) for each in ticks]) * load.has["human"]
 
     def ticks(self, points: float) -> int:
-        return to_ticks(points, self._digits) * self._parts
+        return round(points * self._scale) * self._parts
 
     def unavoidable(self, fitting: np.ndarray) -> float:
         """The least strain of all humans together, in units."""

@@ -9,7 +9,7 @@ import numpy as np
 from hrcjax.bounds.relaxation.changeovers import least_changeovers, longest_changeover
 from hrcjax.model.branches import outermost_first
 from hrcjax.model.problem import SIDES, Mode, Problem
-from hrcjax.model.ticks import digits_of
+from hrcjax.model.ticks import cost_scale
 
 
 class Workload:
@@ -42,7 +42,7 @@ class Workload:
         }
         self.size = self.has["human"] + self.has["robot"]
 
-        self.cost_digits = digits_of([problem.line.budget or 0, *(resource.cost for resource in problem.resources)])
+        self.cost_scale = cost_scale(problem)
         self.branches = {
             g: [np.array([problem.task_index[task] for task in branch]) for branch in problem.alternatives[g]]
             for g in outermost_first(problem)
@@ -130,7 +130,7 @@ def _is_too_hard(problem: Problem, mode: Mode) -> bool:
     most = problem.line.max_strain
     if most is None or "human" not in problem.kinds(mode.by):
         return False
-    return (mode.strain or 0) > problem.most_copies * most * (1 + 1e-15) + 1e-9
+    return (mode.strain or 0) > problem.most_copies * most * (1 + 1e-15) + 1e-8
 
 
 def hindrance(problem: Problem, mode: Mode) -> str | None:
@@ -142,7 +142,7 @@ def hindrance(problem: Problem, mode: Mode) -> str | None:
         if resource.count == 0:
             return f"{resource.name!r}, of which there is none"
     cost = sum(resource.cost for resource in team)
-    if line.budget is not None and cost > line.budget * (1 + 1e-15) + 1e-9:
+    if line.budget is not None and cost > line.budget * (1 + 1e-15) + 1e-8:
         return f"{' and '.join(map(repr, mode.by))} at a cost of {cost:.15g}, and the budget is {line.budget}"
     if _is_too_hard(problem, mode):
         return f"a human to bear a strain of {mode.strain}, and max_strain is {line.max_strain}"

@@ -7,11 +7,13 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from hrcjax.exact.limits import clearly_below
 from hrcjax.exact.stations.coverage import covers
 from hrcjax.exact.stations.serial import SerialLine
 from hrcjax.model.problem import Problem
 from hrcjax.model.solution import Solution
 from hrcjax.model.ticks import quotient
+from hrcjax.model.verifying import exceeds
 
 # In states. A narrower beam takes less time than building its program does.
 _FIRST_WIDTH = 256
@@ -39,7 +41,7 @@ def prove_by_stations(
 
     `best_known` must be the value of a valid line, and `lower_bound` a valid bound; either may be None.
     """
-    from hrcjax.exact.stations.trial import WIDENING, NoLine, Trial  # loads didppy, which `covers` does not need
+    from hrcjax.exact.stations.trial import WIDENING, NoLine, Trial, time_unit  # `covers` needs no didppy
 
     if not covers(problem, (objective,)):
         raise ValueError("The proof by stations does not model this problem; ask `covers` first.")
@@ -54,26 +56,35 @@ def prove_by_stations(
     def trial(value: int) -> Trial:
         return Trial(line, value, problem.most_stations) if by_cycle else Trial(line, line.longest_cycle, value)
 
+    def highest_open() -> int:
+        """The highest value that would be an improvement. A rounded trial cannot tell one just below `high` from it."""
+        is_rounded = by_cycle and high <= worst and time_unit(high, problem.most_stations) > 1
+        return clearly_below(high - 1) if is_rounded else high - 1
+
     def progress() -> Progress:
         if min(low, high) > worst:
             return Progress("infeasible", None, None)
-        return Progress("open" if low < high else "optimal", quotient(min(low, high) * grain, per_unit), best)
+        is_open = low <= highest_open()
+        return Progress("open" if is_open else "optimal", quotient((low if is_open else high) * grain, per_unit), best)
 
     # No line is below `low`. One is at `high`, unless that is above the worst value that a line can have.
     worst = line.longest_cycle if by_cycle else problem.most_stations
     low, high = grains(lower_bound or 0), worst + 1 if best_known is None else grains(best_known)
     best: Solution | None = None
     width, halving = _FIRST_WIDTH, best_known is None
-    if low >= high:
+    if low > highest_open():
         yield progress()
-    while low < high and width <= _LAST_WIDTH and time.monotonic() < deadline:
+    while low <= highest_open() and width <= _LAST_WIDTH and time.monotonic() < deadline:
         # The known value is mostly the optimum, so the trial just below it comes first and gets the widest beam.
         # Between two such trials, the gap is halved for as long as a narrower beam can decide.
-        value = (low + high - 1) // 2 if halving else high - 1
-        decisive = value == high - 1
+        value = (low + highest_open()) // 2 if halving else highest_open()
+        decisive = value == highest_open()
         answer = trial(value).search(width if decisive else width // WIDENING, deadline)
         if isinstance(answer, Solution):
-            best, high = answer, grains(getattr(answer, objective))
+            found, takt = grains(getattr(answer, objective)), problem.line.cycle_time or math.inf
+            if found >= high or exceeds(answer.cycle_time, takt):  # it only fits with rounded times
+                return
+            best, high = answer, found
         elif answer is NoLine.IMPOSSIBLE:
             low = value + 1
         elif answer is NoLine.OUT_OF_REACH:

@@ -10,7 +10,7 @@ import numpy as np
 from hrcjax.exact.stations.coverage import seats
 from hrcjax.model.problem import Problem
 from hrcjax.model.solution import Solution
-from hrcjax.model.ticks import digits_of, to_ticks
+from hrcjax.model.ticks import cost_scale
 from hrcjax.model.timetable import Plan, Step, timetable
 
 
@@ -46,8 +46,8 @@ class SerialLine:
         if line.cycle_time is not None:
             self.longest_cycle = min(self.longest_cycle, problem.ticks.of(line.cycle_time) // self.grain)
 
-        self._cost_digits = digits_of([line.budget or 0, *(resource.cost for resource in problem.resources)])
-        self.budget = to_ticks(line.budget or 0, self._cost_digits)
+        self._cost_scale = cost_scale(problem)
+        self.budget = round((line.budget or 0) * self._cost_scale)
         self.counts = {
             each.name: each.count
             for each in problem.resources
@@ -82,7 +82,7 @@ class SerialLine:
             able = [k for k, mode in enumerate(task.modes) if len(mode.by) in sizes and members.issuperset(mode.by)]
             if able:
                 modes[i] = min(able, key=self._durations[i].__getitem__)
-        cost = sum(to_ticks(problem.resource_named[name].cost, self._cost_digits) for name in operators)
+        cost = sum(round(problem.resource_named[name].cost * self._cost_scale) for name in operators)
         times = {i: self._durations[i][k] for i, k in modes.items()}
         return Crew(operators, modes, times, 0 if problem.line.budget is None else cost)
 

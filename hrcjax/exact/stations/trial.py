@@ -8,6 +8,7 @@ import didppy as dp
 import numpy as np
 
 from hrcjax.bounds.relaxation.packing import may_pack
+from hrcjax.exact.limits import LARGEST_DIDPPY_INTEGER
 from hrcjax.exact.stations.reductions import raised_times
 from hrcjax.exact.stations.serial import SerialLine
 from hrcjax.exact.stations.states import States
@@ -15,8 +16,6 @@ from hrcjax.model.solution import Solution
 
 # A beam that is wider than needed costs nothing more, so few and large steps between widths waste least.
 WIDENING = 4
-# didppy's integers have 32 bits, and overflow without a word.
-_LARGEST_INTEGER = 2**31 - 1
 
 
 class NoLine(Enum):
@@ -27,11 +26,21 @@ class NoLine(Enum):
     OUT_OF_REACH = auto()  # of the time given, or of the integers
 
 
+def time_unit(cycle: int, stations: int) -> int:
+    """The step in which a trial counts time. Its largest sum is the time passed plus the work left: two whole lines."""
+    return 1 + cycle // (LARGEST_DIDPPY_INTEGER // (2 * (stations + 1)) - 1)
+
+
 class Trial:
-    """A trial keeps its dynamic programs, one for each direction, for searches with ever wider beams."""
+    """A trial keeps its dynamic programs, one for each direction, for searches with ever wider beams.
+
+    Times that are too large for didppy are rounded down. No line is lost by that, but the line that is found may need
+    a slightly longer cycle than was asked for.
+    """
 
     def __init__(self, line: SerialLine, cycle: int, stations: int) -> None:
-        self._line, self._cycle, self._stations = line, cycle, stations
+        self._unit = time_unit(cycle, stations)
+        self._line, self._cycle, self._stations = line, cycle // self._unit, stations
         self._expanded: dict[tuple[States, int], int] = {}  # by each beam that was too narrow
         self._directions: list[States] = []  # the easier first
         self._verdict = self._prepare()
@@ -41,11 +50,11 @@ class Trial:
         line, cycle, stations = self._line, self._cycle, self._stations
         if not line.crews or not stations:
             return NoLine.IMPOSSIBLE
-        # The largest sum is the time passed and the work left. If the tasks pack, neither exceeds the line's time.
-        if max(2 * (stations + 1) * (cycle + 1), line.budget) > _LARGEST_INTEGER:
+        if line.budget > LARGEST_DIDPPY_INTEGER:
             return NoLine.OUT_OF_REACH
-        tasks, cannot = range(len(line.precedes)), cycle + 1
-        times = np.array([[min(crew.times.get(i, cannot), cannot) for i in tasks] for crew in line.crews], np.int64)
+        times = np.full((len(line.crews), len(line.precedes)), cycle + 1, np.int64)
+        for row, crew in zip(times, line.crews, strict=True):
+            row[list(crew.times)] = [min(each // self._unit, cycle + 1) for each in crew.times.values()]
         if len(times) == 1 and times.max() <= cycle:
             # The two sides of a U let any tasks share a station, whatever lies between them.
             times[0] = raised_times(times[0], line.precedes & (not line.is_u), cycle)

@@ -33,4 +33,8 @@ def check(problem: Problem, solution: Solution, done: dict[str, Done]) -> None:
             need(not exceeds(a.end + gap, b.start), f"changeovers: {where}", (a.id, b.id))
 
 
-CHANGEOVERS = Rule("changeovers", lambda problem: bool(problem.changeovers), faults, check)
+def _times(problem: Problem) -> set[float]:
+    return {time for table in problem.changeovers for row in (*table.times, *table.back) for time in row}
+
+
+CHANGEOVERS = Rule("changeovers", lambda problem: bool(problem.changeovers), faults, check, times=_times)

@@ -36,4 +36,11 @@ def check(problem: Problem, solution: Solution, done: dict[str, Done]) -> None:
             need(whole, f"share: the shift or cycle time {time} is no multiple of {10**-digits}, the problem's tick")
 
 
-SHARE = Rule("share", lambda problem: problem.line.share > 0, faults, check)
+SHARE = Rule(
+    "share",
+    lambda problem: problem.line.share > 0,
+    faults,
+    check,
+    times=lambda problem: [problem.line.share],
+    needs_decimal_ticks=True,
+)

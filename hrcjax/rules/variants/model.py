@@ -55,4 +55,6 @@ def check(problem: Problem, solution: Solution, done: dict[str, Done]) -> None:
             need(not exceeds(end, latest), f"drift: {where}, but must end by {latest:.15g}", at=[number])
 
 
-VARIANTS = Rule("variants", lambda problem: bool(problem.variants), faults, check)
+VARIANTS = Rule(
+    "variants", lambda problem: bool(problem.variants), faults, check, times=lambda problem: [problem.line.drift or 0]
+)

@@ -9,6 +9,7 @@ import pandas as pd
 
 from hrcjax.archive import Summary, load, load_summary
 from hrcjax.errors import InputError
+from hrcjax.exact.limits import PRECISION
 from hrcjax.files import PathLike
 from hrcjax.model.objectives import OBJECTIVES
 from hrcjax.study.analysis.best_known import known_values, read_best_known
@@ -52,7 +53,19 @@ def load_study(folder: PathLike, best_known: PathLike | None = None) -> pd.DataF
     runs["problem"] = runs["problem"].mask(namesakes, runs["problem"] + " #" + runs["instance"].str[:6])
     runs["reference"] = runs.groupby(RIVALS)["value"].transform("min") if known is None else known_values(known, runs)
     runs["rpd"] = relative_deviation(runs["value"].to_numpy(), runs["reference"].to_numpy())
+    _drop_refuted_claims(runs)
     return runs.join(_indicators(runs)).drop(columns="position")
+
+
+def _drop_refuted_claims(runs: pd.DataFrame) -> None:
+    """A run loses its bound and its proof if another run of the same problem has a line that contradicts them."""
+    best = runs.groupby(["instance", "objective"])["value"].transform("min")
+    claimed = runs["lower_bound"].astype(float).mask(runs["status"] == "infeasible", np.inf)
+    refuted = claimed > best * (1 + PRECISION)
+    for file in runs["file"][refuted]:
+        log.warning(f"{file}: another run has a line below this run's lower bound, so the bound is left out.")
+    runs.loc[refuted, "status"] = np.where(runs["value"][refuted].isna(), "unknown", "feasible")
+    runs.loc[refuted, "lower_bound"] = np.nan
 
 
 def relative_deviation(values: np.ndarray, reference: np.ndarray | float) -> np.ndarray:

@@ -101,9 +101,10 @@ def test_running_out_of_time_proves_nothing(monkeypatch):
     assert all(step.status == "open" for step in prove_by_stations(problem, "num_stations", None, None, 1e-9))
 
 
-def test_times_past_32_bits_prove_nothing_unless_they_share_a_grain():
+def test_times_past_32_bits_are_rounded_unless_they_share_a_divisor():
     problem = manual_problem([2**31 + 1, 2**31, 3], stations=2)
-    assert all(step.status == "open" for step in prove_by_stations(problem, "cycle_time", None, None, AMPLE_SECONDS))
+    *_, last = prove_by_stations(problem, "cycle_time", None, None, AMPLE_SECONDS)
+    assert (last.status, last.lower_bound) == ("optimal", pytest.approx(2**31 + 3, 1e-6))
     check(manual_problem([3 * 10**10, 2 * 10**10, 2 * 10**10], stations=2), "cycle_time", 4 * 10**10)
 
 
