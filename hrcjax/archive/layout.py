@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from hrcjax.model.objectives import ALL_OBJECTIVES, objectives_of
+from hrcjax.model.objectives import all_objectives, objectives_of
 from hrcjax.model.problem import SIDES, Problem
 from hrcjax.model.result import Progress
 from hrcjax.model.solution import Placement, Solution, Station
@@ -24,7 +24,7 @@ NUMBER_FIELDS = ("seed", "seconds", "compile_seconds", "evaluations", "iteration
 NOBODY = -1
 NEW_STATION = -1
 TABLES = ("points", "stations", "operators", "tasks")
-_FLOATS = (*ALL_OBJECTIVES, "shift", "start", "end")
+_FLOATS = (*all_objectives(), "shift", "start", "end")
 _BYTES = ("exit_side", "right_side")
 _SINCE_VERSION_2 = {"moves", "strain", "copies", "was", "right_side"}
 

@@ -10,7 +10,7 @@ from typing import Annotated, NoReturn
 import typer
 
 from hrcjax.errors import InputError, NotSavedError
-from hrcjax.model.objectives import ALL_OBJECTIVES
+from hrcjax.model.objectives import all_objectives
 from hrcjax.model.result import Result
 from hrcjax.text import counted
 
@@ -41,7 +41,7 @@ ObjectivesOption = Annotated[
     typer.Option(
         "--objectives",
         metavar="A,B",
-        help=f"What to minimise: {', '.join(ALL_OBJECTIVES)}. Several give a front.",
+        help=f"What to minimise: {', '.join(all_objectives())}. Several give a front.",
     ),
 ]
 

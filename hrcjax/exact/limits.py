@@ -1,7 +1,7 @@
 """The range of numbers in which each solver's proofs can be trusted. Larger numbers are rounded to fit it."""
 
 # The most that the terms of one row of a mixed-integer program may add up to. The presolve of CP-SAT 9.15 adds them
-# in 32 bits, and rounding can double a sum. For Gurobi and HiGHS, 1 in this many is the finest integer tolerance.
+# in 32 bits, and rounding can double a sum. Gurobi and HiGHS get the same rows, scaled down (see matrix.py).
 LARGEST_ROW_SUM = 10**9
 # didppy's integers have 32 bits, and overflow without an error.
 LARGEST_DIDPPY_INTEGER = 2**31 - 1

@@ -6,15 +6,17 @@ import numpy as np
 
 from hrcjax.exact.program import Program
 
-# These solvers' tolerances are absolute, and meant for numbers up to about this size.
-_LARGEST_NUMBER = 2**16
+# These solvers' tolerances are absolute, so large numbers are scaled down. With larger weights or a finer tolerance
+# than these, HiGHS took its own rounding errors for proofs.
+_LARGEST_VALUE, _LARGEST_WEIGHT = 2**16, 2**10
+_FINEST_TOLERANCE, _USUAL_TOLERANCE = 1e-8, 1e-6
 
 
 class Matrix:
     """Rows and variables with larger numbers are divided by a power of two. Such a variable becomes continuous."""
 
     def __init__(self, program: Program) -> None:
-        self.units = _units(np.array(program.sizes, float))
+        self.units = _units(np.array(program.sizes, float), _LARGEST_VALUE)
         self.lower, self.upper = (np.array(ends, float) / self.units for ends in (program.lower, program.upper))
         self.is_integer = np.array(program.is_integer) & (self.units == 1)
         self.costs = np.array([program.objective.terms.get(k, 0) for k in range(len(self.units))], float) * self.units
@@ -23,14 +25,15 @@ class Matrix:
         row_of_entry = np.repeat(np.arange(len(program.limits)), np.diff(self.row_starts))
         largest = np.ones(len(program.limits))
         np.maximum.at(largest, row_of_entry, np.abs(weights))
-        self.weights = weights / _units(largest)[row_of_entry]
-        self.limits, self.is_equation = np.array(program.limits, float) / _units(largest), np.array(program.is_equation)
+        row_units = _units(largest, _LARGEST_WEIGHT)
+        self.weights = weights / row_units[row_of_entry]
+        self.limits, self.is_equation = np.array(program.limits, float) / row_units, np.array(program.is_equation)
         # How far from whole a variable may be: so little that it is worth a fraction of a tick, if the solvers allow.
-        self.tolerance = float(np.clip(0.1 / largest.max(initial=1), 1e-9, 1e-6))
+        self.tolerance = float(np.clip(0.1 / largest.max(initial=1), _FINEST_TOLERANCE, _USUAL_TOLERANCE))
 
     def unscaled(self, values: Sequence[float]) -> list[float]:
         return (np.array(values) * self.units).tolist()
 
 
-def _units(sizes: np.ndarray) -> np.ndarray:
-    return 2.0 ** np.frexp(sizes // _LARGEST_NUMBER)[1]
+def _units(sizes: np.ndarray, largest: int) -> np.ndarray:
+    return 2.0 ** np.frexp(sizes // largest)[1]

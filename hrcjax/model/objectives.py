@@ -4,16 +4,19 @@ from collections.abc import Iterable, Sequence
 
 from hrcjax.errors import InputError
 from hrcjax.model.problem import Problem
+from hrcjax.model.rule import all_rules
 from hrcjax.model.solution import Solution
 
 OBJECTIVES = ("cycle_time", "num_stations", "num_operators", "cost", "energy", "carbon")  # of every line
-NEEDS = {"moves": "today's station for some task", "strain": "a strain for some task"}
-ALL_OBJECTIVES = (*OBJECTIVES, *NEEDS)
+
+
+def all_objectives() -> tuple[str, ...]:
+    return OBJECTIVES + tuple(rule.objective.name for rule in all_rules() if rule.objective)
 
 
 def objectives_of(problem: Problem) -> tuple[str, ...]:
     """Those that this problem's lines have."""
-    return OBJECTIVES + ("moves",) * problem.has_today + ("strain",) * problem.has_strain
+    return OBJECTIVES + tuple(rule.objective.name for rule in problem.rules if rule.objective)
 
 
 def choose_objectives(problem: Problem, names: str | Sequence[str] | None) -> tuple[str, ...]:
@@ -22,10 +25,11 @@ def choose_objectives(problem: Problem, names: str | Sequence[str] | None) -> tu
         return ("cycle_time",) if problem.line.stations else ("num_stations",)
     chosen = tuple(name.strip() for name in (names.split(",") if isinstance(names, str) else names))
     for name in chosen or ("",):
-        if name not in ALL_OBJECTIVES:
-            raise InputError(f"--objectives: {name!r} is no objective. Choose from {', '.join(ALL_OBJECTIVES)}.")
+        if name not in all_objectives():
+            raise InputError(f"--objectives: {name!r} is no objective. Choose from {', '.join(all_objectives())}.")
         if name not in objectives_of(problem):
-            raise InputError(f"--objectives: {name} needs {NEEDS[name]}, and this problem has none.")
+            [needs] = (rule.objective.needs for rule in all_rules() if rule.objective and rule.objective.name == name)
+            raise InputError(f"--objectives: {name} needs {needs}, and this problem has none.")
         if chosen.count(name) > 1:
             raise InputError(f"--objectives: {name} is named twice.")
     return chosen
@@ -39,7 +43,8 @@ def point(solution: Solution, objectives: Sequence[str]) -> tuple[float, ...]:
 def front(solutions: Iterable[Solution], objectives: Sequence[str]) -> tuple[Solution, ...]:
     """The lines that no other dominates, one for each point, in lexicographic order."""
     kept: dict[tuple[float, ...], Solution] = {}
-    for solution in sorted(solutions, key=lambda each: point(each, (*objectives, *ALL_OBJECTIVES))):
+    order = (*objectives, *all_objectives())
+    for solution in sorted(solutions, key=lambda each: point(each, order)):
         values = point(solution, objectives)
         if not any(all(a <= b for a, b in zip(other, values, strict=True)) for other in kept):
             kept[values] = solution

@@ -164,6 +164,19 @@ class Problem:
         return Ticks(self)
 
     @cached_property
+    def given_times(self) -> set[float]:
+        """Every time that the problem states."""
+        times = {self.line.cycle_time or 0}.union(*(rule.times(self) for rule in self.rules))
+        for mode in (mode for task in self.tasks for mode in task.modes):
+            times.update((mode.time or 0, mode.setup), mode.times.values())
+        return times
+
+    @cached_property
+    def optional_tasks(self) -> frozenset[str]:
+        """The ids of those that a line may leave out."""
+        return frozenset(task for rule in self.rules for task in rule.optional_tasks(self))
+
+    @cached_property
     def most_copies(self) -> int:
         return max(task.copies for task in self.tasks)
 

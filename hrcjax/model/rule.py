@@ -5,28 +5,49 @@ from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
-from typing import TYPE_CHECKING, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 if TYPE_CHECKING:
     from hrcjax.model.problem import Problem
-    from hrcjax.model.solution import Solution
+    from hrcjax.model.solution import Solution, Station
     from hrcjax.model.verifying import Done
 
 
-@dataclass(frozen=True)
+class RuleObjective(NamedTuple):
+    """An objective that a line has if the rule is on. `name` is its field in `Solution`."""
+
+    name: str
+    needs: str  # what a problem must have for it, as in "strain needs a strain for some task"
+    recompute: Callable[["Problem", "Solution"], float]  # for the verifier
+
+
+@dataclass(frozen=True, eq=False)
 class Rule:
-    """The meaning of a rule. `name` is its folder in `hrcjax/rules`.
+    """The meaning of a rule. `name` is its folder in `hrcjax/rules`, whose file `model.py` defines it.
 
     `faults` validates a problem and `check` verifies a line. Both also run when the rule is off, so that a stray
-    key of the rule is refused.
+    key of the rule is refused. The other fields are optional.
     """
 
     name: str
     is_on: Callable[["Problem"], bool]
     faults: Callable[["Problem"], Iterator[str]]
     check: Callable[["Problem", "Solution", dict[str, "Done"]], None]
-    times: Callable[["Problem"], Iterable[float]] = lambda problem: ()  # its own, which must be whole ticks too
-    needs_decimal_ticks: bool = False  # True if the size of a tick is part of the rule's meaning
+    objective: RuleObjective | None = None
+    # The ids of tasks that a line may leave out.
+    optional_tasks: Callable[["Problem"], Iterable[str]] = lambda problem: ()
+    # The rule's own times, which must be whole ticks too.
+    times: Callable[["Problem"], Iterable[float]] = lambda problem: ()
+    # Into how many parts the rule divides a tick of time, or of any other amount that a station adds up.
+    tick_parts: Callable[["Problem"], int] = lambda problem: 1
+    # True if the size of a tick is part of the rule's meaning, so that thirds must stay decimals.
+    needs_decimal_ticks: bool = False
+    # True if the cycle time may be shorter or longer than the slowest station's work.
+    frees_cycle_time: bool = False
+    # For the verifier: the working time that follows each of a station's tasks, in the order of `working_order`.
+    time_after_tasks: Callable[["Problem", "Station"], Iterable[float]] = lambda problem, station: ()
+    # For the verifier: a time before which the station's window must not close.
+    least_window: Callable[["Problem", "Station"], float] = lambda problem, station: 0
 
 
 def all_rules() -> tuple[Rule, ...]:
@@ -48,10 +69,10 @@ class Hooks:
     @classmethod
     def of(cls, rules: Iterable[Rule]) -> list[Self]:
         """The hooks of those rules that have any, in the rules' order."""
-        modules = (f"hrcjax.rules.{rule.name}.{cls.FILE}" for rule in rules)
-        return [import_module(module).HOOKS for module in modules if cls.REQUIRED or _exists(module)]
+        return [hooks for rule in rules if (hooks := _load(rule.name, cls.FILE, cls.REQUIRED))]
 
 
 @cache
-def _exists(module: str) -> bool:
-    return find_spec(module) is not None
+def _load(rule: str, file: str, is_required: bool) -> Any:
+    module = f"hrcjax.rules.{rule}.{file}"
+    return import_module(module).HOOKS if is_required or find_spec(module) else None

@@ -32,6 +32,11 @@ class Station:
     was: int | None = None
     sides: tuple[Side, ...] = ()
 
+    @property
+    def hired(self) -> tuple[str, ...]:
+        """The operators of all its copies."""
+        return self.operators * self.copies
+
 
 @dataclass(frozen=True)
 class Solution:

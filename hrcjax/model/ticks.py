@@ -51,16 +51,9 @@ def _decimal_places(denominator: int) -> int:
     return next(digits for digits in range(MAX_DIGITS + 1) if 10**digits % decimal_part == 0)
 
 
-def _given_times(problem: "Problem") -> set[float]:
-    times = {problem.line.cycle_time or 0}.union(*(rule.times(problem) for rule in problem.rules))
-    for mode in (mode for task in problem.tasks for mode in task.modes):
-        times.update((mode.time or 0, mode.setup), mode.times.values())
-    return times
-
-
 def time_digits(problem: "Problem") -> int:
     """The last decimal place of the times that the problem gives."""
-    return digits_of(_given_times(problem))
+    return digits_of(problem.given_times)
 
 
 class Ticks:
@@ -72,14 +65,14 @@ class Ticks:
     def __init__(self, problem: "Problem") -> None:
         is_decimal = any(rule.needs_decimal_ticks for rule in problem.rules)
         # The ticks in which the file's own times are integers.
-        self.given = 10 ** time_digits(problem) if is_decimal else ticks_per_unit(_given_times(problem))
+        self.given = 10 ** time_digits(problem) if is_decimal else ticks_per_unit(problem.given_times)
         self.digits = _decimal_places(self.given)
         demands = {variant.name: Fraction(str(variant.demand)) for variant in problem.variants}
         common = math.lcm(*(demand.denominator for demand in demands.values()))
         self._weights = {name: int(demand * common) for name, demand in demands.items()}
         self._total = sum(self._weights.values()) or 1
         sums = (self._weighted(mode) for task in problem.tasks for mode in task.modes if mode.times)
-        self.finer = self._total // math.gcd(self._total, *sums) * copy_parts(problem)
+        self.finer = self._total // math.gcd(self._total, *sums) * tick_parts(problem)
         self.per_unit: int = self.given * self.finer
         self.parts: int = self.per_unit // 10**self.digits
 
@@ -108,9 +101,9 @@ class Ticks:
         return round((mode.time or mode.times.get(variant, 0)) * self.given) + round(mode.setup * self.given)
 
 
-def copy_parts(problem: "Problem") -> int:
-    """The least number that every station's copies divide."""
-    return math.lcm(*range(1, problem.most_copies + 1))
+def tick_parts(problem: "Problem") -> int:
+    """Into how many parts the rules divide a tick."""
+    return math.prod(rule.tick_parts(problem) for rule in problem.rules)
 
 
 def cost_scale(problem: "Problem") -> int:

@@ -1,4 +1,4 @@
-"""The verifier: every rule of the model in plain Python, sharing nothing with the kernels or the MILP."""
+"""The verifier. It works out every value itself, and shares no arithmetic with the code that makes a line."""
 
 import math
 from collections import Counter
@@ -7,20 +7,18 @@ from numbers import Real
 from typing import cast
 
 from hrcjax.errors import BrokenRuleError
-from hrcjax.model.measure import measure, needed_cycle, span, timed_tasks
 from hrcjax.model.objectives import objectives_of
 from hrcjax.model.problem import MAX_COPIES, Mode, Problem
 from hrcjax.model.rule import all_rules
 from hrcjax.model.solution import Placement, Solution, Station
-from hrcjax.model.verifying import Done, differ, exceeds, is_index, listed, need, need_done
+from hrcjax.model.verifying import Done, differ, exceeds, is_index, listed, need, need_done, stated_mode, working_order
 
 
 def verify(problem: Problem, solution: Solution) -> None:
     """Raise `BrokenRuleError`, naming the rule and the place, unless the line is valid and its values are true."""
     _check_line_limits(problem, solution)
     done = _done_tasks(problem, solution)
-    optional = {task for group in problem.alternatives for branch in group for task in branch}
-    need_done((task.id for task in problem.tasks if task.id not in optional), done)
+    need_done((task.id for task in problem.tasks if task.id not in problem.optional_tasks), done)
     _check_precedence(problem, done, len(solution.stations))
     for rule in all_rules():
         rule.check(problem, solution, done)
@@ -42,7 +40,7 @@ def _check_line_limits(problem: Problem, solution: Solution) -> None:
     need(count > 0, "stations: the line has no station")
     need(count <= (line.stations or count), f"stations: the line has {count}, but {line.stations} are allowed")
     too_long = line.cycle_time is not None and exceeds(solution.cycle_time, line.cycle_time)
-    loads = (needed_cycle(problem, station) - station.shift for station in solution.stations)
+    loads = (_needed_cycle(problem, station) - station.shift for station in solution.stations)
     late = (number for number, load in enumerate(loads, 1) if exceeds(load, line.cycle_time or 0))
     need(not too_long, f"cycle_time: {solution.cycle_time} is longer than the takt of {line.cycle_time}", at=late)
 
@@ -107,7 +105,7 @@ def _check_crew(problem: Problem, station: Station, number: int) -> None:
 
 
 def _check_sequence(problem: Problem, station: Station, number: int) -> None:
-    work, timed, crew = problem.line.work, timed_tasks(station), range(len(station.operators))
+    work, timed, crew = problem.line.work, working_order(station), range(len(station.operators))
     lanes = [[each for each in timed if operator in each.by] for operator in crew] if work == "parallel" else [timed]
     for a, b in (pair for lane in lanes for pair in pairwise(lane)):
         need(
@@ -119,33 +117,77 @@ def _check_sequence(problem: Problem, station: Station, number: int) -> None:
             need(len(each.by) == len(crew), f"work: {what}", [each.id])
 
 
-def _check_windows(problem: Problem, solution: Solution) -> None:
-    opens: float = 0
-    for number, station in enumerate(solution.stations, 1):
-        first, end = min(station.tasks, key=lambda placement: placement.start), span(problem, station)
-        where = f"task {first.id!r} starts at {first.start}, before station {number} opens at {opens}"
-        need(not exceeds(opens, first.start), f"window: {where}")
-        opens, closes = station.shift, station.copies * solution.cycle_time + station.shift
-        need(not exceeds(end, closes), f"window: station {number} works until {end}, but closes at {closes:.15g}")
-
-
 def _check_staff(problem: Problem, solution: Solution) -> None:
-    for name, used in Counter(name for each in solution.stations for name in each.operators * each.copies).items():
+    for name, used in Counter(name for station in solution.stations for name in station.hired).items():
         count = problem.resource_named[name].count
         users = (number for number, station in enumerate(solution.stations, 1) if name in station.operators)
         need(count is None or used <= count, f"count: the line uses {used} of {name!r}, but has {count}", at=users)
 
 
+def _check_windows(problem: Problem, solution: Solution) -> None:
+    windows = _windows(solution)
+    for number, (station, (opens, closes)) in enumerate(zip(solution.stations, windows, strict=True), 1):
+        first, end = min(station.tasks, key=lambda placement: placement.start), _end(problem, station)
+        where = f"task {first.id!r} starts at {first.start}, before station {number} opens at {opens}"
+        need(not exceeds(opens, first.start), f"window: {where}")
+        need(not exceeds(end, closes), f"window: station {number} works until {end:.15g}, but closes at {closes:.15g}")
+
+
 def _check_objectives(problem: Problem, solution: Solution) -> None:
-    true, budget = measure(problem, solution.stations, solution.cycle_time), problem.line.budget
-    need(budget is None or not exceeds(true.cost, budget), f"budget: the operators cost {true.cost}, above {budget}")
-    if not problem.line.share:
-        longest = max(needed_cycle(problem, station) for station in solution.stations)
-        stated = f"stated as {solution.cycle_time}, but the longest station ends at {longest}"
+    staff = [problem.resource_named[name] for station in solution.stations for name in station.hired]
+    cost, energy, budget = math.fsum(each.cost for each in staff), _energy(problem, solution), problem.line.budget
+    need(budget is None or not exceeds(cost, budget), f"budget: the operators cost {cost:.15g}, above {budget}")
+    if not any(rule.frees_cycle_time for rule in problem.rules):
+        longest = max(_needed_cycle(problem, station) for station in solution.stations)
+        stated = f"stated as {solution.cycle_time}, but the longest station ends at {longest:.15g}"
         need(not differ(longest, solution.cycle_time), f"cycle_time: {stated}")
-    for name in objectives_of(problem):
-        value, claim = getattr(true, name), getattr(solution, name)
-        need(math.isclose(value, claim, rel_tol=1e-9, abs_tol=1e-6), f"{name}: stated as {claim}, but it is {value}")
+    values: dict[str, float] = {
+        "num_stations": sum(station.copies for station in solution.stations),
+        "num_operators": len(staff),
+    }
+    values |= {"cost": cost, "energy": energy, "carbon": energy * problem.line.carbon_factor}
+    values |= {
+        rule.objective.name: rule.objective.recompute(problem, solution) for rule in problem.rules if rule.objective
+    }
+    for name, value in values.items():
+        # A line's times are rounded to ticks, and the powers multiply that error.
+        claim, precision = getattr(solution, name), 1e-6 if name in ("energy", "carbon") else 1e-9
+        is_true = math.isclose(value, claim, rel_tol=precision, abs_tol=1e-6)
+        need(is_true, f"{name}: stated as {claim}, but it is {value:.15g}")
+
+
+def _windows(solution: Solution) -> list[tuple[float, float]]:
+    """When each station opens and closes."""
+    stations, opening = solution.stations, (0, *(station.shift for station in solution.stations))
+    return [(opening[k], each.copies * solution.cycle_time + each.shift) for k, each in enumerate(stations)]
+
+
+def _time_after_tasks(problem: Problem, station: Station) -> list[float]:
+    of_rules = (rule.time_after_tasks(problem, station) for rule in problem.rules)
+    return [math.fsum(times) for times in zip_longest(*of_rules, fillvalue=0)]
+
+
+def _end(problem: Problem, station: Station) -> float:
+    """When the last task has ended, and the team is ready for the next piece."""
+    after = _time_after_tasks(problem, station)
+    ready = [working_order(station)[-1].end + after[-1]] if after else []
+    return max([0, *ready, *(placement.end for placement in station.tasks)])
+
+
+def _needed_cycle(problem: Problem, station: Station) -> float:
+    windows = [_end(problem, station), *(rule.least_window(problem, station) for rule in problem.rules)]
+    return max(windows) / station.copies
+
+
+def _energy(problem: Problem, solution: Solution) -> float:
+    parts = []
+    for station, (opens, closes) in zip(solution.stations, _windows(solution), strict=True):
+        between = _time_after_tasks(problem, station)
+        for operator, name in enumerate(station.operators):
+            own = (problem.duration(stated_mode(problem, each)) for each in station.tasks if operator in each.by)
+            resource, busy = problem.resource_named[name], math.fsum([*own, *between])
+            parts += [resource.power * busy, resource.idle_power * (closes - opens - busy)]
+    return math.fsum(parts)
 
 
 def _is_number(value: object) -> bool:

@@ -1,4 +1,4 @@
-"""What the verifier's check of every rule is made of."""
+"""Helpers for the verifier and for each rule's `check`."""
 
 from collections.abc import Container, Iterable
 from contextvars import ContextVar
@@ -6,12 +6,12 @@ from numbers import Integral
 from typing import NamedTuple
 
 from hrcjax.errors import BrokenRuleError
-from hrcjax.model.problem import Mode
-from hrcjax.model.solution import Placement
+from hrcjax.model.problem import Mode, Problem, Task
+from hrcjax.model.solution import Placement, Station
 
 # Absolute, so that a thousandth still counts beside a day. The relative part covers only a float's own rounding.
 _TOLERANCE = 5e-7
-_FLOAT_NOISE = 1e-15
+_FLOAT_NOISE = 1e-14
 
 
 class Done(NamedTuple):
@@ -49,6 +49,19 @@ def need(holds: bool, message: str, tasks: Iterable[str] = (), at: Iterable[int]
 def need_done(tasks: Iterable[str], done: Container[str]) -> None:
     missing = [task for task in tasks if task not in done]
     need(not missing, f"tasks: no station does {listed(missing)}", missing)
+
+
+def working_order(station: Station) -> list[Placement]:
+    """The station's tasks without the dummies, by their start."""
+    return sorted((each for each in station.tasks if each.by), key=lambda each: (each.start, each.end))
+
+
+def stated_task(problem: Problem, placement: Placement) -> Task:
+    return problem.tasks[problem.task_index[placement.id]]
+
+
+def stated_mode(problem: Problem, placement: Placement) -> Mode:
+    return stated_task(problem, placement).modes[placement.mode]
 
 
 def exceeds(a: float, b: float) -> bool:

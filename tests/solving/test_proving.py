@@ -9,6 +9,7 @@ import pytest
 
 import hrcjax
 from hrcjax.model.objectives import point
+from hrcjax.model.timetable import Plan, Step, timetable
 from hrcjax.search.driver import Search
 from hrcjax.search.options import check_options
 from hrcjax.solving import prover_process
@@ -117,3 +118,27 @@ def test_a_claim_that_a_verified_line_refutes_proves_nothing():
     for bound in (None, findings.best[0] + 1):
         findings.add((), bound, is_proven=True)
     assert (findings.status, findings.targets[0] < findings.best[0]) == ("feasible", True)
+
+
+@pytest.mark.parametrize("objectives", [["cycle_time"], ["num_operators", "cycle_time"]])
+def test_a_line_found_later_cancels_a_false_proof(objectives):
+    problem = manual_problem([8, 3, 4, 8, 5], stations=2)
+    poor, best = (timetable(problem, plans_of(*split)) for split in (([0, 3], [1, 2, 4]), ([0, 1, 2], [3, 4])))
+    findings = Findings(problem, objectives)
+    findings.add([poor], getattr(poor, objectives[0]), is_proven=True)
+    assert findings.status == "optimal"
+    findings.add([best])
+    assert (findings.status, findings.best[-1], findings.bounds["cycle_time"]) == ("feasible", 15, 14)
+
+
+def test_a_line_cancels_a_false_proof_of_infeasibility():
+    problem = manual_problem([8, 3, 4, 8, 5], stations=2)
+    findings = Findings(problem, ["cycle_time"])
+    findings.add((), None, is_proven=True)
+    assert findings.status == "infeasible"
+    findings.add([timetable(problem, plans_of([0, 3], [1, 2, 4]))])
+    assert findings.status == "feasible"
+
+
+def plans_of(*stations):
+    return [Plan(("human",), [Step(task, 0, (0,)) for task in tasks]) for tasks in stations]

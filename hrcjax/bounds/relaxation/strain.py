@@ -4,7 +4,7 @@ import numpy as np
 
 from hrcjax.bounds.relaxation.packing import may_pack
 from hrcjax.bounds.relaxation.workload import Workload
-from hrcjax.model.ticks import copy_parts, ticks_per_unit
+from hrcjax.model.ticks import tick_parts, ticks_per_unit
 
 
 class Strain:
@@ -13,7 +13,7 @@ class Strain:
     def __init__(self, load: Workload) -> None:
         problem, self._load = load.problem, load
         points = [mode.strain or 0 for task in problem.tasks for mode in task.modes]
-        self._scale, self._parts = ticks_per_unit([problem.line.max_strain or 0, *points]), copy_parts(problem)
+        self._scale, self._parts = ticks_per_unit([problem.line.max_strain or 0, *points]), tick_parts(problem)
         self.per_unit = self.ticks(1)
         ticks = [self.ticks(each) for each in points] if problem.has_strain else [0] * len(points)
         self.total, self.unit = sum(ticks), 1 + (sum(ticks) >> 40)

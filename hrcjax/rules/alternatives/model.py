@@ -38,4 +38,10 @@ def check(problem: Problem, solution: Solution, done: dict[str, Done]) -> None:
     need_done([task.id for task in problem.tasks if task.id in chosen and task.id not in dropped], done)
 
 
-ALTERNATIVES = Rule("alternatives", lambda problem: bool(problem.alternatives), faults, check)
+def _in_branches(problem: Problem) -> list[str]:
+    return [task for group in problem.alternatives for branch in group for task in branch]
+
+
+ALTERNATIVES = Rule(
+    "alternatives", lambda problem: bool(problem.alternatives), faults, check, optional_tasks=_in_branches
+)

@@ -1,12 +1,11 @@
 from itertools import chain, pairwise
 
 from hrcjax.model.faults import shown
-from hrcjax.model.measure import changeovers, timed_tasks
 from hrcjax.model.problem import Problem
 from hrcjax.model.rule import Rule
-from hrcjax.model.solution import Solution
+from hrcjax.model.solution import Solution, Station
 from hrcjax.model.validating import Faults, amount_faults, clashes, repeat_faults, team_faults
-from hrcjax.model.verifying import Done, exceeds, need
+from hrcjax.model.verifying import Done, exceeds, need, working_order
 
 
 def faults(problem: Problem) -> Faults:
@@ -28,13 +27,29 @@ def faults(problem: Problem) -> Faults:
 
 def check(problem: Problem, solution: Solution, done: dict[str, Done]) -> None:
     for number, station in enumerate(solution.stations, 1):
-        for (a, b), gap in zip(pairwise(timed_tasks(station)), changeovers(problem, station), strict=False):
+        for (a, b), gap in zip(pairwise(working_order(station)), _after_each_task(problem, station), strict=False):
             where = f"station {number} needs {gap} between tasks {a.id!r} and {b.id!r}"
             need(not exceeds(a.end + gap, b.start), f"changeovers: {where}", (a.id, b.id))
+
+
+def _after_each_task(problem: Problem, station: Station) -> list[float]:
+    """The changeover to the next task, and from the last task back to the first."""
+    order = [problem.task_index[placement.id] for placement in working_order(station)]
+    for table in problem.changeovers:
+        if order and sorted(table.by) == sorted(station.operators):
+            return [*(table.times[a][b] for a, b in pairwise(order)), (table.back or table.times)[order[-1]][order[0]]]
+    return []
 
 
 def _times(problem: Problem) -> set[float]:
     return {time for table in problem.changeovers for row in (*table.times, *table.back) for time in row}
 
 
-CHANGEOVERS = Rule("changeovers", lambda problem: bool(problem.changeovers), faults, check, times=_times)
+CHANGEOVERS = Rule(
+    "changeovers",
+    lambda problem: bool(problem.changeovers),
+    faults,
+    check,
+    times=_times,
+    time_after_tasks=_after_each_task,
+)

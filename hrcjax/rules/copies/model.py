@@ -1,3 +1,5 @@
+import math
+
 from hrcjax.model.faults import shown
 from hrcjax.model.problem import MAX_COPIES, Problem
 from hrcjax.model.rule import Rule
@@ -22,4 +24,9 @@ def check(problem: Problem, solution: Solution, done: dict[str, Done]) -> None:
         need(station.copies <= most, f"copies: {where}, but its tasks allow {most}", at=[number])
 
 
-COPIES = Rule("copies", lambda problem: problem.most_copies > 1, faults, check)
+def _tick_parts(problem: Problem) -> int:
+    """A station's load is divided by its copies, and must stay whole."""
+    return math.lcm(*range(1, problem.most_copies + 1))
+
+
+COPIES = Rule("copies", lambda problem: problem.most_copies > 1, faults, check, tick_parts=_tick_parts)

@@ -1,10 +1,9 @@
 from hrcjax.model.faults import shown
-from hrcjax.model.measure import machines
 from hrcjax.model.problem import Problem
 from hrcjax.model.rule import Rule
 from hrcjax.model.solution import Solution
 from hrcjax.model.validating import Faults, on_dummy_faults, whole_faults
-from hrcjax.model.verifying import Done, listed, need
+from hrcjax.model.verifying import Done, listed, need, stated_task
 
 
 def faults(problem: Problem) -> Faults:
@@ -22,8 +21,8 @@ def faults(problem: Problem) -> Faults:
 def check(problem: Problem, solution: Solution, done: dict[str, Done]) -> None:
     if (most := problem.line.max_machines) is not None:
         for number, station in enumerate(solution.stations, 1):
-            kinds = machines(problem, station)
-            users = (each.id for each in station.tasks if problem.tasks[problem.task_index[each.id]].machine)
+            users = {each.id: kind for each in station.tasks if (kind := stated_task(problem, each).machine)}
+            kinds = dict.fromkeys(users.values())
             need(len(kinds) <= most, f"max_machines: station {number} needs {listed(kinds)}, more than {most}", users)
 
 

@@ -3,7 +3,6 @@ from itertools import pairwise
 from hrcjax.model.problem import Problem
 from hrcjax.model.rule import Rule
 from hrcjax.model.solution import Solution
-from hrcjax.model.ticks import time_digits
 from hrcjax.model.validating import Faults, amount_faults, clashes
 from hrcjax.model.verifying import Done, differ, exceeds, need
 
@@ -30,7 +29,8 @@ def check(problem: Problem, solution: Solution, done: dict[str, Done]) -> None:
                 at=[where],
             )
     if share:
-        digits = time_digits(problem)
+        given = problem.given_times
+        digits = next((places for places in range(9) if all(round(t, 9) == round(t, places) for t in given)), 9)
         for time in (solution.cycle_time, *(station.shift for station in stations)):
             whole = not differ(time, round(time, digits))
             need(whole, f"share: the shift or cycle time {time} is no multiple of {10**-digits}, the problem's tick")
@@ -43,4 +43,5 @@ SHARE = Rule(
     check,
     times=lambda problem: [problem.line.share],
     needs_decimal_ticks=True,
+    frees_cycle_time=True,
 )

@@ -1,13 +1,12 @@
-from itertools import pairwise
+from collections import Counter
+from itertools import accumulate, pairwise
 
 from hrcjax.model.faults import shown
-from hrcjax.model.matching import matched
-from hrcjax.model.measure import moved_in
 from hrcjax.model.problem import MAX_STATIONS, Problem
-from hrcjax.model.rule import Rule
+from hrcjax.model.rule import Rule, RuleObjective
 from hrcjax.model.solution import Solution
 from hrcjax.model.validating import Faults, on_dummy_faults, repeat_faults, whole_faults
-from hrcjax.model.verifying import Done, is_index, need
+from hrcjax.model.verifying import Done, is_index, need, stated_task
 
 _MOST_TEAMS_TOLD = 3
 
@@ -38,14 +37,26 @@ def check(problem: Problem, solution: Solution, done: dict[str, Done]) -> None:
     kept = [station.was for station in solution.stations if station.was is not None]
     need(all(is_index(was, MAX_STATIONS + 1) and was for was in kept), "today: a station's `was` is no station")
     need(all(a < b for a, b in pairwise(kept)), f"today: the stations continue {kept}, which is out of order")
-    moves, fewest = (
-        sum(len(moved_in(problem, station)) for station in stations)
-        for stations in (solution.stations, matched(problem, solution.stations))
-    )
+    moved, fewest, most = _moved(problem, solution), _fewest_moves(problem, solution), problem.line.max_moves
+    moves = len(moved)
     need(moves == fewest, f"today: the stations' `was` gives {moves} moves, but another matching gives {fewest}")
-    most = problem.line.max_moves
-    moved = (task for station in solution.stations for task in moved_in(problem, station))
     need(most is None or moves <= most, f"max_moves: the line moves {moves} tasks, above {most}", moved)
 
 
-TODAY = Rule("today", lambda problem: problem.has_today, faults, check)
+def _moved(problem: Problem, solution: Solution) -> list[str]:
+    placed = ((stated_task(problem, each), station.was) for station in solution.stations for each in station.tasks)
+    return [task.id for task, was in placed if task.today not in (None, was)]
+
+
+def _fewest_moves(problem: Problem, solution: Solution) -> int:
+    """Over all ways to match the stations to today's in order."""
+    homes = [Counter(stated_task(problem, each).today or 0 for each in station.tasks) for station in solution.stations]
+    staying = [0] * (1 + max(max(own, default=0) for own in homes))  # by the last of today's stations that may be used
+    for own in homes:
+        matched = (0, *(stay + own[today] for today, stay in enumerate(staying[:-1], 1)))
+        staying = list(accumulate(map(max, staying, matched), max))
+    return sum(own.total() - own[0] for own in homes) - staying[-1]
+
+
+_MOVES = RuleObjective("moves", "today's station for some task", lambda problem, line: len(_moved(problem, line)))
+TODAY = Rule("today", lambda problem: problem.has_today, faults, check, _MOVES)

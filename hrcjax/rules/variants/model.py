@@ -1,10 +1,11 @@
+import math
+
 from hrcjax.model.faults import shown
-from hrcjax.model.measure import on_variant, span
 from hrcjax.model.problem import MAX_VARIANTS, Mode, Problem
 from hrcjax.model.rule import Rule
-from hrcjax.model.solution import Solution
+from hrcjax.model.solution import Solution, Station
 from hrcjax.model.validating import Faults, amount_faults, excluded, member_faults, repeat_faults
-from hrcjax.model.verifying import Done, exceeds, need
+from hrcjax.model.verifying import Done, exceeds, need, stated_mode, stated_task
 
 
 def faults(problem: Problem) -> Faults:
@@ -50,11 +51,36 @@ def check(problem: Problem, solution: Solution, done: dict[str, Done]) -> None:
     for number, station in enumerate(solution.stations, 1):
         latest = station.copies * solution.cycle_time + drift
         for variant in problem.variants:
-            end = span(problem, on_variant(problem, station, variant.name))
-            where = f"station {number} works on {variant.name!r} until {end}"
+            end = _end_on(problem, station, variant.name)
+            where = f"station {number} works on {variant.name!r} until {end:.15g}"
             need(not exceeds(end, latest), f"drift: {where}, but must end by {latest:.15g}", at=[number])
 
 
+def _end_on(problem: Problem, station: Station, variant: str) -> float:
+    """When the station finishes one variant, if each operator keeps the order and starts as early as possible."""
+    lengths = {each.id: problem.duration(stated_mode(problem, each), variant) for each in station.tasks}
+    if problem.line.work != "parallel":
+        return math.fsum(lengths.values())
+    ends, free = dict[str, float](), dict[int, float]()
+    for each in sorted(station.tasks, key=lambda each: (each.start, each.end, problem.rank[each.id])):
+        team = each.by if lengths[each.id] else ()  # a task that the variant lacks needs nobody
+        waits = [ends.get(before, 0) for before in stated_task(problem, each).after]
+        ends[each.id] = max([0, *waits, *(free.get(operator, 0) for operator in team)]) + lengths[each.id]
+        free |= dict.fromkeys(team, ends[each.id])
+    return max(ends.values(), default=0)
+
+
+def _least_window(problem: Problem, station: Station) -> float:
+    if problem.line.drift is None:
+        return 0
+    return max(_end_on(problem, station, variant.name) for variant in problem.variants) - problem.line.drift
+
+
 VARIANTS = Rule(
-    "variants", lambda problem: bool(problem.variants), faults, check, times=lambda problem: [problem.line.drift or 0]
+    "variants",
+    lambda problem: bool(problem.variants),
+    faults,
+    check,
+    times=lambda problem: [problem.line.drift or 0],
+    least_window=_least_window,
 )

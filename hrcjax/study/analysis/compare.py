@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from hrcjax.errors import InputError
-from hrcjax.model.objectives import ALL_OBJECTIVES
+from hrcjax.model.objectives import all_objectives
 from hrcjax.study.analysis.indicators import INDICATORS
 from hrcjax.study.analysis.render import FORMATS, as_csv
 from hrcjax.study.analysis.summaries import Table, default_measure, summarise
@@ -19,7 +19,7 @@ from hrcjax.study.folder import file_name
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-MEASURES = ("rpd", "value", "OFV", *INDICATORS, *ALL_OBJECTIVES, "seconds")
+MEASURES = ("rpd", "value", "OFV", *INDICATORS, *all_objectives(), "seconds")
 
 Writer = Callable[[Path], object]
 
