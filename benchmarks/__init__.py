@@ -1,1 +1,1 @@
-"""The public benchmarks: lists, records and rivals. No part of the package; run `python -m benchmarks --help`."""
+"""The benchmarks. They are not part of the installed package; run `python -m benchmarks --help`."""

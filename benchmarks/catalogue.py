@@ -1,4 +1,4 @@
-"""The lists of the public sets, and of where each file comes from."""
+"""Read the lists of the public sets, and the list of where each file comes from."""
 
 import tomllib
 from dataclasses import dataclass, replace
@@ -77,7 +77,7 @@ def read_catalogue(home: Path, names: list[str]) -> list[Benchmark]:
     def case(row: Row) -> Case:
         if row["file"] not in origins:
             raise InputError(f"{shown(row['file'])} is not in files.csv.")
-        flags_of(row)  # here a fault can still name its line
+        flags_of(row)  # check the flags now, while an error can name its line
         published = number_in("published", row["published"]) if "published" in row else None
         seconds, half = number_in("seconds", row["seconds"]), row.get("half", "")
         return Case(origins[row["file"]], row.get("flags", ""), seconds, row["objectives"], published, half)

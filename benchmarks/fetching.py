@@ -25,7 +25,7 @@ Found = Iterator[tuple[Origin, str, bytes]]  # each file, where it was found, an
 
 
 class Store(NamedTuple):
-    """Files that the `cache` lacks come from the `folder` if there is one, and else from `git`/OWNER/NAME."""
+    """Fills the `cache`: from `folder` if one is given, otherwise from `git`/OWNER/NAME."""
 
     cache: Path
     folder: Path | None = None
@@ -47,7 +47,7 @@ class Store(NamedTuple):
 
 
 def checksum(content: bytes) -> str:
-    """The start of its SHA-256. Git may change line ends in a checkout, so they do not count."""
+    """The first digits of the SHA-256. Git may change line ends in a checkout, so they do not count."""
     return hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()[:CHECKSUM_DIGITS]
 
 
@@ -77,7 +77,7 @@ def _from_repositories(host: str, origins: list[Origin]) -> Found:
             _git(clone, "init", "--bare")
             try:
                 _git(clone, "fetch", "--depth=1", "--", url, commit)
-            except InputError:  # a mirror may lack the commit, and the checksums tell whether its files will do
+            except InputError:  # a mirror may lack the commit, and the checksums tell whether its files are the same
                 _git(clone, "fetch", "--depth=1", "--", url, "HEAD")
             contents = [_git(clone, "cat-file", "blob", f"FETCH_HEAD:{origin.path}") for origin in own]
         yield from ((origin, url, content) for origin, content in zip(own, contents, strict=True))

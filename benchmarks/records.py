@@ -46,7 +46,7 @@ def as_text(solution: hrcjax.Solution) -> str:
 
 
 def from_text(problem: hrcjax.Problem, text: str) -> hrcjax.Solution:
-    """The line, which has passed the verifier."""
+    """Parse a line, and check it with the verifier."""
 
     def placement(word: str) -> Placement:
         if not (match := _TASK.fullmatch(word)) or match[2] not in problem.task_index:
@@ -109,7 +109,7 @@ def keep(benchmark: Benchmark, outcomes: Iterable[Outcome], cache: Path) -> int:
 
 
 def summary(benchmark: Benchmark, records: list[Record]) -> tuple[str, ...]:
-    """A mean of the set takes the published value where we keep no line."""
+    """A table row. In the set's mean, a problem without a line of ours counts with its published value."""
     margin = mean(1 - record.value / (record.case.published or math.nan) for record in records)
     whole, verdict = "", _VERDICTS.get(benchmark.quality, "better, but no records")
     if benchmark.best_mean:

@@ -1,4 +1,4 @@
-"""`auto` beside the best of the papers' methods and CP-SAT: the same problems, seeds and cores, in one run."""
+"""Compare `auto` with the papers' best method and with CP-SAT, on the same problems, seeds and cores."""
 
 import math
 import sys
@@ -11,13 +11,14 @@ import numpy as np
 import hrcjax
 from benchmarks import cpsat
 from benchmarks.catalogue import Case
+from benchmarks.points import wins_ties_losses
 from hrcjax.algorithms.registry import NAMES
 
 HEADER = ("Set", "Solver", "Time", "Excess", "Range over seeds", "Worst", "auto wins, ties, loses", "No line")
 METHODS = tuple(name for name in NAMES if name not in ("auto", "sampling"))
 CPSAT = "CP-SAT"
 FEWEST_TASKS = 50  # on smaller problems all good solvers tie
-PILOT_PROBLEMS, PILOT_SEED = 3, 1000  # the seed is apart, so that no pilot's luck enters the table
+PILOT_PROBLEMS, PILOT_SEED = 3, 1000  # a seed that the table does not use
 
 Loaded = tuple[Case, hrcjax.Problem]
 
@@ -27,7 +28,7 @@ class Solver(NamedTuple):
     time_factor: float = 1
 
     def value(self, case: Case, problem: hrcjax.Problem, seed: int) -> float:
-        """Of its best line; infinite without one."""
+        """The objective value of its best line; infinite if it finds none."""
         seconds = self.time_factor * case.seconds
         if self.name == CPSAT:
             line = cpsat.solve(problem, seconds, seed)
@@ -37,13 +38,13 @@ class Solver(NamedTuple):
 
 
 def sample(cases: list[Case], cache: Path, count: int) -> list[Loaded]:
-    """Of the larger problems, or of all in a set without any."""
+    """`count` of the larger problems; of all problems if the set has no large ones."""
     problems = [(case, case.read(cache)) for case in cases]
     return _spread([each for each in problems if len(each[1].tasks) >= FEWEST_TASKS] or problems, count)
 
 
 def best_method(problems: list[Loaded], methods: Sequence[str]) -> str:
-    """The one with the least mean excess in a pilot, with its default settings."""
+    """The method with the least mean excess in a short pilot run, with default settings."""
     if len(methods) == 1:
         return methods[0]
     excess = _excess(_values([Solver(name) for name in methods], _spread(problems, PILOT_PROBLEMS), [PILOT_SEED]))
@@ -64,13 +65,13 @@ def compare(
         by_seed, figures = excess.mean(0), ["", "", ""]
         if excess.count():
             figures = [f"{excess.mean():.2%}", f"{by_seed.min():.2%} to {by_seed.max():.2%}", f"{excess.max():.1%}"]
-        duels = f"{(values[0] < own).sum()}, {(values[0] == own).sum()}, {(values[0] > own).sum()}"
+        score = wins_ties_losses(values[0], own)
         time = f"{solver.time_factor * problems[0][0].seconds:g} s"
-        yield name, solver.name, time, *figures, duels * (solver is not solvers[0]), str(np.isinf(own).sum())
+        yield name, solver.name, time, *figures, score * (solver is not solvers[0]), str(np.isinf(own).sum())
 
 
 def _spread(problems: list[Loaded], count: int) -> list[Loaded]:
-    """Evenly, at an odd stride, since some sets cycle through an even number of settings."""
+    """An evenly spread sample. The stride is odd, because some sets cycle through an even number of settings."""
     stride = max(len(problems) // count - 1, 0) | 1
     return problems[max(len(problems) - 1 - stride * (count - 1), 0) // 2 :: stride][:count]
 
@@ -82,5 +83,5 @@ def _values(solvers: list[Solver], problems: list[Loaded], seeds: Sequence[int])
 
 
 def _excess(values: np.ndarray) -> np.ndarray:
-    """Over the best line that any run found for the problem."""
+    """The relative excess of each value over the best that any run found for the problem."""
     return values / np.nan_to_num(values.min((0, 2), keepdims=True)) - 1

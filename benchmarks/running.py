@@ -27,7 +27,7 @@ class Outcome(NamedTuple):
 
 
 def run(benchmark: Benchmark, cache: Path, out: Path, algorithm: str, seeds: int) -> list[Outcome]:
-    """Runs that `out` holds already are not repeated."""
+    """Solve every case. Runs that are already in `out` are not repeated."""
     with tempfile.TemporaryDirectory() as scratch:
         study = Path(scratch) / f"{benchmark.name}.toml"
         study.write_text(_study(benchmark.cases, algorithm, seeds))

@@ -17,9 +17,9 @@ from unittest.mock import patch
 import jax
 import jax.numpy as jnp
 import numpy as np
-from suites import Case, cases_of
 
 import hrcjax
+from benchmarks.suites import Case, cases_of
 from hrcjax.algorithms.methods.auto import AUTO
 from hrcjax.algorithms.parts import steering
 from hrcjax.model.objectives import point

@@ -30,7 +30,7 @@ MOST_BYTES = 2_000_000_000
 
 
 class TooSlow(BaseException):
-    """No Exception, so that no reader catches it."""
+    """Not derived from Exception, so that no reader catches it."""
 
 
 def give_up(*_: object) -> NoReturn:
@@ -38,12 +38,12 @@ def give_up(*_: object) -> NoReturn:
 
 
 def processor_seconds() -> float:
-    """With those of the processes that read .xls, .xlsb and .ods."""
+    """Includes the child processes that read .xls, .xlsb and .ods."""
     return sum(os.times()[:4])
 
 
 def limit_memory() -> None:
-    """Beyond what is mapped already, which grows with the number of cores."""
+    """The limit is added to the memory already mapped, which grows with the number of cores."""
     with suppress(OSError):  # only Linux tells it, and only Linux enforces the limit
         mapped = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
         resource.setrlimit(resource.RLIMIT_AS, (mapped + MOST_BYTES, resource.getrlimit(resource.RLIMIT_AS)[1]))

@@ -89,7 +89,7 @@ MIXED_SHEETS: dict[str, Rows] = {
 
 
 def study(title: str, note: str, table: Rows, widths: Sequence[int], centred: Sequence[int]) -> Workbook:
-    """`table` opens with its header, which comes to stand in row 4."""
+    """The first row of `table` is its header, and goes into row 4."""
     book = Workbook()
     sheet = book.worksheets[0]
     sheet.title = "Time study"

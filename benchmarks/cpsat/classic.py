@@ -1,4 +1,4 @@
-"""One human at each station, and all alike: the textbook model, with an earliest and a latest station for each task."""
+"""The textbook model: one of identical humans at each station, and an earliest and latest station for each task."""
 
 import math
 from collections.abc import Callable
@@ -11,7 +11,7 @@ import hrcjax
 from benchmarks.cpsat.first_line import filled_in_order
 from hrcjax.model.timetable import Plan, Step
 
-PROBING_LEVEL = 0  # it would outlast a run of seconds on the larger graphs
+PROBING_LEVEL = 0  # on the larger graphs, probing would take longer than the whole run
 
 
 def covers(problem: hrcjax.Problem) -> bool:
@@ -20,7 +20,7 @@ def covers(problem: hrcjax.Problem) -> bool:
 
 
 def build(model: CpModel, problem: hrcjax.Problem) -> Callable[[CpSolver], list[Plan]]:
-    """Returns how to read the stations from a solver."""
+    """Fill `model`, and return a function that reads the stations from a solver."""
     tasks, stations = problem.tasks, problem.most_stations
     times = [int(problem.duration(task.modes[0])) for task in tasks]
     shortest = max(*times, math.ceil(sum(times) / stations))

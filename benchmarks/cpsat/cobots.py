@@ -9,7 +9,7 @@ import hrcjax
 from benchmarks.cpsat.first_line import filled_in_order
 from hrcjax.model.timetable import Plan, Step
 
-PROBING_LEVEL = 0  # at 100 tasks, probing alone would outlast a run of seconds
+PROBING_LEVEL = 0  # at 100 tasks, probing alone would take longer than the whole run
 
 
 def covers(problem: hrcjax.Problem) -> bool:
@@ -17,7 +17,7 @@ def covers(problem: hrcjax.Problem) -> bool:
 
 
 def build(model: CpModel, problem: hrcjax.Problem) -> Callable[[CpSolver], list[Plan]]:
-    """Returns how to read the stations from a solver."""
+    """Fill `model`, and return a function that reads the stations from a solver."""
     tasks, stations = problem.tasks, range(problem.most_stations)
     crew = tuple(resource.name for resource in problem.resources)
     times = [[int(problem.duration(mode)) for mode in task.modes] for task in tasks]

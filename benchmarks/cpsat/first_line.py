@@ -1,4 +1,4 @@
-"""A line to hint, so that CP-SAT's neighbourhood searches can start at once."""
+"""A first line to give as a hint, so that CP-SAT's neighbourhood searches can start at once."""
 
 import hrcjax
 

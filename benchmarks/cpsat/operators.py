@@ -15,7 +15,7 @@ def covers(problem: hrcjax.Problem) -> bool:
 
 
 def build(model: CpModel, problem: hrcjax.Problem) -> Callable[[CpSolver], list[Plan]]:
-    """Returns how to read the stations from a solver."""
+    """Fill `model`, and return a function that reads the stations from a solver."""
     tasks, last, operators = problem.tasks, problem.most_stations - 1, [each.name for each in problem.resources]
     times = {
         (i, o, m): int(problem.duration(mode))

@@ -93,7 +93,7 @@ def result_document(random: Random) -> bytes:
 
 
 def xlsx_cells(random: Random) -> bytes:
-    """A sound workbook with odd cells."""
+    """A valid workbook with unusual cells."""
     book = dict(random.choice(random.choice([seeds.BOOKS, _templates()])))
     name = random.choice(list(book))
     book[name] = repeatedly(change_grid, random, book[name])
@@ -110,7 +110,9 @@ def other_workbook(random: Random) -> bytes:
     kind = random.choice(["xls", "xlsb", "ods"])
     data = seeds.fixture(f"study.{kind}")
     if kind == "xls":
-        for at in random.sample(range(len(data)), random.randint(1, 8)):  # in place, as its sectors have one size
+        for at in random.sample(
+            range(len(data)), random.randint(1, 8)
+        ):  # in place, because its sectors have a fixed size
             data = data[:at] + random.choice([b"\xff", b"\0", random.randbytes(1)]) + data[at + 1 :]
         return data
     parts = _unzipped(data)
@@ -141,7 +143,7 @@ def _templates() -> list[dict[str, Grid]]:
 
 
 def _xlsx_parts(random: Random, book: dict[str, Grid]) -> dict[str, bytes]:
-    """Written here, because openpyxl would take most of the time and refuse the oddest cells."""
+    """Written here, because openpyxl would take most of the time and refuse the most unusual cells."""
     strings: list[str] = []
     oddness = random.choice(_ODD_CELL_CHANCES)
     sheets = {f"worksheets/{i}.xml": _sheet(random, grid, oddness, strings) for i, grid in enumerate(book.values())}

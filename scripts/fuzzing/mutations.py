@@ -33,13 +33,13 @@ JSON_VALUES: list[Any] = [
     *(None, True, "\ud800", [], {}),
     *(0, 1, 2, 3, -1, 0.5, 1e-320, 1e308, 2**63, 10**400, float("nan"), float("inf")),
 ]
-REPEATS = (2, 3, 10, 100, 3_000)  # the last brings out work that grows with the square of the size
+REPEATS = (2, 3, 10, 100, 3_000)  # the last reveals quadratic running times
 MOST_CHANGES = 5
 LONGEST_TEXT, LONGEST_REPEATED, MOST_CELLS = 100_000, 50, 20_000
 
 
 def repeatedly(change: Callable[[Random, T], T], random: Random, value: T) -> T:
-    """Mostly once or twice, so that the rest of the input stays sound."""
+    """Mostly once or twice, so that the rest of the input stays valid."""
     for _ in range(min(random.randint(1, MOST_CHANGES), random.randint(1, MOST_CHANGES))):
         value = change(random, value)
     return value

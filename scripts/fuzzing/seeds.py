@@ -1,4 +1,4 @@
-"""Sound inputs of every kind, for the fuzzer to change."""
+"""Valid inputs of every kind, for the fuzzer to change."""
 
 import json
 from pathlib import Path

@@ -1,9 +1,7 @@
-"""How long the workbench takes to answer a move, at rest and during a solve. The target is 200 ms at 300 tasks.
+"""Time the workbench's answer to moving a task, at rest and during a solve.
 
-    python scripts/workbench_speed.py [--tasks 300] [--moves 40]
-
-A time runs from the request to the whole answer: timetable, verifier, chart and saving. The exit status is 1 if the
-95th percentile of any row is past the target.
+Each time runs from the request to the whole answer: timetable, verifier, chart and saving. The target is 200 ms at
+300 tasks. The exit status is 1 if the 95th percentile of any row is above it.
 """
 
 import argparse
@@ -26,11 +24,12 @@ from urllib.parse import urlencode, urlsplit
 import numpy as np
 
 import hrcjax
-from hrcjax.model.problem import Line, Mode, Problem, Resource, Variant
+from benchmarks.console import count, print_table
+from benchmarks.generated import VARIANTS
+from hrcjax.model.problem import Line, Mode, Problem, Resource
 
 TARGET_MS = 200
 TASKS_AT_A_STATION = 10
-VARIANTS = (Variant("base", 400), Variant("comfort", 300), Variant("sport", 200), Variant("cargo", 100))
 KINDS = {"Humans and cobots": False, "With four variants and drift": True}
 
 
@@ -54,7 +53,7 @@ def todays_problem(tasks: int, has_variants: bool) -> Problem:
 
 
 class Page:
-    """Asks what the browser would."""
+    """Sends the requests that the browser would send."""
 
     def __init__(self, address: str) -> None:
         self._address, self._revision = urlsplit(address), ""
@@ -89,9 +88,9 @@ def opened(problem: Problem) -> Iterator[Page]:
 
 
 def milliseconds(page: Page, problem: Problem, moves: int) -> tuple[list[float], list[float]]:
-    """Of each move to a neighbouring station, and of marking all the places for its task beforehand."""
+    """The time of each move to a neighbouring station, and of marking the task's possible places before it."""
     rng, moving, marking = Random(1), [], []
-    for task in rng.sample(problem.tasks, moves):
+    for task in rng.sample(problem.tasks, min(moves, len(problem.tasks))):
         began = time.perf_counter()
         page.ask("targets", task=task.id)
         held = time.perf_counter()
@@ -102,13 +101,7 @@ def milliseconds(page: Page, problem: Problem, moves: int) -> tuple[list[float],
     return moving, marking
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--tasks", type=int, default=300)
-    parser.add_argument("--moves", type=int, default=40)
-    args, slowest = parser.parse_args(), 0.0
-    print("| Line | When | Move, median (ms) | Move, 95th percentile (ms) | Marking all places, median (ms) |")
-    print("|---|---|---|---|---|")
+def measure(args: argparse.Namespace) -> Iterator[tuple[str, str, int, int, int]]:
     for kind, has_variants in KINDS.items():
         with opened(problem := todays_problem(args.tasks, has_variants)) as page:
             page.ask("screen")
@@ -122,10 +115,16 @@ def main() -> None:
                 if when == "during a solve" and not page.ask("progress"):
                     sys.exit(f"The solve ended before the moves did. {page.ask('screen')['failure']}")
                 usual, slow = np.percentile(moving, [50, 95])
-                slowest = max(slowest, slow)
-                print(f"| {kind} | {when} | {usual:.0f} | {slow:.0f} | {np.median(marking):.0f} |", flush=True)
-    sys.exit(int(slowest > TARGET_MS))
+                yield kind, when, round(usual), round(slow), round(np.median(marking))
 
 
-if __name__ == "__main__":
-    main()
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--tasks", type=count, default=300)
+    parser.add_argument("--moves", type=count, default=40)
+
+
+def run(args: argparse.Namespace) -> None:
+    rows = list(measure(args))
+    header = "Line", "When", "Move, median (ms)", "Move, 95th percentile (ms)", "Marking all places, median (ms)"
+    print_table(header, rows)
+    sys.exit(int(any(slow > TARGET_MS for *_, slow, _ in rows)))

@@ -1,20 +1,18 @@
-"""Start-up, the use of the cores, growth with the tasks, and the price of each rule, all for `auto`.
-
-python scripts/engine_speed.py [--device gpu]
-"""
+"""Measure `auto`: start-up, growth with the number of tasks, use of the cores, and the time that each rule adds."""
 
 import argparse
 import json
 import os
-import subprocess
-import sys
 import tempfile
 import time
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from statistics import median
 
 import hrcjax
+from benchmarks.console import count
+from benchmarks.speed.timing import timed_python
 from hrcjax.model.problem import Problem
 
 ROUNDS = 3
@@ -22,23 +20,18 @@ SECONDS = 0.5
 TASKS_PER_STATION = 5
 
 
-def line_of(tasks: int, joint_share: float = 0) -> Problem:
-    """A human and a cobot in parallel. Dense precedence puts its bound out of reach, so a search takes all its time."""
+def dense_line(tasks: int, joint_share: float = 0) -> Problem:
+    """A human and a cobot in parallel. With dense precedence no line meets the bound, so a search uses all its time."""
     stations, settings = tasks // TASKS_PER_STATION, {"joint_share": joint_share}
     problem = hrcjax.generate("nourmohammadi", tasks=tasks, order_strength=0.9, stations=stations, set=settings)
     return hrcjax.read(problem, robots=stations // 2)
 
 
-def start_up(device: str) -> None:
+def start_up(tasks: int, device: str) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         file, environment = Path(scratch, "line.json"), {**os.environ, "JAX_COMPILATION_CACHE_DIR": scratch}
-        hrcjax.write(line_of(100), file)
-
-        def timed(*arguments: str | Path) -> tuple[float, bytes]:
-            began = time.perf_counter()
-            run = subprocess.run([sys.executable, *arguments], env=environment, stdout=subprocess.PIPE, check=True)
-            return time.perf_counter() - began, run.stdout
-
+        hrcjax.write(dense_line(tasks), file)
+        timed = partial(timed_python, environment=environment)
         added = []
         for _ in range(1 + ROUNDS):
             wall, text = timed("-m", "hrcjax", "solve", file, "--time-limit", "0.2", "--device", device, "--json")
@@ -54,23 +47,26 @@ def rates(problems: dict[str, Problem], device: str) -> dict[str, float]:
     for _ in range(ROUNDS):
         for name, problem in problems.items():
             result = hrcjax.solve(problem, time_limit=SECONDS, device=device, set={"prove": False})
-            assert result.seconds >= SECONDS, "the search ended too soon to be measured"
+            if result.seconds < SECONDS:
+                raise SystemExit("The search ended too soon to be measured. Choose another --tasks.")
             best[name] = max(best[name], result.evaluations / result.seconds)
     return best
 
 
-def growth(device: str) -> None:
-    small, large = rates({str(tasks): line_of(tasks) for tasks in (100, 1000)}, device).values()
-    cost = [1e9 / TASKS_PER_STATION / rate for rate in (small, large)]
-    print(f"Placing a task: {cost[0]:.0f} ns at 100 tasks, {cost[1]:.0f} ns at 1,000: {small / large:.2f} times")
+def growth(tasks: int, device: str) -> None:
+    small, large = rates({str(size): dense_line(size) for size in (tasks, 10 * tasks)}, device).values()
+    nanoseconds = 1e9 / TASKS_PER_STATION / small
+    print(
+        f"Placing a task: {nanoseconds:.0f} ns at {tasks:,} tasks, and {small / large:.2f} times that at {10 * tasks:,}"
+    )
 
 
-def cores(device: str) -> None:
+def cores(tasks: int, device: str) -> None:
     clocks: list[tuple[float, float]] = []
     for _ in range(2):  # the first run compiles, which takes processor time but none of the search's
         clocks.clear()
         hrcjax.solve(
-            line_of(100),
+            dense_line(tasks),
             time_limit=4 * SECONDS,
             device=device,
             set={"prove": False},
@@ -80,31 +76,29 @@ def cores(device: str) -> None:
     print(f"Cores busy during search: {used / elapsed:.2f}")
 
 
-def price_of_rules(device: str) -> None:
+def cost_of_rules(tasks: int, device: str) -> None:
     """Each rule is switched on for one or two tasks, so that it hardly changes the lines."""
-    plain = line_of(100)
+    plain = dense_line(tasks)
     first, last = plain.tasks[0], plain.tasks[-1]
     anywhere = replace(first, stations=tuple(range(1, plain.most_stations)))
     with_tool = replace(first, modes=tuple(replace(m, tools=("tool",) * (m.by != ("human",))) for m in first.modes))
-    variants = {
+    problems = {
         "none": plain,
         "tools": replace(plain, tools={"tool": 1}, tasks=(with_tool, *plain.tasks[1:])),
         "different_stations": replace(plain, different_stations=((first.id, last.id),)),
         "a task's stations": replace(plain, tasks=(anywhere, *plain.tasks[1:])),
-        "joint": line_of(100, joint_share=0.02),
+        "joint": dense_line(tasks, joint_share=0.02),
     }
-    measured = rates(variants, device)
+    measured = rates(problems, device)
     for name, rate in measured.items():
         print(f"Rule {name}: {rate:,.0f} candidate stations a second, {measured['none'] / rate:.2f} times the time")
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--tasks", type=count, default=100)
     parser.add_argument("--device", default="auto")
-    device = parser.parse_args().device
-    for measure in (start_up, growth, cores, price_of_rules):
-        measure(device)
 
 
-if __name__ == "__main__":
-    main()
+def run(args: argparse.Namespace) -> None:
+    for measure in (start_up, growth, cores, cost_of_rules):
+        measure(args.tasks, args.device)

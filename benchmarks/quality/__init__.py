@@ -1,0 +1,1 @@
+"""Benchmarks of how good the lines are, on generated or small problems."""

@@ -1,0 +1,1 @@
+"""Benchmarks of running time. Run them on a machine that does nothing else."""

@@ -1,0 +1,37 @@
+"""The commands that measure are too slow for CI. These tests cover their arguments and their arithmetic."""
+
+import re
+
+import numpy as np
+import pytest
+
+from benchmarks.__main__ import MODULES, main
+from benchmarks.catalogue import HOME
+from benchmarks.points import covers
+from benchmarks.quality.fronts import gain
+
+
+@pytest.mark.parametrize("name", MODULES)
+def test_each_command_has_help_and_is_in_the_manual(name, capsys):
+    with pytest.raises(SystemExit):
+        main([name, "--help"])
+    assert MODULES[name].__doc__.strip() in capsys.readouterr().out
+    manual = "".join(page.read_text("utf-8") for page in HOME.parent.glob("docs/**/*.md"))
+    assert re.search(rf"(-m benchmarks |`){name}[` ]", manual)
+
+
+def test_the_gain_compares_hypervolumes():
+    # The reference point is (21, 21). Ours covers 11 x 1 + 1 x 11 - 1 x 1, and theirs 1 x 1.
+    assert gain(np.array([[10, 20], [20, 10]]), np.array([[20, 20]])) == pytest.approx(20)
+    assert gain(np.array([[10, 20]]), np.array([])) == 1
+
+
+def test_a_point_is_covered_only_by_one_that_is_as_good_in_everything():
+    assert covers([(47, 6), (52, 5)], (52, 5)) and not covers([(47, 6), (52, 5)], (51, 5))
+
+
+def test_a_bad_list_is_refused_with_its_line(tmp_path, capsys):
+    (tmp_path / "list.csv").write_text("file,seconds,objectives,front\na.txt,1,cycle_time,47:six\n")
+    with pytest.raises(SystemExit, match="2"):
+        main(["suite", str(tmp_path), str(tmp_path / "list.csv")])
+    assert re.search("list.csv: line 2: front must be a number", capsys.readouterr().err)
