@@ -44,6 +44,13 @@ def solved(seed, rules=None, tasks=4):
     return problem, brute_force(problem, objectives_of(problem))
 
 
+def solvable(seeds, rules=lambda seed: None):
+    """`solved` for each seed whose problem has a line. Most must have one, or a test on them would check too little."""
+    cases = [(problem, lines) for problem, lines in (solved(seed, rules(seed)) for seed in seeds) if lines]
+    assert len(cases) > 0.8 * len(seeds)
+    return cases
+
+
 def brute_force(problem, objectives):
     """One verified line for each point of the front, in lexicographic order; empty if there is no line."""
     ticks, limits = problem.ticks, problem.line

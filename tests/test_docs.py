@@ -33,6 +33,7 @@ def test_commands_have_only_flags_that_exist(name):
 @pytest.mark.parametrize("name", ["spreadsheet.md", "algorithms.md", "exact.md"])
 def test_commands_on_shipped_examples_run(name, tmp_path, monkeypatch, quick_compiling):
     monkeypatch.chdir(tmp_path)
+    assert commands(name)
     for command in commands(name):
         brief = ["--time-limit", "1"] if command[0] in ("solve", "exact", "cobots") else []
         run = CliRunner().invoke(app, command + brief, catch_exceptions=False)

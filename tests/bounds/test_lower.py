@@ -9,7 +9,7 @@ from hrcjax.bounds.lower import lower_bound
 from hrcjax.bounds.relaxation.packing import may_pack
 from hrcjax.model.objectives import OBJECTIVES, objectives_of
 from hrcjax.model.problem import Changeover, Line, Mode, Problem, Resource, Task
-from tests.brute_force import solved
+from tests.brute_force import solvable
 from tests.plant_problems import strained_problem, varied_problem, with_fields
 from tests.problems import cobot_problem, manual_problem, random_plant_rules, with_line, with_task
 
@@ -31,19 +31,17 @@ ONE_OF_TWO_ROBOTS = Problem(
 )
 
 
-@pytest.mark.parametrize("seed", range(150))
-def test_no_bound_is_above_the_optimum(seed):
-    problem, lines = solved(seed)
-    for name in OBJECTIVES if lines else ():
-        assert lower_bound(problem, name) <= min(getattr(line, name) for line in lines)
+def test_no_bound_is_above_the_optimum():
+    for (problem, lines), name in product(solvable(range(150)), OBJECTIVES):
+        assert lower_bound(problem, name) <= min(getattr(line, name) for line in lines), (problem.name, name)
 
 
-@pytest.mark.parametrize("seed", range(70))
-def test_no_bound_is_above_the_optimum_under_plant_rules(seed):
-    problem, lines = solved(seed, random_plant_rules(seed))
-    for name in objectives_of(problem) if lines else ():
-        # Energy is measured from a cycle time that is a float already.
-        assert lower_bound(problem, name) <= min(getattr(line, name) for line in lines) * (1 + 1e-15)
+def test_no_bound_is_above_the_optimum_under_plant_rules():
+    for problem, lines in solvable(range(70), random_plant_rules):
+        for name in objectives_of(problem):
+            optimum = min(getattr(line, name) for line in lines)
+            # Energy is measured from a cycle time that is a float already.
+            assert lower_bound(problem, name) <= optimum * (1 + 1e-15), (problem.name, name)
 
 
 # Each value is the optimum, which a line found on paper reaches.

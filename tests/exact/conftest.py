@@ -1,6 +1,7 @@
 import pytest
 
 import hrcjax
+from hrcjax.exact.backends import GurobiUnusableError
 from tests.problems import manual_problem
 
 
@@ -10,6 +11,8 @@ def gurobi():
     try:
         hrcjax.solve_exact(manual_problem([1], stations=1), solver="gurobi", heuristic=False)
     except hrcjax.InputError as error:
+        if not isinstance(error.__cause__, GurobiUnusableError):
+            raise
         pytest.skip(str(error))
 
 

@@ -8,7 +8,7 @@ from hrcjax.model.measure import busy_times, measure, span
 from hrcjax.model.objectives import OBJECTIVES
 from hrcjax.model.problem import Changeover, Line, Mode, Problem, Resource, Task
 from hrcjax.model.solution import Placement, Solution, Station
-from tests.brute_force import solved
+from tests.brute_force import solvable
 from tests.problems import manual_problem, with_line, with_task
 
 HUMAN, ROBOT, BOTH = ("human",), ("robot",), ("human", "robot")
@@ -193,10 +193,8 @@ def test_a_thousandth_counts_beside_a_day():
     assert "works until" in refusal(problem, replace(line, cycle_time=86_400))
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_random_lines_are_refused_after_each_kind_of_damage(seed):
-    problem, lines = solved(seed)
-    for line in lines[:3]:
+def test_random_lines_are_refused_after_each_kind_of_damage():
+    for problem, line in ((problem, line) for problem, lines in solvable(range(40)) for line in lines[:3]):
         verify(problem, line)
         damaged = [replace(line, cycle_time=line.cycle_time - 0.1), replace(line, stations=line.stations[1:])]
         for s, station in enumerate(line.stations, 1):

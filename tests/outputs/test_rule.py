@@ -149,3 +149,7 @@ def test_the_plain_writers_replace_what_they_are_given():
     hrcjax.save(small_result(), "own.h5")
     hrcjax.write(small_result().problem, "own.json")
     hrcjax.write_report(small_result(), "own.csv")
+    hrcjax.write_report(small_result(), "new.csv")
+    assert hrcjax.load("own.h5") == small_result()
+    assert hrcjax.read("own.json") == small_result().problem
+    assert Path("own.csv").read_bytes() == Path("new.csv").read_bytes()

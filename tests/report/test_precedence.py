@@ -22,6 +22,7 @@ def test_arcs_point_down_and_pass_behind_no_task(width):
     assert len(set(diagram.cell.values())) == 80
     assert all(diagram.cell[before][0] < diagram.cell[after][0] for before, after in result.problem.arcs)
     boxes = [shape for shape in diagram.nodes(view(result, 1)).shapes if isinstance(shape, Box)]
+    assert len(boxes) >= 80 and diagram.arcs().shapes
     for (x0, y0), (x1, y1) in (leg for arc in diagram.arcs().shapes for leg in pairwise(arc.points)):
         for box in boxes:
             across = min(x0, x1) < box.x + box.width and max(x0, x1) > box.x

@@ -57,5 +57,4 @@ def test_it_gives_the_same_lines_and_seldom_waits(monkeypatch, name, objectives,
     as_on_gpu = islands_after(steps, name, objectives, gpu=True)
     assert on_cpu.archive.filled.any()
     np.testing.assert_equal(jax.tree.leaves(as_on_gpu.archive), jax.tree.leaves(on_cpu.archive))
-    print(name, len(waits))
     assert steps <= len(waits) <= most_waits

@@ -1,7 +1,5 @@
 """The local search, and its order of lines."""
 
-import pytest
-
 from hrcjax.model.problem import Mode
 from hrcjax.model.timetable import Plan, Step, timetable
 from hrcjax.model.verify import verify
@@ -55,15 +53,18 @@ def test_from_the_worst_tie_it_nearly_always_reaches_the_best():
     assert reached.count(False) <= 1
 
 
-@pytest.mark.parametrize("seed", range(20))
-def test_under_any_rules_each_line_is_valid_and_better_than_the_last(seed):
-    problem = random_problem(seed, 4, random_plant_rules(seed) - {"crews"})
-    for start in brute_force(problem, ["cost"]):
-        lines = [start, *LocalSearch(problem, seed, most_work=5_000).better_lines(start)]
-        keys = [tie_key(problem, line) for line in lines]
-        assert keys == sorted(set(keys), reverse=True)
-        for line in lines:
-            verify(problem, line)
+def test_under_any_rules_each_line_is_valid_and_better_than_the_last():
+    improvements = 0
+    for seed in range(20):
+        problem = random_problem(seed, 4, random_plant_rules(seed) - {"crews"})
+        for start in brute_force(problem, ["cost"]):
+            lines = [start, *LocalSearch(problem, seed, most_work=5_000).better_lines(start)]
+            keys = [tie_key(problem, line) for line in lines]
+            assert keys == sorted(set(keys), reverse=True), seed
+            for line in lines:
+                verify(problem, line)
+            improvements += len(lines) - 1
+    assert improvements >= 10
 
 
 def test_it_uses_both_sides_of_a_u():

@@ -79,6 +79,7 @@ def test_a_signal_saves_a_run_that_resumes_bit_for_bit(hard, tmp_path, number):
     unbroken = hrcjax.solve(hard, **{**run, "out": tmp_path / "unbroken.h5"})
     assert same_run(resumed, unbroken)
     ends = [hrcjax.archive.load_checkpoint(tmp_path / name) for name in ("run.h5", "unbroken.h5")]
+    assert ends[1] and ends[0].keys() == ends[1].keys()
     assert all(ends[0][name].tobytes() == array.tobytes() for name, array in ends[1].items())
 
 

@@ -85,7 +85,7 @@ def test_a_page_that_is_behind_changes_nothing(client, refused):
         move(client, "b", 2)
 
 
-def test_work_is_private_locked_and_versioned(client, tmp_path, monkeypatch):
+def test_work_is_private_locked_and_versioned(client, refused, tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path))
     assert stat.S_IMODE(home_folder().stat().st_mode) == 0o700
     client.upload()
@@ -95,7 +95,7 @@ def test_work_is_private_locked_and_versioned(client, tmp_path, monkeypatch):
     client.do("example", name="pump")
     index = folder / "project.json"
     index.write_text(newer := index.read_text().replace("workbench/1", "workbench/2"))
-    with pytest.raises(Exception, match="of a newer hrcjax"):
+    with refused("of a newer hrcjax"):
         client.upload()
     assert index.read_text() == newer
     client.do("forget")

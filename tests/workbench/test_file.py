@@ -41,7 +41,7 @@ def test_each_fault_is_at_its_cell(client):
 def test_an_ambiguity_offers_its_choices(client, table, offer, total):
     offers = client.upload(table)["faults"][0]["offers"]
     flag, value = offer
-    assert offer in offers or flag == offers[0][0] == "mix"
+    assert (["mix", "base=N,sport=N"] if flag == "mix" else offer) in offers
     frame = client.do("read", "file", reading={flag: [value] if flag == "column" else value})
     assert frame["shown"]["file"]["size"][1] == ["Total time", total]
 

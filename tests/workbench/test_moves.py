@@ -77,9 +77,13 @@ def test_the_places_of_a_held_task():
     assert found == {1: ("fits", "7"), 2: ("fits", "8"), 3: ("full", "11"), 4: ("barred", "4"), 5: ("barred", "")}
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_under_any_rules_a_line_can_be_moved_drawn_and_judged(seed):
-    """A place that is marked as fitting must not break a line that was valid."""
+def test_under_any_rules_a_line_can_be_moved_drawn_and_judged():
+    assert sum(map(check_random_moves, range(40))) >= 10
+
+
+def check_random_moves(seed):
+    """A place that is marked as fitting must not break a line that was valid. Returns how many such were tried."""
+    tried = 0
     rng, problem = Random(seed), random_problem(seed, 6, random_plant_rules(seed))
     place = {task.id: problem.rank[task.id] // 3 + 1 for task in problem.tasks if not task.is_dummy}
     tasks = tuple(replace(task, today=place.get(task.id)) for task in problem.tasks)
@@ -92,12 +96,14 @@ def test_under_any_rules_a_line_can_be_moved_drawn_and_judged(seed):
                 move = Move(
                     task=task, station=target.station, is_new=target.station > len(plans), operator=target.operator
                 )
-                assert not breaches(problem, moved(problem, plans, move))
+                assert not breaches(problem, moved(problem, plans, move)), seed
+                tried += 1
         mode = rng.randrange(len(problem.tasks[problem.task_index[task]].modes))
         line = moved(problem, plans, Move(task=task, station=rng.randint(1, len(plans)), mode=mode, exact=True))
         assert station_of(line, task)
         assert sorted(each.id for station in line.stations for each in station.tasks) == sorted(problem.task_index)
     assert f'data-task="{task}"' in "".join(chart(LineView(problem, line), Display())["panels"])
+    return tried
 
 
 def test_a_place_says_between_which_tasks_the_held_one_may_land():
