@@ -19,7 +19,7 @@ import hrcjax
 from benchmarks.console import count, positive, print_table
 from benchmarks.generated import TOGETHER, VARIANTS
 from hrcjax.model.problem import Line, Mode, Problem, Resource
-from hrcjax.model.today import todays_line
+from hrcjax.rules.today.line import todays_line
 
 TASKS, STATIONS, MOVES = 200, 20, 15
 STEP = 10  # times are multiples of this, so that their means are whole

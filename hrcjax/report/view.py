@@ -21,7 +21,7 @@ from hrcjax.model.problem import Problem, Side
 from hrcjax.model.result import Result
 from hrcjax.model.solution import Placement, Solution, Station
 from hrcjax.model.ticks import MAX_DIGITS
-from hrcjax.model.today import station_name
+from hrcjax.rules.today.line import station_name
 from hrcjax.rules.two_sides.report import Wait, waits
 from hrcjax.text import counted, printable
 

@@ -21,10 +21,9 @@ from hrcjax.search.runtime.signals import stop_requests
 from hrcjax.solving.findings import Findings
 from hrcjax.solving.proving import Proving
 from hrcjax.solving.run_file import RunFile
-from hrcjax.solving.start import Start, starting_lines
+from hrcjax.solving.start import Start, known_lines, starting_lines
 from hrcjax.solving.ties.breaking import Ties
 from hrcjax.solving.ties.preparing import unless_stopped
-from hrcjax.solving.today import todays_start
 from hrcjax.solving.watching import let_watcher_look
 
 PROVEN = ("optimal", "infeasible")
@@ -81,16 +80,16 @@ def solve(
     file = RunFile(out, start, resume, force)
     earlier = file.earlier_run(problem)
     options = earlier.options(options, named=set or {}) if earlier else options
-    starts, today = starting_lines(problem, start), todays_start(problem, options.seed)
+    starts, known = starting_lines(problem, start), known_lines(problem, options.seed)
     devices = choose_devices(options.device, options.islands)
     kind = "cpu" if devices[0].platform == "cpu" else "gpu"
     name = options.algorithm.name
-    blank = Result(problem, options.objectives, "unknown", (), None, name, seed, kind, notes=today.notes)
+    blank = Result(problem, options.objectives, "unknown", (), None, name, seed, kind, notes=known.notes)
 
-    if not (starts or today.lines) and (reason := why_infeasible(problem)):
-        return file.save(replace(blank, status="infeasible", notes=(reason, *today.notes)))
+    if not (starts or known.lines) and (reason := why_infeasible(problem)):
+        return file.save(replace(blank, status="infeasible", notes=(reason, *known.notes)))
     findings = Findings(problem, options.objectives, breaks_ties=objectives is None and name == "auto")
-    findings.add(starts := (*starts, *today.lines))
+    findings.add(starts := (*starts, *known.lines))
 
     search = Search(
         pack(problem, options.objectives, findings.bounds["cycle_time"] or 0, kind == "gpu"), options, devices

@@ -1,17 +1,43 @@
 """The lines from which a run starts."""
 
 import os
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from hrcjax.errors import BrokenRuleError, InputError
 from hrcjax.inputs import read_solutions
 from hrcjax.model.problem import Problem
 from hrcjax.model.result import Result
+from hrcjax.model.rule import Hooks
 from hrcjax.model.solution import Solution
 from hrcjax.model.verify import verify
 
 Start = Result | Solution | Sequence[Solution] | str | os.PathLike[str]
+
+
+class KnownLines(NamedTuple):
+    """Valid lines that the problem itself describes, and notes about them for the result."""
+
+    lines: tuple[Solution, ...] = ()
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class StartHooks(Hooks):
+    """For a rule that describes an existing line."""
+
+    FILE = "start"
+
+    known_lines: Callable[[Problem, int], KnownLines]  # the number is the run's seed
+    operators_at_work: Callable[[Problem], Counter[str]]  # the units of each resource on that line
+
+
+def known_lines(problem: Problem, seed: int) -> KnownLines:
+    found = [hooks.known_lines(problem, seed) for hooks in StartHooks.of(problem.rules)]
+    return KnownLines(sum((each.lines for each in found), ()), sum((each.notes for each in found), ()))
 
 
 def starting_lines(problem: Problem, start: Start | None) -> Sequence[Solution]:

@@ -12,9 +12,9 @@ from hrcjax.model.objectives import choose_objectives
 from hrcjax.model.problem import Problem
 from hrcjax.model.result import Result
 from hrcjax.model.solution import Solution
-from hrcjax.model.today import todays_line
 from hrcjax.model.verify import verify
 from hrcjax.report.view import pick
+from hrcjax.rules.today.line import todays_line
 from hrcjax.text import printable
 from hrcjax.workbench import moves
 from hrcjax.workbench.command import command, needs_workbook

@@ -9,9 +9,9 @@ from hrcjax.errors import BrokenRuleError, InputError
 from hrcjax.model.objectives import choose_objectives
 from hrcjax.model.problem import Changeover, Mode, Variant
 from hrcjax.model.timetable import Plan, Step, plan_of, timetable
-from hrcjax.model.today import todays_line
 from hrcjax.model.validate import validate
 from hrcjax.model.verify import verify
+from hrcjax.rules.today.line import todays_line
 from tests.problems import cobot_problem, manual_problem, with_line, with_task
 
 HUMAN = ("human",)

@@ -6,8 +6,8 @@ import pytest
 
 import hrcjax
 from hrcjax.model.verify import verify
+from hrcjax.rules.today.start import todays_start
 from hrcjax.search.driver import Search
-from hrcjax.solving.today import todays_start
 from tests.problems import manual_problem, with_task
 
 

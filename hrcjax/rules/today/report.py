@@ -6,11 +6,11 @@ from typing import NamedTuple
 from hrcjax.model.problem import Problem
 from hrcjax.model.result import Result
 from hrcjax.model.solution import Solution
-from hrcjax.model.today import BREAKS_A_RULE, todays_faults, todays_line
 from hrcjax.model.verifying import exceeds
 from hrcjax.report import wording
 from hrcjax.report.hooks import ReportHooks
 from hrcjax.report.view import LineView, StationView, share_of
+from hrcjax.rules.today.line import BREAKS_A_RULE, todays_faults, todays_line
 from hrcjax.text import counted, printable
 
 NEW_TASK, DROPPED_TASK = "(new task)", "(no longer done)"

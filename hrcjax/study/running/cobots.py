@@ -6,6 +6,7 @@ people and speed, and `sweep_relief` spends the same cobots on strain instead.
 
 import logging
 import math
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -16,10 +17,11 @@ from hrcjax.model.measure import measure
 from hrcjax.model.objectives import point
 from hrcjax.model.problem import Problem
 from hrcjax.model.result import Result
+from hrcjax.model.rule import all_rules
 from hrcjax.model.solution import Solution
 from hrcjax.model.ticks import from_ticks
-from hrcjax.model.today import todays_operators
 from hrcjax.solving.solve import solve
+from hrcjax.solving.start import StartHooks
 
 
 def sweep_robots(
@@ -69,8 +71,9 @@ def sweep_relief(results: Sequence[Result], *, time_limit: float, **options: Any
 
 
 def _owned_robots(problem: Problem, add: str | None) -> dict[str, int]:
-    """The units at work today. Without any, a type's count if a task needs it, or if `add` names another type."""
-    at_work, owned = todays_operators(problem), {}
+    """The units on the existing line. Without any, a type's count if a task needs it or `add` names another type."""
+    at_work = sum((hooks.operators_at_work(problem) for hooks in StartHooks.of(all_rules())), Counter[str]())
+    owned = {}
     for robot in (each for each in problem.resources if each.kind == "robot"):
         is_needed = any(all(robot.name in mode.by for mode in task.modes) for task in problem.tasks)
         stays = is_needed or add not in (None, robot.name)

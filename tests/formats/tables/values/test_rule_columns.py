@@ -3,7 +3,7 @@ from typer.main import get_command
 
 import hrcjax
 from hrcjax.cli.app import app
-from hrcjax.model.today import todays_line
+from hrcjax.rules.today.line import todays_line
 from tests.formats.refusals import refused
 from tests.formats.tables.samples import HEADER, LINE, ROWS, outline, read_book, read_text
 

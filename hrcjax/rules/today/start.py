@@ -2,30 +2,23 @@
 
 import logging
 from dataclasses import replace
-from typing import NamedTuple
 
 from hrcjax.errors import BrokenRuleError
 from hrcjax.model.problem import Problem
 from hrcjax.model.solution import Solution
 from hrcjax.model.timetable import plan_of, timetable
-from hrcjax.model.today import new_tasks, todays_faults, todays_line
 from hrcjax.model.verify import verify
+from hrcjax.rules.today.line import new_tasks, todays_faults, todays_line, todays_operators
 from hrcjax.solving.local_search.search import LocalSearch
+from hrcjax.solving.start import KnownLines, StartHooks
 
 REPAIR_WORK = 100_000  # under a second
 
 log = logging.getLogger("hrcjax")
 
 
-class TodaysStart(NamedTuple):
-    lines: tuple[Solution, ...] = ()
-    notes: tuple[str, ...] = ()
-
-
-def todays_start(problem: Problem, seed: int) -> TodaysStart:
+def todays_start(problem: Problem, seed: int) -> KnownLines:
     """Today's line if it is complete and valid, else a repair if one is found soon. Warns of a rule that it breaks."""
-    if not problem.has_today:
-        return TodaysStart()
     notes: tuple[str, ...] = ()
     fault, doubt = todays_faults(problem)
     if fault:
@@ -35,9 +28,9 @@ def todays_start(problem: Problem, seed: int) -> TodaysStart:
         log.warning("Today's line is outside the limits (%s). The search goes on.", limit)
     for line in (todays_line(problem), completed := _completed(problem)):
         if not _broken_rule(problem, line):
-            return TodaysStart((line,), notes)
+            return KnownLines((line,), notes)
     repaired = next(LocalSearch(problem, seed, most_work=REPAIR_WORK).better_lines(completed), None)
-    return TodaysStart((repaired,) if repaired else (), notes)
+    return KnownLines((repaired,) if repaired else (), notes)
 
 
 def _broken_rule(problem: Problem, line: Solution) -> str | None:
@@ -60,3 +53,6 @@ def _completed(problem: Problem) -> Solution:
             stations[task.id] = task.today or earliest
     line = todays_line(replace(problem, tasks=tuple(tasks)))
     return timetable(problem, [plan_of(problem, station) for station in line.stations])
+
+
+HOOKS = StartHooks(known_lines=todays_start, operators_at_work=todays_operators)
