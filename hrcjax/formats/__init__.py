@@ -1,1 +1,1 @@
-"""Files to problems and back: one reader for each format."""
+"""Read problems from files and write them: documents, benchmark files, task tables and workbooks."""

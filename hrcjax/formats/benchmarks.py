@@ -1,4 +1,4 @@
-"""What the benchmark formats share, and the two without tags: Scholl's `.IN2` and the matrix of workers."""
+"""What the benchmark formats share, and the two formats without tags: Scholl's `.IN2` and the matrix of workers."""
 
 import io
 import re
@@ -14,12 +14,12 @@ from hrcjax.model.validate import size_faults
 Team = tuple[str, ...]
 
 HUMAN = Resource("human", "human")
-# Exact values and no threshold: real times above 10000 occur.
-CANNOT = {10_000, 99_999, 100_000, -1, float("inf")}
+# The times that mean "cannot". A threshold would not do, because real times above 10000 occur.
+_CANNOT = {10_000, 99_999, 100_000, -1, float("inf")}
 BARE_LIST = "a bare list of times. A task table also needs a header, and a column of ids or names."
 
 
-class Record(NamedTuple):
+class TextLine(NamedTuple):
     """A line of a benchmark file, split into words."""
 
     line: int
@@ -47,22 +47,23 @@ class Record(NamedTuple):
         return value
 
 
+Sections = dict[str, list[TextLine]]  # the lines of a tagged file, by tag
+
+
 def lines_of(text: str) -> Iterator[tuple[int, str]]:
     """The lines that are not blank, with their numbers."""
     numbered = enumerate(io.StringIO(text, newline=None), 1)
     return ((number, line.strip()) for number, line in numbered if not line.isspace())
 
 
-def record(number: int, line: str) -> Record:
-    return Record(number, line.replace(",", " ").split())
+def split_line(number: int, line: str) -> TextLine:
+    return TextLine(number, line.replace(",", " ").split())
 
 
-def robot_types(count: int) -> list[Resource]:
-    return [Resource(f"robot{number}", "robot") for number in range(1, count + 1)]
-
-
-def numbered_tasks(teams: Sequence[Team], times: Sequence[Sequence[float]], arcs: Iterable[Record]) -> tuple[Task, ...]:
-    """Tasks "1" to "n" from `times[task][team]` and from records of two task numbers."""
+def numbered_tasks(
+    teams: Sequence[Team], times: Sequence[Sequence[float]], arcs: Iterable[TextLine]
+) -> tuple[Task, ...]:
+    """Tasks "1" to "n" from `times[task][team]` and from lines of two task numbers."""
     after: dict[float, dict[str, None]] = {number: {} for number in range(1, len(times) + 1)}
     for arc in arcs:
         first, second = arc.numbers(2)
@@ -70,7 +71,7 @@ def numbered_tasks(teams: Sequence[Team], times: Sequence[Sequence[float]], arcs
             if end not in after:
                 raise arc.fault(f"there is no task {end}: the tasks are 1 to {len(times)}.")
         after[second][str(first)] = None
-    cannot = CANNOT if len(teams) > 1 else ()
+    cannot = _CANNOT if len(teams) > 1 else ()
     modes = ([Mode(team, time) for team, time in zip(teams, row, strict=True) if time not in cannot] for row in times)
     return tuple(Task(str(number), tuple(each), tuple(after[number])) for number, each in enumerate(modes, 1))
 
@@ -91,10 +92,10 @@ def read_untagged(text: str) -> Problem:
 
 
 def _read_untagged(text: str) -> Problem:
-    records = (record(number, line) for number, line in lines_of(text))
-    count = next(records).whole()
+    lines = (split_line(number, line) for number, line in lines_of(text))
+    count = next(lines).whole()
     refuse(size_faults(count))
-    rows = list(islice(records, count))
+    rows = list(islice(lines, count))
     if not rows or len(rows) < count:
         raise InputError(f"The file announces {count} tasks, but has times for {len(rows)}. It may be cut off.")
     width = len(rows[0].words)
@@ -105,12 +106,12 @@ def _read_untagged(text: str) -> Problem:
         resources = [Resource(f"worker{number}", "human", count=1) for number in range(1, width + 1)]
         line = Line(stations=width, work="single")
     times = [row.numbers(width) for row in rows]
-    tasks = numbered_tasks([(resource.name,) for resource in resources], times, _until_notes(records))
+    tasks = numbered_tasks([(resource.name,) for resource in resources], times, _until_notes(lines))
     return Problem(line, tuple(resources), tasks)
 
 
-def _until_notes(records: Iterable[Record]) -> Iterator[Record]:
-    for each in records:
+def _until_notes(lines: Iterable[TextLine]) -> Iterator[TextLine]:
+    for each in lines:
         if each.words[:1] == ["-1"]:
             return
         yield each

@@ -1,4 +1,4 @@
-"""Users' text in spreadsheets, where it must not become a formula."""
+"""Write users' text into spreadsheets so that it never becomes a formula."""
 
 import re
 from typing import TYPE_CHECKING

@@ -10,11 +10,10 @@ from typing import Any
 
 from hrcjax.errors import InputError
 from hrcjax.formats.units import SECONDS, UNIT_NAMED
-from hrcjax.model.faults import refuse, shown
-from hrcjax.model.problem import MAX_COPIES, Problem
+from hrcjax.model.faults import shown
+from hrcjax.model.problem import Problem
 from hrcjax.model.ticks import from_ticks, time_digits
 from hrcjax.model.validate import validate
-from hrcjax.model.validating import whole_faults
 
 log = logging.getLogger("hrcjax")
 
@@ -40,19 +39,6 @@ def with_robots(problem: Problem, count: int) -> Problem:
     return replace(problem, resources=tuple(resources))
 
 
-def with_copies(problem: Problem, copies: int) -> Problem:
-    """Allow `copies` of the station of each task that is longer than the takt, or else than a station's even share."""
-    refuse(whole_faults("--copies", copies, 1, MAX_COPIES))
-    line, ticks = problem.line, problem.ticks
-    fastest = {task.id: min(map(ticks.duration, task.modes)) for task in problem.tasks}
-    longest = ticks.of(line.cycle_time) if line.cycle_time else Fraction(sum(fastest.values()), line.stations or 1)
-    if max(fastest.values()) <= longest:
-        limit = "the takt" if line.cycle_time else "an even share of the work"
-        log.warning("--copies changes nothing, because no task is longer than %s.", limit)
-    tasks = (replace(task, copies=copies) if fastest[task.id] > longest else task for task in problem.tasks)
-    return replace(problem, tasks=tuple(tasks))
-
-
 def with_takt(problem: Problem, demand: float | None, available_time: float | str | None) -> Problem:
     """Set the cycle time at which `demand` pieces are made in `available_time`."""
     if demand is None or available_time is None:
@@ -61,7 +47,7 @@ def with_takt(problem: Problem, demand: float | None, available_time: float | st
         raise InputError(f"--demand must be a number above 0, not {shown(demand)}.")
     unit = problem.line.time_unit
     exact = _duration(str(available_time), unit) / Fraction(str(demand))
-    # Rounding down meets the demand. It loses no line whose loads are whole ticks, as all but means and copies are.
+    # Rounding down still meets the demand. It excludes no line whose loads are sums of the task times.
     with_any_takt = with_line(problem, {"cycle_time": 1})
     validate(with_any_takt)
     digits = max(time_digits(with_any_takt), 2)

@@ -1,4 +1,4 @@
-"""Any source of a problem, told apart by its content, to a valid `Problem`."""
+"""Read a valid `Problem` from any source. The format of a file is told from its content, not from its name."""
 
 import os
 import re
@@ -13,15 +13,17 @@ from hrcjax.formats.benchmarks import is_untagged, read_untagged
 from hrcjax.formats.cobot_csv import is_cobot_csv, read_cobot_csv
 from hrcjax.formats.document import problem_from_document
 from hrcjax.formats.examples import example_names, example_path
-from hrcjax.formats.flags import with_copies, with_line, with_robots, with_takt
+from hrcjax.formats.flags import with_line, with_robots, with_takt
+from hrcjax.formats.hooks import FormatHooks
 from hrcjax.formats.schema import parse_json
 from hrcjax.formats.source import HDF5_SIGNATURE, WORKBOOK_SIGNATURES, any_text, read_bytes
-from hrcjax.formats.tables.common.context import TableOptions, column_pairs, station_names
+from hrcjax.formats.tables.common.context import TableOptions, column_pairs
+from hrcjax.formats.tables.reading_report import ReadingReport
 from hrcjax.formats.tagged import read_tagged
 from hrcjax.model.faults import inside, shown
-from hrcjax.model.problem import Problem
+from hrcjax.model.problem import Line, Problem
+from hrcjax.model.rule import all_rules
 from hrcjax.model.validate import validate
-from hrcjax.rules.variants.formats import parse_mix, with_mix
 
 _OTHER_FILES = {
     HDF5_SIGNATURE: "This is an HDF5 archive, not a problem. `hrcjax show` prints it.",
@@ -76,55 +78,63 @@ def read(
 
     Raises InputError with all the faults found. Remarks on how a table was read go to the logger "hrcjax".
     """
-    has_takt = demand is not None or available_time is not None
-    if has_takt and cycle_time is not None:
+    keywords = dict(locals())
+    return read_with_report(keywords.pop("source"), keywords, ReadingReport())
+
+
+def read_with_report(source: object, keywords: Mapping[str, Any], report: ReadingReport) -> Problem:
+    """Like `read`. For a task table, it also fills in `report`."""
+    given = {key: value for key, value in keywords.items() if value is not None}
+    has_takt = "demand" in given or "available_time" in given
+    if has_takt and "cycle_time" in given:
         raise InputError("Give either --cycle-time, or --demand with --available-time.")
-    line = {"stations": stations, "cycle_time": cycle_time, "layout": layout, "work": work, "budget": budget}
-    line |= {"max_humans": max_humans, "max_robots": max_robots, "share": share, "time_unit": time_unit}
-    line |= {"drift": drift, "max_moves": max_moves, "max_strain": max_strain, "max_machines": max_machines}
-    variants, goals = parse_mix(mix), objectives.split(",") if isinstance(objectives, str) else objectives or ()
-    given = [key for key, value in {**line, "mix": mix, "station_order": station_order}.items() if value is not None]
-    options = TableOptions(
-        *(sheet, column_pairs(column), encoding, decimal, clock, dash, zero, time_unit, links),
-        station_order=station_names(station_order),
-        mix=variants,
-        asked_for=frozenset((*given, str(layout), *(str(goal).strip() for goal in goals))),
-    )
+    of_rules = [each for hooks in FormatHooks.of(all_rules()) for each in hooks.keywords if each.name in given]
+    options = _table_options(given, {each.name: each.parse(given[each.name]) for each in of_rules})
+    table_flags = [f"--{each.name.replace('_', '-')}" for each in of_rules if not each.apply]
     with inside(os.fspath(source)) if isinstance(source, str | os.PathLike) else nullcontext():
-        problem = with_line(_load(source, options), line)
-        if variants:
-            problem = with_mix(problem, variants)
-        if robots is not None:
-            problem = with_robots(problem, robots)
+        problem = _load(source, options, table_flags, report)
+        problem = with_line(problem, {key: given[key] for key in Line.__dataclass_fields__ if key in given})
+        for keyword in of_rules:
+            if keyword.apply and not keyword.after_takt:
+                problem = keyword.apply(problem, options.keywords[keyword.name])
+        if "robots" in given:
+            problem = with_robots(problem, given["robots"])
         if has_takt:
-            problem = with_takt(problem, demand, available_time)
+            problem = with_takt(problem, given.get("demand"), given.get("available_time"))
         validate(problem)
-        if copies is not None:
-            problem = with_copies(problem, copies)
-            validate(problem)
+        for keyword in of_rules:
+            if keyword.apply and keyword.after_takt:
+                validate(problem := keyword.apply(problem, options.keywords[keyword.name]))
     return problem
 
 
-def _load(source: object, options: TableOptions) -> Problem:
-    if (options.links or options.station_order) and isinstance(source, Problem | Mapping):
-        flag = "--links" if options.links else "--station-order"
-        raise InputError(f"{flag} is for task tables, and this problem is not one.")
-    if isinstance(source, Problem):
-        return source
-    if isinstance(source, Mapping):
-        return problem_from_document(source)
+def _table_options(given: Mapping[str, Any], of_rules: Mapping[str, Any]) -> TableOptions:
+    goals = given.get("objectives", ())
+    goals = [str(goal).strip() for goal in (goals.split(",") if isinstance(goals, str) else goals)]
+    asked_for = frozenset((*given, str(given.get("layout")), *goals))
+    flags = {key: given[key] for key in TableOptions.__dataclass_fields__ if key in given}
+    return TableOptions(**flags, columns=column_pairs(given.get("column")), keywords=of_rules, asked_for=asked_for)
+
+
+def _load(source: object, options: TableOptions, table_flags: Sequence[str], report: ReadingReport) -> Problem:
+    """`table_flags` are the flags of rules that were given, and that only a task table can take."""
+    if isinstance(source, Problem | Mapping):
+        if options.links or table_flags:
+            flag = "--links" if options.links else table_flags[0]
+            raise InputError(f"{flag} is for task tables, and this problem is not one.")
+        return source if isinstance(source, Problem) else problem_from_document(source)
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"A problem is read from a path, an example's name or a document, not from {shown(source)}.")
     path = locate(os.fspath(source))
     try:
-        problem = _parse(read_bytes(path), options)
+        problem = _parse(read_bytes(path), options, table_flags, report)
     except MemoryError:
         raise InputError("There is not enough memory to read the file.") from None
     return replace(problem, name=problem.name or path.stem.encode(errors="replace").decode())
 
 
 def locate(name: str) -> Path:
-    """A file of that name comes before an example, and an example before a folder."""
+    """The path for a name. A file of that name wins over an example, and an example wins over a folder."""
     if name in example_names() and not os.path.isfile(name):
         return example_path(name)
     if not os.path.exists(name):
@@ -132,23 +142,19 @@ def locate(name: str) -> Path:
     return Path(name)
 
 
-def _parse(data: bytes, options: TableOptions) -> Problem:
+def _parse(data: bytes, options: TableOptions, table_flags: Sequence[str], report: ReadingReport) -> Problem:
     for signature, fault in _OTHER_FILES.items():
         if data.startswith(signature):
             raise InputError(fault)
-    if data.startswith(WORKBOOK_SIGNATURES):
-        from hrcjax.formats.tables.read import read_workbook
-
-        return read_workbook(data, options)
-    if problem := _parse_text(data, options.encoding):
+    if not data.startswith(WORKBOOK_SIGNATURES) and (problem := _parse_text(data, options.encoding)):
         if options.sheet or options.columns or options.links:
             raise InputError("--sheet, --column and --links are for task tables, and this file is not one.")
-        if options.station_order:
-            raise InputError("--station-order is for task tables, and this file is not one.")
+        if table_flags:
+            raise InputError(f"{table_flags[0]} is for task tables, and this file is not one.")
         return problem
-    from hrcjax.formats.tables.read import read_csv
+    from hrcjax.formats.tables.read import read_table
 
-    return read_csv(data, options)
+    return read_table(data, options, all_rules(), report)
 
 
 def _parse_text(data: bytes, encoding: str | None) -> Problem | None:
@@ -163,7 +169,7 @@ def _parse_text(data: bytes, encoding: str | None) -> Problem | None:
     if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
         raise InputError("This is an HTML or XML file. Save the table as .xlsx or CSV.")
     if re.match(r"\s*<", text):
-        return read_tagged(text)
+        return read_tagged(text, FormatHooks.of(all_rules()))
     if is_cobot_csv(text):
         return read_cobot_csv(text)
     return read_untagged(text) if is_untagged(text) else None

@@ -4,8 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from hrcjax.errors import InputError
+from hrcjax.formats.hooks import FormatHooks
 from hrcjax.formats.schema import build, check_format, plain
 from hrcjax.model.result import Result
+from hrcjax.model.rule import all_rules
 from hrcjax.model.solution import Solution
 
 RESULT_FORMAT = "hrcjax-result/1"
@@ -16,15 +18,13 @@ _KEYS = (
 
 
 def result_to_document(result: Result) -> dict[str, Any]:
-    """A line has the keys of a plant rule only if the problem uses that rule."""
+    """A line has the keys of a rule only if the problem uses that rule."""
     document: dict[str, Any] = {"format": RESULT_FORMAT} | {
         key: plain(getattr(result, key), defaults=True) for key in _KEYS
     }
-    problem = result.problem
-    needed = {"moves": problem.has_today, "was": problem.has_today, "strain": problem.has_strain}
-    needed |= {"copies": problem.most_copies > 1, "sides": problem.line.layout == "two-sided"}
+    off = FormatHooks.of(rule for rule in all_rules() if not rule.is_on(result.problem))
     for part in (part for line in document["solutions"] for part in (line, *line["stations"])):
-        for key in (key for key, is_needed in needed.items() if not is_needed):
+        for key in (key for hooks in off for key in hooks.result_keys):
             part.pop(key, None)
     return document
 

@@ -1,4 +1,4 @@
-"""JSON documents to the model's dataclasses and back, with faults in the user's terms."""
+"""Convert between JSON documents and the model's dataclasses, and word the faults for the user."""
 
 import json
 import re
@@ -18,10 +18,10 @@ if TYPE_CHECKING:
     from pydantic_core import ErrorDetails
 
 T = TypeVar("T")
-Path = tuple[str | int, ...]
+KeyPath = tuple[str | int, ...]
 
 MAX_DEPTH = 16
-_TRUTH_KEYS = [(field.name,) for field in fields(Line) if field.type is bool]
+_BOOLEAN_KEYS = [(field.name,) for field in fields(Line) if field.type is bool]
 _TOO_DEEP = "The JSON is nested too deeply to be one of hrcjax's documents."
 _EXPECTED = {
     "dataclass": "an object in { }",
@@ -85,11 +85,11 @@ def plain(value: Any, *, defaults: bool) -> Any:
     return plain(value.tolist(), defaults=defaults)  # NumPy's numbers and arrays
 
 
-def build(kind: type[T], document: object, *, strict_keys: bool, at: Path = ()) -> T:
+def build(kind: type[T], document: object, *, strict_keys: bool, at: KeyPath = ()) -> T:
     """Make the dataclass `kind` from the part of a document that lies at the path `at`."""
     from pydantic import ValidationError
 
-    faults = list(_stray_truths(document, at))
+    faults = list(_misplaced_booleans(document, at))
     try:
         [built] = _adapter(cast(Hashable, kind), strict_keys).validate_python([document])
     except ValidationError as error:
@@ -107,27 +107,27 @@ def _adapter(kind: Any, strict_keys: bool) -> "TypeAdapter[Any]":
     return TypeAdapter(list[kind], config=config)
 
 
-def _stray_truths(value: object, path: Path) -> Iterator[str]:
+def _misplaced_booleans(value: object, path: KeyPath) -> Iterator[str]:
     """pydantic would read `true` as the number 1."""
     if len(path) > MAX_DEPTH:
         raise InputError(_TOO_DEEP)
-    if isinstance(value, bool) and path[-1:] not in _TRUTH_KEYS:
+    if isinstance(value, bool) and path[-1:] not in _BOOLEAN_KEYS:
         yield f"{_place(path)}: {str(value).lower()} has no meaning here."
     elif isinstance(value, dict):
         for key, each in value.items():
             if type(each) not in (str, int, float):
-                yield from _stray_truths(each, (*path, key))
+                yield from _misplaced_booleans(each, (*path, key))
     elif isinstance(value, list) and not set(map(type, value)) <= {str, int, float}:
         for index, each in enumerate(value):
-            yield from _stray_truths(each, (*path, index))
+            yield from _misplaced_booleans(each, (*path, index))
 
 
-def _place(path: Path) -> str:
+def _place(path: KeyPath) -> str:
     steps = (f".{step}" if str(step).isidentifier() else f"[{shown(step)}]" for step in path)
     return "".join(steps).lstrip(".") or "the document"
 
 
-def _reworded(kind: type, error: "ErrorDetails", at: Path) -> str:
+def _reworded(kind: type, error: "ErrorDetails", at: KeyPath) -> str:
     path, cause = error["loc"][1:], error["type"]
     parent = _place((*at, *path[:-1]))
     if cause == "unexpected_keyword_argument":
@@ -140,7 +140,7 @@ def _reworded(kind: type, error: "ErrorDetails", at: Path) -> str:
     return f"{_place((*at, *path))} must be {expected}, not {shown(error['input'])}."
 
 
-def _keys(kind: Any, path: Path) -> list[str]:
+def _keys(kind: Any, path: KeyPath) -> list[str]:
     for step in path:
         kind = get_args(kind)[0] if isinstance(step, int) else get_type_hints(kind)[step]
     return [field.name for field in fields(kind)]

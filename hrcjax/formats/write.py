@@ -1,4 +1,4 @@
-"""A problem to a file that `read` gives back unchanged."""
+"""Write a problem to a file, from which `read` gives it back unchanged."""
 
 import json
 from pathlib import Path
@@ -7,6 +7,7 @@ from hrcjax.errors import InputError
 from hrcjax.files import PathLike, write_atomically
 from hrcjax.formats.document import problem_to_document
 from hrcjax.model.problem import Problem
+from hrcjax.model.rule import all_rules
 from hrcjax.model.validate import validate
 
 
@@ -22,7 +23,7 @@ def write(problem: Problem, path: PathLike) -> None:
         else:
             from hrcjax.formats.tables.write.workbook import workbook_bytes
 
-            draft.write_bytes(workbook_bytes(problem))  # inside the block, since openpyxl writes temporary files
+            draft.write_bytes(workbook_bytes(problem, all_rules()))  # here, since openpyxl writes temporary files
 
 
 def _json_text(problem: Problem) -> str:

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from hrcjax.archive import load
 from hrcjax.errors import InputError
-from hrcjax.formats.read import read
+from hrcjax.formats.read import read_with_report
 from hrcjax.formats.source import HDF5_SIGNATURE
-from hrcjax.formats.tables.reading_report import Seen, witnessing
+from hrcjax.formats.tables.reading_report import ReadingReport
 from hrcjax.model.problem import MAX_STATIONS, Problem
 from hrcjax.model.result import Result
 from hrcjax.workbench.project import Project
@@ -27,7 +27,7 @@ class AsRead(NamedTuple):
     has_limit: bool
     faults: list[str]
     remarks: list[logging.LogRecord]
-    seen: Seen
+    report: ReadingReport
 
 
 class Source:
@@ -73,19 +73,23 @@ class Source:
 
     def _look(self, reading: Reading, links: Upload | None) -> AsRead:
         for limits in (Limits(), Limits(stations=MAX_STATIONS)):
-            with remarks_kept() as remarks, witnessing() as seen:
+            report = ReadingReport()
+            with remarks_kept() as remarks:
                 try:
-                    return AsRead(self._read(reading, links, limits), limits == Limits(), [], remarks, seen)
+                    return AsRead(self._read(reading, links, limits, report), limits == Limits(), [], remarks, report)
                 except InputError as error:
                     faults = str(error).split("\n")
-        return AsRead(None, False, faults, remarks, seen)
+        return AsRead(None, False, faults, remarks, report)
 
-    def _read(self, reading: Reading, links: Upload | None, limits: Limits) -> Problem:
+    def _read(
+        self, reading: Reading, links: Upload | None, limits: Limits, report: ReadingReport | None = None
+    ) -> Problem:
         links_path = self._project.path(links.key) if links else None
         try:
             with remarks_kept():
                 source = self.result(self.upload.key).problem if self.is_archive else self._path
-                problem = read(source, links=links_path, **reading.given(), **limits.given())
+                keywords = {"links": links_path, **reading.given(), **limits.given()}
+                problem = read_with_report(source, keywords, report or ReadingReport())
         except InputError as error:
             message = str(error).replace(f"{self._path}: ", "")
             raise InputError(message.replace(str(links_path), links.name) if links else message) from None

@@ -16,9 +16,11 @@ from fuzzing.mutations import change_bytes, change_grid, change_json, change_tex
 from fuzzing.seeds import Grid
 from hrcjax.formats.document import problem_from_document
 from hrcjax.formats.read import read
+from hrcjax.formats.tables.common.context import Remarks
 from hrcjax.formats.tables.common.sheet import letters, text_of
 from hrcjax.formats.tables.load.file import workbook_sheets
 from hrcjax.formats.tables.write.workbook import workbook_bytes
+from hrcjax.model.rule import all_rules
 
 FLAGS: dict[str, list[Any]] = {
     "cycle_time": [60, 0.5],
@@ -132,7 +134,7 @@ def _change_part(random: Random, parts: dict[str, bytes]) -> dict[str, bytes]:
 def _templates() -> list[dict[str, Grid]]:
     """The workbooks that `convert` writes, which have the sheets of rules."""
     problems = [*map(problem_from_document, seeds.DOCUMENTS), read("mixed-line")]
-    books = [workbook_sheets(workbook_bytes(problem)) for problem in problems]
+    books = [workbook_sheets(workbook_bytes(problem, all_rules()), Remarks()) for problem in problems]
     return [
         {
             sheet.name: [[text_of(row.at(column)) for column in range(max(row.cells) + 1)] for row in sheet.rows()]

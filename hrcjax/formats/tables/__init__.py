@@ -1,1 +1,1 @@
-"""Task tables and workbooks: cells, then columns, then tasks."""
+"""Read task tables and workbooks, in the stages load, layout, columns, rows, values, links and build. See read.py."""

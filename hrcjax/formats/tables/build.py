@@ -1,40 +1,39 @@
-"""Add what a task table says of the plant rules to its problem."""
+"""Stage 7: put the results of the stages together into a problem, and let each rule add its part."""
 
-import logging
-from dataclasses import replace
+from collections.abc import Sequence
 
-from hrcjax.formats.rules import COLUMNS
+from hrcjax.formats.tables.hooks import SplitReader
+from hrcjax.formats.tables.links.precedence import Precedence
+from hrcjax.formats.tables.rows.tasks import TaskTable
+from hrcjax.formats.tables.template import Template, TemplateSheets
+from hrcjax.formats.tables.values.modes import TaskTimes
 from hrcjax.formats.tables.values.rule_columns import RuleColumns
-from hrcjax.model.problem import Problem
-from hrcjax.rules.variants.demands import Demands
-from hrcjax.rules.variants.marks import with_marks
-
-log = logging.getLogger("hrcjax")
-
-_NO_COLUMN = "no column has their times or marks. Head times human@NAME, or name a list with --column variants=HEADER"
+from hrcjax.model.faults import shown
+from hrcjax.model.problem import Problem, Task
 
 
-def with_plant_rules(problem: Problem, found: RuleColumns, demands: Demands) -> Problem:
-    line, options = problem.line, found.options
-    asked_for = {*options.asked_for, line.layout, *(key for key, value in vars(line).items() if value is not None)}
-    for role, _, read, needed_by in COLUMNS:
-        if read and (candidates := found.candidates(role)):
-            with found.reading(role, candidates, is_needed=not asked_for.isdisjoint(needed_by)):
-                problem = read(problem, found.only(role, candidates))
-    if options.station_order and not found.candidates("today"):
-        found.faults.append("--station-order needs a column of today's stations. Name it with --column today=HEADER.")
-    return _with_variants(problem, found, demands, is_needed=not asked_for.isdisjoint(("mix", "drift")))
+def build_problem(
+    table: TaskTable, times: TaskTimes, precedence: Precedence, book: TemplateSheets, splits: Sequence[SplitReader]
+) -> Problem:
+    """The problem without the rules' columns."""
+    tasks, more_modes = [], book.modes(table.ids, times, splits)
+    for task, row in table.rows.items():
+        own = times.modes[row.number]
+        if own == [] and task not in more_modes:
+            table.sheet.fault(row.number, table.columns.times[0], f"task {shown(task)} has no time: nobody can do it.")
+        tasks.append(Task(task, (*(own or ()), *more_modes.get(task, ())), precedence.after[task], table.names[task]))
+    name, description = book.setting("name") or "", book.setting("description") or ""
+    problem = Problem(book.line(times.unit), times.resources, tuple(tasks), name, description)
+    return book.with_rule_sheets(problem, table.ids)
 
 
-def _with_variants(problem: Problem, found: RuleColumns, demands: Demands, is_needed: bool) -> Problem:
-    columns = found.table.columns
-    if not columns.of_variants:
-        problem = with_marks(problem, found, is_needed)
-    has_times = any(mode.times for task in problem.tasks for mode in task.modes)
-    if has_times or columns.of_variants or columns.of("variants") or found.is_template:
-        return replace(problem, variants=demands.variants())
-    if demands.names and is_needed and not found.faults:
-        found.faults.append(f"The variants have demands, but {_NO_COLUMN}.")
-    elif demands.names and not is_needed:
-        log.warning("The variants on sheet %r are left out: %s.", demands.sheets[0].name, _NO_COLUMN)
+def with_rule_columns(
+    problem: Problem, found: RuleColumns, template: Template, splits: Sequence[SplitReader]
+) -> Problem:
+    for column in template.columns:
+        if column.read and (candidates := found.candidates(column.name)):
+            with found.reading(column.name, candidates, found.is_asked_for(problem, column.needed_by)):
+                problem = column.read(problem, found.only(column.name, candidates))
+    for finish in (*(rule.finish for rule in template.rules), *(split.finish for split in splits)):
+        problem = finish(problem, found)
     return problem

@@ -1,38 +1,18 @@
-"""What the reader has made of a table, for showing the sheet as it was read, even if it is then refused."""
+"""What the reader found in a table, so that the workbench can show it even if the table is refused."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from hrcjax.formats.tables.columns.columns import Columns
-from hrcjax.formats.tables.common.sheet import Row, Sheet
-from hrcjax.formats.tables.layout.headers import Header
+if TYPE_CHECKING:  # reading a document does not load the table reader
+    from hrcjax.formats.tables.columns.columns import Columns
+    from hrcjax.formats.tables.common.sheet import Row, Sheet
 
 
 @dataclass
-class Seen:
-    """Filled in this order, as far as the reader gets."""
+class ReadingReport:
+    """Filled in this order, as far as the reader gets. `columns` also holds the task sheet and its header."""
 
-    sheets: Sequence[Sheet] = ()
-    sheet: Sheet | None = None
-    header: Header | None = None
-    columns: Columns | None = None
-    task_rows: Sequence[Row] | None = None
-
-
-_seen: ContextVar[Seen | None] = ContextVar("seen", default=None)
-
-
-@contextmanager
-def witnessing() -> Iterator[Seen]:
-    token = _seen.set(seen := Seen())
-    try:
-        yield seen
-    finally:
-        _seen.reset(token)
-
-
-def witness() -> Seen:
-    """Where the reader notes its findings. If nobody asks for them, they go nowhere."""
-    return _seen.get() or Seen()
+    sheets: "Sequence[Sheet]" = ()
+    columns: "Columns | None" = None
+    task_rows: "Sequence[Row] | None" = None

@@ -1,73 +1,91 @@
-"""Tell the user how a table was read, so that a wrong guess does not pass unseen."""
+"""Tell the user how the table was read, so that a wrong guess is noticed."""
 
-import logging
 import re
 from collections.abc import Sequence
 
-from hrcjax.formats.tables.common.headings import TIME_ROLES, heading_of
-from hrcjax.formats.tables.common.sheet import Row
+from hrcjax.formats.tables.columns.columns import TaskColumns
+from hrcjax.formats.tables.common.cell_kinds import may_be_time, says_none
+from hrcjax.formats.tables.common.context import Remarks
+from hrcjax.formats.tables.common.headings import TIME_ROLES, role_of
+from hrcjax.formats.tables.common.sheet import Row, Sheet
+from hrcjax.formats.tables.hooks import SplitReader
+from hrcjax.formats.tables.links.precedence import Precedence
+from hrcjax.formats.tables.rows.sorting import SortedRows
 from hrcjax.formats.tables.rows.tasks import TaskTable
-from hrcjax.formats.tables.values.numbers import is_nothing, may_be_time
+from hrcjax.formats.tables.values.modes import TaskTimes
+from hrcjax.formats.tables.values.totals import check_totals
 from hrcjax.model.faults import shown
 from hrcjax.model.problem import Problem
 
-log = logging.getLogger("hrcjax")
-
 _SETTING = re.compile(r"takt|number of (stations|robots|cobots)", re.IGNORECASE)
-_MOST_ROWS_TOLD = 20
+_MOST_ROWS_LISTED = 20
 
 
-def tell_columns(table: TaskTable) -> None:
-    columns = table.columns
+def describe_reading(table: TaskTable, others: Sequence[Sheet], precedence: Precedence, times: TaskTimes) -> None:
+    """Say which columns, rows and sheets were used. That also helps the user where the table is refused."""
+    remarks, links = table.context.remarks, precedence.sheet
+    _describe_columns(table, remarks)
+    _describe_rows(table.columns, table.sorted_rows, remarks)
+    if links:
+        remarks.info(f"Read precedence from {links.place(links.head[0].number)}.")
+    if unused := [f"{sheet.name!r}{' (hidden)' * sheet.is_hidden}" for sheet in others if sheet is not links]:
+        remarks.info(f"Sheets not used: {', '.join(unused)}.")
+    if times.unit not in (None, "s"):
+        remarks.info(f"Times are in {times.unit}, and so is --cycle-time.")
+
+
+def describe_problem(
+    problem: Problem, table: TaskTable, precedence: Precedence, times: TaskTimes, splits: Sequence[SplitReader]
+) -> None:
+    """Give the figures by which the table's owner sees at once if it was misread."""
+    remarks, firsts = table.context.remarks, [task.modes[0] for task in problem.tasks if task.modes]
+    of_rule = next(filter(None, (split.total_time(problem, firsts) for split in splits)), None)
+    total, note = of_rule or (sum(mode.duration for mode in firsts if not mode.times), "")
+    time = f"{total:.10g} {problem.line.time_unit or ''}".rstrip()
+    which = " (each task's first time)" * any(len(task.modes) > 1 for task in problem.tasks)
+    links = sum(len(task.after) for task in problem.tasks)
+    remarks.info(f"Tasks: {len(problem.tasks)}. Total time: {time}{which}{note}. Links: {links}.")
+    check_totals(table, times.numbers)
+    if not precedence.is_given:
+        advice = "--column after=HEADER or --links FILE names them."
+        remarks.warn(f"No predecessors were found, so tasks may go in any order. {advice}")
+
+
+def _describe_columns(table: TaskTable, remarks: Remarks) -> None:
+    columns, label = table.columns, table.columns.label
     used = sorted((column, heading) for column, heading in columns.headings.items() if heading.role != "ignore")
-    roles = [f"{h.spelt} = {columns.label(column)}" for column, h in used]
+    roles = ", ".join(f"{heading.as_flag} = {label(column)}" for column, heading in used)
     source = f" from sheet {table.sheet.name!r}" if table.sheet.name else ""
-    log.info("Read %d tasks%s with the columns %s.", len(table.rows), source, ", ".join(roles))
+    remarks.info(f"Read {len(table.rows)} tasks{source} with the columns {roles}.")
     if columns.readings:
-        log.warning("The time is the mean of %s.", ", ".join(map(columns.label, columns.readings)))
+        remarks.warn(f"The time is the mean of {', '.join(map(label, columns.readings))}.")
     for column, heading in used:
         if heading.role in TIME_ROLES and not heading.is_exact:
-            log.warning("%s is taken for the %s time. --column overrides that.", columns.label(column), heading.role)
+            remarks.warn(f"{label(column)} is taken for the {heading.role} time. --column overrides that.")
     if columns.unused:
-        log.info("Columns not used: %s. --column gives one a role.", ", ".join(map(columns.label, columns.unused)))
+        remarks.info(f"Columns not used: {', '.join(map(label, columns.unused))}. --column gives one a role.")
     for column in columns.unused:
-        meant = heading_of(columns.header.texts[column])
-        cells = [row.at(column) for row in table.task_rows if not is_nothing(row.at(column))]
-        if meant and meant.role in ("robot", "both") and cells and not any(map(may_be_time, cells)):
-            log.warning("%s holds no times, so it gives the robot no work.", columns.label(column))
+        cells = [row.at(column) for row in table.sorted_rows.tasks if not says_none(row.at(column))]
+        if role_of(columns.header.texts[column]) in ("robot", "both") and cells and not any(map(may_be_time, cells)):
+            remarks.warn(f"{label(column)} holds no times, so it gives the robot no work.")
 
 
-def tell_rows(table: TaskTable) -> None:
-    header = table.columns.header
-    header_words = set(" ".join(header.texts.values()).split())
-    above = [row for row in table.sheet.head if row.number < header.row]
-    titles = [row for row in above if not all(set(row.text(column).split()) <= header_words for column in row.cells)]
-    if skipped := [*titles, *table.skipped]:
-        log.info("Rows skipped as titles, totals, notes or spares: %s.", _listed(skipped))
-    if table.group_rows:
-        log.warning("Rows read as groups or sums of the tasks under them: %s.", _listed(table.group_rows))
-    if below := [row for rows in table.other_tables for row in rows]:
-        log.warning("Rows below the end of the task table, which are no tasks: %s.", _listed(below))
-    skipped += below
-    if any(_SETTING.search(row.text(column)) for row in skipped for column in row.cells):
-        log.warning("A takt or a number of stations or robots beside the table is not read. Flags give them.")
-    for last in table.task_rows[-1:]:
-        if last.at(table.columns.id) and not table.sorter.is_like_an_id(last.text(table.columns.id)):
-            log.warning("%s is read as a task, though its id is unlike the others.", table.sheet.place(last.number))
-
-
-def tell_size(problem: Problem) -> None:
-    """The figures by which the owner of a table sees at a glance that it was misread."""
-    firsts = [task.modes[0] for task in problem.tasks if task.modes]
-    names = {variant.name for variant in problem.variants}
-    total = sum(problem.duration(mode) for mode in firsts if not mode.times or mode.times.keys() == names)
-    time = f"{round(total, 2) if problem.variants else total:.10g} {problem.line.time_unit or ''}".rstrip()
-    which = " (each task's first time)" if any(len(task.modes) > 1 for task in problem.tasks) else ""
-    which += ", on average over the variants" if problem.variants else ""
-    links = sum(len(task.after) for task in problem.tasks)
-    log.info("Tasks: %d. Total time: %s%s. Links: %d.", len(problem.tasks), time, which, links)
+def _describe_rows(columns: TaskColumns, found: SortedRows, remarks: Remarks) -> None:
+    header_words = set(" ".join(columns.header.texts.values()).split())
+    titles = [row for row in columns.titles if not all(set(row.text(c).split()) <= header_words for c in row.cells)]
+    if skipped := [*titles, *found.skipped]:
+        remarks.info(f"Rows skipped as titles, totals, notes or spares: {_listed(skipped)}.")
+    if found.groups:
+        remarks.warn(f"Rows read as groups or sums of the tasks under them: {_listed(found.group_rows)}.")
+    if below := [row for rows in found.other_tables for row in rows]:
+        remarks.warn(f"Rows below the end of the task table, which are no tasks: {_listed(below)}.")
+    if any(_SETTING.search(row.text(column)) for row in skipped + below for column in row.cells):
+        remarks.warn("A takt or a number of stations or robots beside the table is not read. Flags give them.")
+    if found.has_odd_last_id:
+        place = columns.sheet.place(found.tasks[-1].number)
+        remarks.warn(f"{place} is read as a task, though its id is unlike the others.")
 
 
 def _listed(rows: Sequence[Row]) -> str:
-    told = ", ".join(f"{row.number} ({shown(row.text(min(row.cells)))})" for row in rows[:_MOST_ROWS_TOLD])
-    return told + (f" and {len(rows) - _MOST_ROWS_TOLD} more" if len(rows) > _MOST_ROWS_TOLD else "")
+    text = ", ".join(f"{row.number} ({shown(row.text(min(row.cells)))})" for row in rows[:_MOST_ROWS_LISTED])
+    return text + (f" and {len(rows) - _MOST_ROWS_LISTED} more" if len(rows) > _MOST_ROWS_LISTED else "")

@@ -1,120 +1,135 @@
-"""The sheets beside the task table, which hold the rest of a problem."""
+"""The template: the workbook that hrcjax writes. This reads its sheets Line, Resources, Modes and Rules."""
 
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
-from hrcjax.formats.rules import GROUPS, RULES
-from hrcjax.formats.rules.rule import Fields
 from hrcjax.formats.schema import check_format
 from hrcjax.formats.tables.common.context import TableOptions
-from hrcjax.formats.tables.common.sheet import Sheet, Value, text_of, unquoted
-from hrcjax.formats.tables.rows.ids import TaskIds, split_list
-from hrcjax.formats.tables.values.forms import Book, Form, Record, choice, names_of, plain_text
-from hrcjax.formats.tables.write.guide import SETTINGS
-from hrcjax.model.faults import shown
-from hrcjax.model.problem import Line, Mode, Resource
+from hrcjax.formats.tables.common.quoting import plain_text, split_list, unquoted
+from hrcjax.formats.tables.common.sheet import Sheet, Value, text_of
+from hrcjax.formats.tables.hooks import Setting, SplitReader, TableHooks
+from hrcjax.formats.tables.rows.ids import TaskIds
+from hrcjax.formats.tables.values.forms import Form, FormRow, FormSheets, choice, names_of
+from hrcjax.formats.tables.values.modes import TaskTimes
+from hrcjax.model.problem import Line, Mode, Problem, Resource
 from hrcjax.model.validate import LINE_CHOICES
-from hrcjax.rules.tools import table as tools
-from hrcjax.rules.variants.formats import variant_named
 
 WORKBOOK_FORMAT = "hrcjax-workbook/3"
-FORMS = {
-    "Line": Form(("setting", "value", "meaning")),
-    "Resources": Form(("name", "kind", "count", "cost", "power", "idle_power")),
-    "Modes": Form(("task", "by", "time", "setup", "tools", "strain", "variant")),
-    "Rules": Form(("rule", "members", "group")),
-    **{rule.sheet.title: rule.sheet.form for rule in RULES if rule.sheet},
+GUIDE_SHEET = "Read me"
+_SETTINGS = {
+    "name": Setting("own", "The title of reports."),
+    "description": Setting("own", "Notes and credits."),
+    "stations": Setting("whole", "Most stations allowed. Give this, cycle_time, or both."),
+    "cycle_time": Setting("time", "Longest cycle allowed (takt time), in the unit of the task times."),
+    "layout": Setting("choice", "The shape of the line. u needs sequential or single work."),
+    "work": Setting(
+        "choice",
+        "parallel: a station's operators work at once. sequential: one task at a time. single: one team does all.",
+    ),
+    "max_humans": Setting("whole", "Most humans at a station, 0 to 4. More than 1 needs parallel work."),
+    "max_robots": Setting("whole", "Most robots at a station, 0 to 4. More than 1 needs parallel work."),
+    "budget": Setting("number", "Limit on the total cost of all operators. Blank: none."),
+    "carbon_factor": Setting("number", "Carbon for each unit of energy."),
+    "time_unit": Setting("own", "s, min or h."),
+    "format": Setting("own", "The version of this workbook's layout. Leave it as it is."),
 }
-# The others are told by their headers, wherever they are.
-_READ_HERE = FORMS.keys() - {rule.sheet.title for rule in RULES if rule.sheet and not rule.sheet.read}
 _TRUTHS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 
 
-class RuleSheets(Book):
-    def __init__(self, sheets: Sequence[Sheet], options: TableOptions) -> None:
-        super().__init__(sheets, options, {title: FORMS[title] for title in _READ_HERE})
-        version = self._settings.get("format")
-        self.is_template = version is not None
-        if version:
-            check_format(version.get("value", plain_text), WORKBOOK_FORMAT)
-            for title in self.named.keys() - self.found.keys():
-                self.named[title].fault(1, None, f"the header must be: {', '.join(FORMS[title].header)}.")
+class Template:
+    """The forms and settings of the template: those of the core, and those that the rules add."""
 
-    @cached_property
-    def _settings(self) -> dict[str, Record]:
-        settings: dict[str, Record] = {}
+    def __init__(self, rules: Sequence[TableHooks]) -> None:
+        self.rules = rules
+        self.columns = [column for rule in rules for column in rule.columns]
+        self.mode_columns = [column for rule in rules for column in rule.mode_columns]
+        self.groups = {groups.keyword: groups for rule in rules for groups in rule.groups}
+        self.sheets = [sheet for rule in rules for sheet in rule.sheets]
+        self.splits = [rule.split_times for rule in rules if rule.split_times]
+        self.settings = dict(_SETTINGS)
+        for key, (kind, meaning) in (each for rule in rules for each in rule.settings.items()):
+            self.settings[key] = Setting(
+                kind, f"{self.settings[key].meaning} {meaning}" if key in _SETTINGS else meaning
+            )
+        of_modes = *(column.name for column in self.mode_columns), *(split.header for split in self.splits)
+        self.forms = {
+            "Line": Form(("setting", "value", "meaning")),
+            "Resources": Form(("name", "kind", "count", "cost", "power", "idle_power")),
+            "Modes": Form(("task", "by", "time", "setup", *of_modes)),
+            "Rules": Form(("rule", "members", "group")),
+        }
+
+
+class TemplateSheets(FormSheets):
+    """The template's sheets in one file. A user's own workbook may have some of them. `others` are its other sheets."""
+
+    def __init__(self, sheets: Sequence[Sheet], options: TableOptions, template: Template) -> None:
+        super().__init__(sheets, options, template.forms | {s.title: s.form for s in template.sheets if s.read})
+        self._template, self._settings = template, dict[str, FormRow]()
         keys = choice(("format", "name", "description", *Line.__dataclass_fields__))
-        for record in self.records("Line"):
-            if (key := record.need("setting", keys)) in settings:
-                record.fault("setting", f"{key} is there twice.")
+        for row in self.rows("Line"):
+            if (key := row.need("setting", keys)) in self._settings:
+                row.fault("setting", f"{key} is there twice.")
             elif key:
-                settings[key] = record
-        return settings
+                self._settings[key] = row
+        self.is_template = "format" in self._settings
+        if self.is_template:
+            check_format(self.setting("format"), WORKBOOK_FORMAT)
+            for title in self.named.keys() - self.found.keys():
+                self.named[title].fault(1, None, f"the header must be: {', '.join(self.forms[title].header)}.")
+        self.time_unit: str | None = self.setting("time_unit", choice(LINE_CHOICES["time_unit"]))
+        taken = [sheet for sheet, _ in self.found.values()]
+        self.others = [s for s in sheets if s not in taken and not (self.is_template and s.name == GUIDE_SHEET)]
 
     def setting(self, key: str, parser: Callable[[Value], Any] = plain_text) -> Any:
         return self._settings[key].get("value", parser) if key in self._settings else None
 
-    @cached_property
-    def time_unit(self) -> str | None:
-        return self.setting("time_unit", choice(LINE_CHOICES["time_unit"]))
-
     def line(self, unit: str | None) -> Line:
-        parsers: dict[str, Callable[[Value], Any]] = {key: choice(LINE_CHOICES[key]) for key in ("layout", "work")}
-        parsers |= {"whole": self.numbers.whole, "number": self.numbers.number, "time": self.time(unit)}
-        parsers["truth"] = lambda value: _TRUTHS[choice(list(_TRUTHS))(value)]
+        parsers: dict[str, Callable[[Value], Any]] = {"whole": self.numbers.whole, "number": self.numbers.number}
+        parsers |= {"time": self.time(unit), "truth": lambda value: _TRUTHS[choice(list(_TRUTHS))(value)]}
         parsers["names"] = lambda value: tuple(map(unquoted, split_list(text_of(value))))
-        values = {key: self.setting(key, parsers[each.kind]) for key, each in SETTINGS.items() if each.kind}
-        values["time_unit"] = unit
+        values: dict[str, Any] = {"time_unit": unit}
+        for key, (kind, _) in self._template.settings.items():
+            if kind != "own":
+                values[key] = self.setting(key, choice(LINE_CHOICES[key]) if kind == "choice" else parsers[kind])
         return Line(**{key: value for key, value in values.items() if value is not None})
 
-    def resources(self) -> tuple[Resource, ...] | None:
+    def resources(self) -> tuple[Resource, ...]:
         resources = []
-        for record in self.records("Resources"):
-            name, kind = record.need("name", plain_text), record.need("kind", choice(("human", "robot")))
-            amounts = (record.get(key, self.numbers.number) or 0 for key in ("cost", "power", "idle_power"))
-            count = record.get("count", self.numbers.whole)
+        for row in self.rows("Resources"):
+            name, kind = row.need("name", plain_text), row.need("kind", choice(("human", "robot")))
+            amounts = (row.get(key, self.numbers.number) or 0 for key in ("cost", "power", "idle_power"))
+            count = row.get("count", self.numbers.whole)
             resources.append(Resource(name or "", "human" if kind == "human" else "robot", count, *amounts))
-        return tuple(resources) or None
+        return tuple(resources)
 
     def tasks_with_modes(self) -> set[str]:
-        return {record.get("task", plain_text) or "" for record in self.records("Modes")} - {""}
+        return {row.get("task", plain_text) or "" for row in self.rows("Modes")} - {""}
 
-    def modes(
-        self, ids: TaskIds, resources: Container[str], unit: str | None, variants: Sequence[str]
-    ) -> dict[str, list[Mode]]:
+    def modes(self, ids: TaskIds, times: TaskTimes, splits: Sequence[SplitReader]) -> dict[str, list[Mode]]:
+        """The modes on the sheet Modes, by task id."""
         modes: dict[str, list[Mode]] = {}
-        team, fitted, time = names_of(resources, "resource"), names_of(tools.stock(self), "tool"), self.time(unit)
-        for record in self.records("Modes"):
-            times = record.need("time", time) or 0, record.get("setup", time) or 0
-            mode = Mode(record.get("by", team) or (), *times, record.get("tools", fitted) or ())
-            mode = replace(mode, strain=record.get("strain", self.numbers.number))
-            own = modes.setdefault(record.need("task", ids.one) or "", [])
-            if text := record.get("variant", plain_text):
-                if (variant := variant_named(text, variants)) is None:
-                    record.fault("variant", f"the variant {shown(text)} has no demand.")
-                mode = replace(mode, time=None, times={variant or text: times[0]})
-                if own and _goes_on_in(own[-1], mode):
-                    mode = replace(mode, times={**own.pop().times, **mode.times})
-            own.append(mode)
+        team, time = names_of({each.name for each in times.resources}, "resource"), self.time(times.unit)
+        parsers = {column.name: column.parser(self) for column in self._template.mode_columns}
+        for row in self.rows("Modes"):
+            mode = Mode(row.get("by", team) or (), row.need("time", time) or 0, row.get("setup", time) or 0)
+            fields: dict[str, Any] = {name: row.get(name, parser) for name, parser in parsers.items()}
+            own = modes.setdefault(row.need("task", ids.one) or "", [])
+            own.append(replace(mode, **{name: value for name, value in fields.items() if value is not None}))
+            for split in splits:
+                own[-2:] = split.join_mode_row(row, own[-2:])
         return modes
 
-    def rules(self, ids: TaskIds) -> dict[str, list[Any]]:
-        """The problem's fields that the sheet Rules holds."""
-        records = [(record.need("rule", choice(list(GROUPS))), record) for record in self.records("Rules")]
-        return {
-            keyword: groups.read(self, ids, [record for rule, record in records if rule == keyword])
-            for keyword, groups in GROUPS.items()
+    def with_rule_sheets(self, problem: Problem, ids: TaskIds) -> Problem:
+        """Add the sheet Rules, and the rules' own sheets."""
+        rows = [(row.need("rule", choice(list(self._template.groups))), row) for row in self.rows("Rules")]
+        fields: dict[str, Any] = {
+            keyword: tuple(groups.read(self, ids, [row for rule, row in rows if rule == keyword]))
+            for keyword, groups in self._template.groups.items()
         }
-
-    def own_sheets(self, ids: TaskIds, tasks: Sequence[str], resources: Container[str], unit: str | None) -> Fields:
-        """The problem's fields that the rules hold on sheets of their own."""
-        sheets = (rule.sheet for rule in RULES if rule.sheet and rule.sheet.title in self.found)
-        fields = (own.read(self, ids, tasks, resources, unit) for own in sheets if own.read)
-        return {key: value for each in fields for key, value in each.items()}
-
-
-def _goes_on_in(above: Mode, row: Mode) -> bool:
-    """Whether the row gives the mode above it the time of a further variant."""
-    return replace(above, times=row.times) == row and above.times.keys().isdisjoint(row.times)
+        problem = replace(problem, **fields)
+        for sheet in self._template.sheets:
+            if sheet.read and sheet.title in self.found:
+                problem = sheet.read(problem, self, ids)
+        return problem

@@ -1,4 +1,6 @@
-from hrcjax.formats.rules.rule import Rule, Setting
+"""The setting on the sheet Line."""
+
+from hrcjax.formats.tables.hooks import Setting, TableHooks
 
 _MEANING = "yes: neighbouring stations differ in kind of crew. Needs single work."
-RULE = Rule(settings={"distinct_neighbours": Setting("truth", _MEANING)})
+HOOKS = TableHooks(settings={"distinct_neighbours": Setting("truth", _MEANING)})

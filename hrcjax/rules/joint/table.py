@@ -1,6 +1,8 @@
-from hrcjax.formats.rules.rule import Groups, Rule, pairs
+"""Joint tasks on the sheet Rules."""
 
-RULE = Rule(
+from hrcjax.formats.tables.hooks import GroupRows, TableHooks, pairs
+
+HOOKS = TableHooks(
     guide={"Rules": ["joint: two tasks start together at one station, one by a human and one by a robot."]},
-    groups=Groups("joint", lambda book, ids, records: pairs("joint", records, ids.listed)),
+    groups=[GroupRows("joint", lambda book, ids, rows: pairs("joint", rows, ids.listed))],
 )

@@ -1,4 +1,6 @@
-from hrcjax.formats.rules.rule import Rule, Setting
+"""The setting on the sheet Line."""
+
+from hrcjax.formats.tables.hooks import Setting, TableHooks
 
 _MEANING = "Time that a station with only a robot may take from each neighbour. Needs single work."
-RULE = Rule(settings={"share": Setting("time", _MEANING)})
+HOOKS = TableHooks(settings={"share": Setting("time", _MEANING)})

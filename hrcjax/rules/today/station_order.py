@@ -1,4 +1,4 @@
-"""The order in which the names of today's stations put them."""
+"""Sort the names of today's stations into their order along the line, where the names show it."""
 
 import re
 from collections.abc import Collection, Iterable
@@ -9,13 +9,13 @@ Key = tuple[int | str, ...]
 
 
 def station_key(name: str) -> Key:
-    """The same for WS10, ws 10 and WS-010."""
+    """A key that is equal for WS10, ws 10 and WS-010."""
     parts = re.findall(r"\d{1,9}|[^\W\d_]+", re.sub(r"(?<=\d)[.,]0$", "", fold(name)))
     return tuple(int(part) if part.isdecimal() else part for part in parts) or (name,)
 
 
 def natural_order(names: Iterable[str]) -> list[str] | None:
-    """WS9 comes before WS10, Line A-3 before Line B-1, and "1 Prepare" before "2 Fit". None if nothing tells."""
+    """Put WS9 before WS10, Line A-3 before Line B-1, and "1 Prepare" before "2 Fit". None if there is no order."""
     named: dict[Key, str] = {}
     for name in names:
         named.setdefault(station_key(name), name)
@@ -25,7 +25,7 @@ def natural_order(names: Iterable[str]) -> list[str] | None:
 
 
 def _are_numbered(keys: Collection[Key]) -> bool:
-    """After the same opening, each has a number of its own, or shares it by a letter as 10a and 10b do."""
+    """Whether all names have the same prefix and then a number. Only names like 10a and 10b may share one."""
     openings, counts = set(), set()
     letters: dict[int | str, list[Key]] = {}
     for key in keys:
@@ -40,7 +40,7 @@ def _are_numbered(keys: Collection[Key]) -> bool:
 
 
 def _count_in_step(keys: Collection[Key]) -> bool:
-    """They differ only in numbers, and in letters that follow each other. The L and R of two sides do not."""
+    """Whether the names differ only in numbers and in consecutive letters, such as A, B, C but not L, R."""
     if len(set(map(len, keys))) > 1:
         return False
     for parts in map(set, zip(*keys, strict=True)):

@@ -1,38 +1,47 @@
-from collections.abc import Iterator
-from typing import Any
+"""The sheet Tools, the tools of each mode, and the pairs of incompatible tools."""
 
-from hrcjax.formats.rules.rule import Cells, Groups, OwnSheet, Rule, Setting, pairs
-from hrcjax.formats.tables.common.quoting import as_item
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from hrcjax.formats.tables.common.quoting import as_item, as_list, plain_text
+from hrcjax.formats.tables.common.sheet import Value
+from hrcjax.formats.tables.hooks import GroupRows, ModeColumn, RowValues, RuleSheet, Setting, TableHooks, pairs
 from hrcjax.formats.tables.rows.ids import TaskIds
-from hrcjax.formats.tables.values.forms import Book, Form, Record, names_of, plain_text
+from hrcjax.formats.tables.values.forms import Form, FormSheets, names_of
 from hrcjax.model.faults import shown
 from hrcjax.model.problem import Problem
 
 
-def stock(book: Book) -> dict[str, int]:
+def _stock(book: FormSheets) -> dict[str, int]:
     tools: dict[str, int] = {}
-    for record in book.records("Tools"):
-        if (tool := record.need("tool", plain_text)) in tools:
-            record.fault("tool", f"the tool {shown(tool)} is there twice.")
+    for row in book.rows("Tools"):
+        if (tool := row.need("tool", plain_text)) in tools:
+            row.fault("tool", f"the tool {shown(tool)} is there twice.")
         elif tool is not None:
-            tools[tool] = record.need("units", book.numbers.whole) or 0
+            tools[tool] = row.need("units", book.numbers.whole) or 0
     return tools
 
 
-def _incompatible(book: Book, ids: TaskIds, records: list[Record]) -> list[Any]:
-    return pairs("incompatible_tools", records, names_of(stock(book), "tool"))
+def _names(book: FormSheets) -> Callable[[Value], tuple[str, ...]]:
+    return names_of(_stock(book), "tool")
 
 
-def _rows(problem: Problem) -> Iterator[Cells]:
+def _read(problem: Problem, book: FormSheets, ids: TaskIds) -> Problem:
+    return replace(problem, tools=_stock(book))
+
+
+def _rows(problem: Problem) -> Iterator[RowValues]:
     return ([as_item(tool), units] for tool, units in problem.tools.items())
 
 
-RULE = Rule(
+HOOKS = TableHooks(
+    not_readings=["tool"],
+    mode_columns=[ModeColumn("tools", lambda problem, task, mode: as_list(mode.tools), _names, is_text=True)],
+    settings={"max_tools": Setting("whole", "Most tool types on one station's robot. Blank: any number.")},
+    groups=[GroupRows("incompatible_tools", lambda book, ids, rows: pairs("incompatible_tools", rows, _names(book)))],
+    sheets=[RuleSheet("Tools", Form(("tool", "units")), _rows, _read)],
     guide={
         "Rules": ["incompatible_tools: two tools that never share a station."],
         "Tools": ["The tools that Modes names. A station that uses a tool takes one of its units."],
     },
-    settings={"max_tools": Setting("whole", "Most tool types on one station's robot. Blank: any number.")},
-    groups=Groups("incompatible_tools", _incompatible),
-    sheet=OwnSheet("Tools", Form(("tool", "units")), lambda book, *_: {"tools": stock(book)}, _rows),
 )

@@ -1,10 +1,12 @@
-"""--mix: the demand for each variant."""
+"""The flag --mix, which gives the demand for each variant."""
 
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
 from hrcjax.errors import InputError
+from hrcjax.formats.hooks import FormatHooks, Keyword
+from hrcjax.formats.tables.common.context import find_name
 from hrcjax.model.faults import refuse, shown, suggestion
 from hrcjax.model.problem import MAX_VARIANTS, Problem, Variant
 from hrcjax.model.validating import amount_faults, repeat_faults
@@ -12,9 +14,7 @@ from hrcjax.model.validating import amount_faults, repeat_faults
 _FORM = "--mix takes NAME=DEMAND for each variant, such as base=700,sport=300"
 
 
-def parse_mix(mix: Mapping[str, float] | str | None) -> tuple[Variant, ...]:
-    if mix is None:
-        return ()
+def _parse_mix(mix: Mapping[str, float] | str) -> tuple[Variant, ...]:
     if not mix or not isinstance(mix, Mapping | str):
         raise InputError(f"{_FORM}, not {shown(mix)}.")
     pairs = list(mix.items()) if isinstance(mix, Mapping) else [_pair(item) for item in mix.split(",")]
@@ -38,22 +38,19 @@ def _pair(item: str) -> tuple[str, float]:
     raise InputError(f"{_FORM}, not {shown(item)}.")
 
 
-def variant_named(text: str, names: Collection[str]) -> str | None:
-    """Case counts only where it tells two variants apart."""
-    alike = [text] if text in names else [name for name in names if name.casefold() == text.casefold()]
-    return alike[0] if len(alike) == 1 else None
-
-
-def with_mix(problem: Problem, mix: Collection[Variant]) -> Problem:
+def _with_mix(problem: Problem, mix: Collection[Variant]) -> Problem:
     names = [variant.name for variant in problem.variants]
     if not names:
         raise InputError("--mix needs variants, and this problem has none.")
     refuse(
         f"--mix: there is no variant {shown(each.name)}. {suggestion(each.name, names)}"
         for each in mix
-        if variant_named(each.name, names) is None
+        if find_name(each.name, names) is None
     )
-    refuse(repeat_faults("--mix", [variant_named(each.name, names) for each in mix]))
-    demands = {variant_named(each.name, names): each.demand for each in mix}
+    refuse(repeat_faults("--mix", [find_name(each.name, names) for each in mix]))
+    demands = {find_name(each.name, names): each.demand for each in mix}
     refuse(f"--mix lacks the variant {shown(name)}. Give a demand for each." for name in names if name not in demands)
     return replace(problem, variants=tuple(Variant(name, demands[name]) for name in names))
+
+
+HOOKS = FormatHooks(keywords=[Keyword("mix", _parse_mix, _with_mix)])

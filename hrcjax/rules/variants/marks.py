@@ -1,4 +1,4 @@
-"""Which variants have each task, beside one time for all: a column of marks for each variant, or a list of them."""
+"""Read which variants have a task, where all share one time: from a column of marks for each variant, or a list."""
 
 import re
 from collections.abc import Collection, Mapping, Sequence
@@ -6,22 +6,23 @@ from dataclasses import replace
 from functools import partial
 
 from hrcjax.errors import InputError
-from hrcjax.formats.tables.common.cell_kinds import is_mark, is_yes
-from hrcjax.formats.tables.common.rule_roles import ALL, phrase, plant_role
+from hrcjax.formats.tables.common.cell_kinds import is_mark, is_not_finite, is_yes, says_none
+from hrcjax.formats.tables.common.context import find_name
+from hrcjax.formats.tables.common.rule_roles import rule_role
 from hrcjax.formats.tables.common.sheet import Value, text_of
-from hrcjax.formats.tables.values.numbers import is_not_finite, is_nothing
+from hrcjax.formats.tables.common.vocabulary import phrase, phrases
 from hrcjax.formats.tables.values.rule_columns import ColumnCells, RuleColumns
 from hrcjax.model.faults import shown, suggestion
 from hrcjax.model.problem import Problem, Task
-from hrcjax.rules.variants.formats import variant_named
 from hrcjax.rules.variants.row_modes import only_on
 
+_ALL = phrases("all, common, both, alle, tous, toutes, todos, todas, tutti, wszystkie, все, hepsi, tất cả, 全部, 共通")
 _BETWEEN_NAMES = re.compile(r"\s*(?:[,;/|+&\n，、]|\s(?:and|und|et)\s)\s*")
 
 
-def with_marks(problem: Problem, found: RuleColumns, is_needed: bool) -> Problem:
+def with_marks(problem: Problem, found: RuleColumns, names: Sequence[str], is_needed: bool) -> Problem:
     """A variant that lacks a task gets the time 0."""
-    names, columns = found.options.variants, found.table.columns
+    columns = found.table.columns
     marked = {c: name for c in columns.unused if (name := _marked_variant(columns.header.texts[c], names))}
     having: Mapping[str, Collection[str]] = {}
     if marked and not columns.of("variants"):
@@ -37,9 +38,9 @@ def with_marks(problem: Problem, found: RuleColumns, is_needed: bool) -> Problem
 
 
 def _marked_variant(header: str, names: Sequence[str]) -> str | None:
-    """Of a header such as "Sport" or "Model Sport"."""
+    """The variant that a header such as "Sport" or "Model Sport" names."""
     word, _, rest = header.partition(" ")
-    return variant_named(header, names) or (variant_named(rest, names) if plant_role(word) == "variants" else None)
+    return find_name(header, names) or (find_name(rest, names) if rule_role(word) == "variants" else None)
 
 
 def _marks(columns: Sequence[tuple[str, ColumnCells]], names: Sequence[str]) -> dict[str, list[str]]:
@@ -48,10 +49,10 @@ def _marks(columns: Sequence[tuple[str, ColumnCells]], names: Sequence[str]) -> 
         if headed.count(name) != 1:
             raise first.fault(f"the variant {shown(name)} needs one column of marks, and has {headed.count(name)}.")
     marks = {name: cells.parsed(_is_marked) for name, cells in columns}
-    having = {task: [name for name in names if marks[name].get(task)] for task in first.rows}
+    having = {task: [name for name in names if marks[name].get(task)] for task in first.table.rows}
     for task in (task for task, own in having.items() if not own):
         cause = f"task {shown(task)} has no mark, so it could be for every variant or for none. Mark or delete it."
-        raise InputError(f"{first.sheet.place(first.rows[task].number, first.column)}: {cause}")
+        raise InputError(f"{first.table.sheet.place(first.table.rows[task].number, first.column)}: {cause}")
     return having
 
 
@@ -63,15 +64,15 @@ def _is_marked(value: Value) -> bool:
 
 def _listed(names: Sequence[str], value: Value) -> Sequence[str]:
     text = text_of(value)
-    if name := variant_named(text, names):
+    if name := find_name(text, names):
         return [name]
-    if is_nothing(value) or text == "*" or phrase(text) in ALL:
+    if says_none(value) or text == "*" or phrase(text) in _ALL:
         return names
     items = [item for item in _BETWEEN_NAMES.split(text.strip("[]")) if item]
-    words = [word for item in items for word in ([item] if variant_named(item, names) else item.split())]
-    for word in (word for word in words or [text] if variant_named(word, names) is None):
+    words = [word for item in items for word in ([item] if find_name(item, names) else item.split())]
+    for word in (word for word in words or [text] if find_name(word, names) is None):
         raise InputError(f"the variant {shown(word)} has no demand. {suggestion(word, names)}")
-    return [variant_named(word, names) or word for word in words]
+    return [find_name(word, names) or word for word in words]
 
 
 def _only_on(task: Task, having: Collection[str], names: Sequence[str]) -> Task:

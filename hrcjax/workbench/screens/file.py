@@ -52,16 +52,16 @@ def _summary(example: str) -> str:
 
 def _file(bench: Bench) -> dict[str, object]:
     snapshot = bench.snapshot
-    problem, _, faults, remarks, seen = bench.source.as_read(snapshot)
+    problem, _, faults, remarks, report = bench.source.as_read(snapshot)
     return {
         "reading": snapshot.reading.model_dump(),
         "links": snapshot.links and snapshot.links.name,
-        "sheets": [sheet.name for sheet in seen.sheets if sheet.name],
-        "is_table": bool(seen.sheets) or bool(faults and not bench.source.is_archive),
+        "sheets": [sheet.name for sheet in report.sheets if sheet.name],
+        "is_table": bool(report.sheets) or bool(faults and not bench.source.is_archive),
         "faults": list(map(_message, faults)),
         "remarks": [{**_message(each.getMessage()), "is_warning": each.levelno >= logging.WARNING} for each in remarks],
         "size": problem and _size(problem),
-        "grid": sheet_grid(seen, faults) if seen.sheet else problem and _task_grid(problem),
+        "grid": sheet_grid(report, faults) if report.columns else problem and _task_grid(problem),
     }
 
 

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from itertools import islice
 
 from hrcjax.formats.tables.columns.columns import Columns
-from hrcjax.formats.tables.common.headings import ROLES, Heading
+from hrcjax.formats.tables.common.headings import Heading, all_roles
+from hrcjax.formats.tables.common.rule_roles import rule_roles
 from hrcjax.formats.tables.common.sheet import Row, Sheet, letters
-from hrcjax.formats.tables.reading_report import Seen
+from hrcjax.formats.tables.reading_report import ReadingReport
 from hrcjax.model.problem import MAX_TASKS
 from hrcjax.text import printable
 
@@ -21,32 +22,26 @@ _ROLE_NAMES = {
     "both": "Time together",
     "after": "Predecessors",
     "before": "Successors",
-    "stations": "Allowed stations",
-    "same_station": "Same station as",
-    "different_stations": "Other station than",
-    "today": "Today's station",
-    "today_by": "Today's team",
-    "strain:both": "Strain together",
 }
 
 
-def sheet_grid(seen: Seen, faults: Sequence[str]) -> dict[str, object]:
-    assert seen.sheet and seen.header
-    sheet, columns = seen.sheet, seen.columns or Columns(seen.header, {})
+def sheet_grid(report: ReadingReport, faults: Sequence[str]) -> dict[str, object]:
+    assert report.columns
+    sheet, columns = report.columns.sheet, report.columns
     rows = list(islice(sheet.rows(), 2 * MAX_TASKS))
     filled = sorted({column for row in rows for column in row.cells} | {*columns.headings})[:_MOST_COLUMNS]
-    tasks = {row.number for row in seen.task_rows or rows if row.number > seen.header.row}
+    tasks = {row.number for row in report.task_rows or rows if row.number > columns.header.row}
     at_place = _by_place(faults)
     listed: list[dict[str, object]] = []
     for count, row in enumerate(rows):
-        kind = "task" if row.number in tasks else "header" if row.number == seen.header.row else "skipped"
+        kind = "task" if row.number in tasks else "header" if row.number == columns.header.row else "skipped"
         own = _faults_of(sheet, row, filled, at_place)
         if count < MOST_ROWS or own or (kind == "skipped" and len(listed) < 2 * MOST_ROWS):
             cells = [printable(row.text(column)[:_LONGEST_CELL]) for column in filled]
             listed.append({"number": row.number, "kind": kind, "cells": cells, "faults": own})
     return {
         "columns": [_column(columns, column) for column in filled],
-        "roles": [(role, _role_name(Heading(role))) for role in ROLES],
+        "roles": [(role, _role_name(Heading(role))) for role in all_roles()],
         "rows": listed,
         "left_out": len(rows) - len(listed),
     }
@@ -59,14 +54,15 @@ def _column(columns: Columns, column: int) -> dict[str, object]:
         "title": letters(column),
         "header": text,
         "key": text if columns.header.columns_named(text) == [column] else letters(column),
-        "role": heading.spelt if heading else "ignore",
+        "role": heading.as_flag if heading else "ignore",
         "role_name": heading and _role_name(heading),
     }
 
 
 def _role_name(heading: Heading) -> str:
-    name = _ROLE_NAMES.get(heading.role) or heading.role.capitalize()
-    return printable(", ".join(filter(None, (name, heading.resource, heading.variant))))
+    labels = _ROLE_NAMES | {name: role.label for name, role in rule_roles().items()}
+    name = labels.get(heading.role) or heading.role.capitalize()
+    return printable(", ".join(filter(None, (name, heading.resource, heading.qualifier))))
 
 
 def _by_place(faults: Sequence[str]) -> dict[str, list[str]]:

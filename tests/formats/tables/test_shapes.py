@@ -125,8 +125,8 @@ def test_a_column_of_levels(tmp_path, time):
 
 
 @pytest.mark.parametrize("rows", ["A,4,23 B,9,28 C,19,38 Total,19,19", "A,4,5 B,9,8 C,16,16 D,19,20 E,31,30 F,40,42"])
-def test_a_watch_that_ran_on(tmp_path, rows):
-    with refused("a watch that ran on"):
+def test_cumulative_readings_are_refused(tmp_path, rows):
+    with refused("cumulative stopwatch readings"):
         read_text(tmp_path, "\n".join(["Task,Obs 1,Obs 2", *rows.split()]))
 
 

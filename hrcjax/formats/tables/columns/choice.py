@@ -1,129 +1,143 @@
-"""Which column plays which role in a task table. Where two could, the user decides."""
+"""Choose the role of each column. Where two columns could have one role, the user must decide."""
 
 import re
 from collections import Counter
 from collections.abc import Sequence
 from statistics import fmean
+from typing import Protocol
 
 from hrcjax.errors import InputError
 from hrcjax.formats.tables.columns.columns import Columns
-from hrcjax.formats.tables.columns.readings import holds_their, is_running_clock, reading_columns
-from hrcjax.formats.tables.common.context import TableOptions
+from hrcjax.formats.tables.columns.readings import are_cumulative, holds_statistic, reading_columns
+from hrcjax.formats.tables.common.cell_kinds import may_be_time, rough_amount, words_in_lists
+from hrcjax.formats.tables.common.context import TableContext, TableOptions, find_name
 from hrcjax.formats.tables.common.headings import (
-    GROUP_ROLES,
+    LABEL_ROLES,
     LINK_ROLES,
-    ROLES,
     TIME_ROLES,
+    Header,
     Heading,
+    all_roles,
     heading_of,
-    unit_of,
+    without_unit,
 )
-from hrcjax.formats.tables.common.rule_roles import HEADERS, plant_role
-from hrcjax.formats.tables.common.sheet import Row, Sheet, letters
-from hrcjax.formats.tables.common.vocabulary import fold, meanings_of, words_of
-from hrcjax.formats.tables.layout.headers import Header, column_lettered
-from hrcjax.formats.tables.reading_report import witness
-from hrcjax.formats.tables.rows.ids import loose, words_in_lists
-from hrcjax.formats.tables.values.numbers import may_be_time, rough_amount
-from hrcjax.model.faults import refuse, shown, suggestion
-from hrcjax.rules.variants.formats import variant_named
-from hrcjax.rules.variants.time_columns import lack_of_demands, variant_columns, variant_faults
+from hrcjax.formats.tables.common.rule_roles import rule_role, rule_roles
+from hrcjax.formats.tables.common.sheet import Row, column_lettered, letters
+from hrcjax.formats.tables.common.vocabulary import fold, folded_words, loose_key, meanings_of, words_of
+from hrcjax.formats.tables.layout.task_sheet import TaskSheet
+from hrcjax.model.faults import shown, suggestion
 from hrcjax.shell import quoted
 
 _SHARE_NAMED = 0.75
 
 
+class TimeColumnFinder(Protocol):
+    """What this stage needs of a rule that gives a team several time columns, such as human@base and human@sport."""
+
+    def headings(self, columns: Columns, rows: Sequence[Row]) -> dict[int, Heading]:
+        """The rule's time columns among the unused ones."""
+
+    def column_faults(self, columns: Columns) -> list[str]:
+        """Faults such as a missing column."""
+
+    def explain_rivals(self, fault: str, headers: Sequence[str]) -> str:
+        """Add advice to the fault that several columns could hold one team's time, or replace it."""
+
+
 def choose_columns(
-    sheet: Sheet, header: Header, rows: Sequence[Row], options: TableOptions, named_elsewhere: set[str]
-) -> Columns:
-    """`named_elsewhere` are the ids that links outside the table name."""
-    flagged = _flagged(header, options)
-    columns = witness().columns = Columns(header, flagged, flagged=frozenset(flagged))
-    settled = {(heading.role, heading.resource) for heading in columns.headings.values()}
-    settled |= {(role, "") for role, _ in settled}
-    columns.headings |= variant_columns(columns, rows, options)
-    found = {c: heading_of(header.texts[c]) for c in columns.unused if not _is_no_time(columns, c)}
-    free = Columns(header, {c: h for c, h in found.items() if h and (h.role, h.resource) not in settled})
-    faults = variant_faults(columns, options)
-    faults += [*_choose_readings(columns, free, rows), *_choose_times(columns, free, rows)]
-    faults += [*_choose_lists(columns, free), *_choose_labels(columns, free, rows, named_elsewhere)]
-    refuse(f"{sheet.place(max(header.row, 1))}: {fault}" for fault in dict.fromkeys(faults))
-    return columns
+    found: TaskSheet, rows: Sequence[Row], context: TableContext, finders: Sequence[TimeColumnFinder]
+) -> tuple[Columns, list[str]]:
+    """The columns as far as they could be chosen, and the faults. --column wins, then the rules, then headers."""
+    sheet, header, _ = found
+    flagged = _flagged(header, context.options)
+    columns = Columns(sheet, header, flagged, flagged=frozenset(flagged))
+    settled = {(heading.role, resource) for heading in flagged.values() for resource in (heading.resource, "")}
+    for finder in finders:
+        columns.headings |= finder.headings(columns, rows)
+    hints = {c: heading_of(header.texts[c]) for c in columns.unused if not _is_no_time(columns, c)}
+    # The candidates: the role that each header suggests. The steps below take from them what the cells confirm.
+    free = Columns(sheet, header, {c: h for c, h in hints.items() if h and (h.role, h.resource) not in settled})
+    faults = [fault for finder in finders for fault in finder.column_faults(columns)]
+    faults += [*_choose_readings(columns, free, rows), *_choose_times(columns, free, rows, finders)]
+    faults += [*_choose_lists(columns, free), *_choose_labels(columns, free, rows, context.named_elsewhere)]
+    return columns, [f"{columns.header_place()}: {fault}" for fault in dict.fromkeys(faults)]
 
 
 def _is_no_time(columns: Columns, column: int) -> bool:
-    """Such as "Operator strain", or a weighted mean beside the times of the variants."""
+    """Whether a header only looks like a time: it is a rule's column, or the mean of qualified time columns."""
     text = columns.header.texts[column]
     heading = heading_of(text)
     if not heading or heading.role not in TIME_ROLES:
         return False
     is_derived = not heading.is_exact or "average" in meanings_of(text)
-    has_variants = any(columns.headings[other][:2] == heading[:2] for other in columns.of_variants)
-    return bool(plant_role(text)) or (is_derived and has_variants)
+    is_split = any(columns.headings[other][:2] == heading[:2] for other in columns.qualified)
+    return bool(rule_role(text)) or (is_derived and is_split)
 
 
 def _flagged(header: Header, options: TableOptions) -> dict[int, Heading]:
-    headings: dict[int, Heading] = {}
+    """The headings that --column gives."""
+    headings, roles = dict[int, Heading](), [*all_roles(), "ignore"]
     for wanted, name in options.columns:
-        team, _, variant = wanted.partition("@") if options.variants or ":" not in wanted else (wanted, "", "")
-        role, _, resource = (team, "", "") if team in HEADERS else team.partition(":")
-        variant = variant_named(variant, options.variants) or variant
+        team, _, qualifier = wanted.partition("@") if options.qualifiers or ":" not in wanted else (wanted, "", "")
+        role, _, resource = (team, "", "") if team in rule_roles("value") else team.partition(":")
+        qualifier = find_name(qualifier, options.qualifiers) or qualifier
         role = "human" if role == "time" else role
-        if role not in (*ROLES, "ignore") or ((resource or variant) and role not in TIME_ROLES):
-            raise InputError(f"--column: {shown(wanted)} is no role. {suggestion(role, (*ROLES, 'ignore'))}")
+        if role not in roles or ((resource or qualifier) and role not in TIME_ROLES):
+            raise InputError(f"--column: {shown(wanted)} is no role. {suggestion(role, roles)}")
         matches = header.columns_named(name) or [c for c in [column_lettered(name)] if c is not None]
         if not matches:
             raise InputError(f"--column: no header is {shown(name)}. {suggestion(name, header.texts.values())}")
         if len(matches) > 1:
-            raise InputError(
-                f"--column: {shown(name)} heads columns {', '.join(map(letters, matches))}. Give a letter."
-            )
+            places = ", ".join(map(letters, matches))
+            raise InputError(f"--column: {shown(name)} heads columns {places}. Give a letter.")
         if matches[0] in headings:
             raise InputError(f"--column: {shown(name)} is given two roles.")
-        is_taken = (role, resource, variant) in {each.key for each in headings.values()}
-        if role in ("id", "name", *TIME_ROLES, *HEADERS) and is_taken:
+        is_taken = (role, resource, qualifier) in {each.key for each in headings.values()}
+        if role in ("id", "name", *TIME_ROLES, *rule_roles("value")) and is_taken:
             raise InputError(f"--column: the role {wanted} is given two columns.")
         stated = heading_of(header.texts.get(matches[0], ""))
-        headings[matches[0]] = Heading(role, resource, stated.unit if stated else None, variant=variant)
+        headings[matches[0]] = Heading(role, resource, stated.unit if stated else None, qualifier=qualifier)
     return headings
 
 
 def _choose_readings(columns: Columns, free: Columns, rows: Sequence[Row]) -> list[str]:
-    """Stopwatch readings give way to a time that was worked out from them. Without one, their mean is the time."""
+    """The time is the mean of the stopwatch readings, unless a column holds a time computed from them."""
     texts = columns.header.texts
     readings = [] if columns.of("human") else reading_columns({c: texts[c] for c in columns.unused}, rows)
     if not readings:
         return []
-    unit = unit_of(texts[readings[0]])
-    sums_and_least = [c for c in free.of("total") if any(holds_their(f, c, readings, rows) for f in (sum, min))]
+    unit = without_unit(texts[readings[0]])[1]
+    sums_and_least = [c for c in free.of("total") if any(holds_statistic(f, c, readings, rows) for f in (sum, min))]
     for column in (*readings, *sums_and_least):
         free.headings.pop(column, None)
-    worked_out = [c for c in free.of("human", "total") if any(rough_amount(row.at(c)) for row in rows)]
-    for column in worked_out:
+    computed = [c for c in free.of("human", "total") if any(rough_amount(row.at(c)) for row in rows)]
+    for column in computed:
         free.headings[column] = free.headings[column]._replace(unit=free.headings[column].unit or unit)
-    if worked_out:
+    if computed:
         return []
     others = [column for column in columns.unused if column not in (*readings, *free.headings)]
     # One that is headed "Min" or "Max" comes close to the mean too, where the readings hardly differ.
     unknown = [column for column in others if not any(meanings_of(texts[column]))]
-    if means := [column for column in unknown if holds_their(fmean, column, readings, rows)]:
-        free.headings[means[0]] = Heading("human", "", unit_of(texts[means[0]]) or unit, is_exact=False)
+    if means := [column for column in unknown if holds_statistic(fmean, column, readings, rows)]:
+        free.headings[means[0]] = Heading("human", "", without_unit(texts[means[0]])[1] or unit, is_exact=False)
         return []
     columns.readings = readings
     columns.headings |= dict.fromkeys(readings, Heading("human", "", unit))
-    if is_running_clock(readings, rows):
+    if are_cumulative(readings, rows):
         return [
-            f"the readings from {columns.label(readings[0])} on could be the tasks' times, or those of a watch that "
-            f"ran on. Add a column of times, and name it with --column {quoted('human=HEADER')}."
+            f"the readings from {columns.label(readings[0])} on could be the tasks' times, or cumulative stopwatch "
+            f"readings (continuous timing). Add a column of times, and name it with --column {quoted('human=HEADER')}."
         ]
     return []
 
 
-def _choose_times(columns: Columns, free: Columns, rows: Sequence[Row]) -> list[str]:
-    # A column "Operator" that holds people's names is no rival of a column "Time".
+def _choose_times(
+    columns: Columns, free: Columns, rows: Sequence[Row], finders: Sequence[TimeColumnFinder]
+) -> list[str]:
+    # A column "Operator" that holds people's names does not compete with a column "Time".
     timed = [c for c in free.of(*TIME_ROLES, "total") if any(may_be_time(row.at(c)) for row in rows)]
     timed = [c for c in timed if not (columns.readings and free.headings[c].role == "human")]
-    # But a column of mistyped times is kept, so that its faults are told.
+    # But a column of mistyped times is kept, so that its faults are reported.
     taken = {free.headings[column][:2] for column in timed}
     taken |= {heading[:2] for heading in columns.headings.values()}
     mistyped = [c for c in free.of(*TIME_ROLES) if free.headings[c].is_exact and free.headings[c][:2] not in taken]
@@ -133,17 +147,18 @@ def _choose_times(columns: Columns, free: Columns, rows: Sequence[Row]) -> list[
     for column in timed:
         heading = free.headings[column]
         if heading.role != "total" or not has_human:
-            rivals.setdefault(("human" if heading.role == "total" else heading.role, heading.resource), []).append(
-                column
-            )
+            role = "human" if heading.role == "total" else heading.role
+            rivals.setdefault((role, heading.resource), []).append(column)
     faults = []
     for (role, resource), candidates in rivals.items():
         candidates = _mean_among(columns, candidates) or candidates
         columns.headings[candidates[0]] = free.headings[candidates[0]]._replace(role=role)
         if len(candidates) > 1:
             fault = columns.either(f"{role}:{resource}".rstrip(":"), candidates, f"the {role} time")
-            hint = f"If they are different types, head each {role}:NAME. If they are variants, give --mix."
-            faults.append(lack_of_demands([columns.header.texts[c] for c in candidates]) or f"{fault} {hint}")
+            fault += f" If they are different types, head each {role}:NAME."
+            for finder in finders:
+                fault = finder.explain_rivals(fault, [columns.header.texts[c] for c in candidates])
+            faults.append(fault)
     if not rivals and not free.of(*TIME_ROLES) and not columns.of(*TIME_ROLES):
         faults.append(f"no column of times was recognised. {_advice(columns, 'human')}")
     if not columns.of(*TIME_ROLES):  # the faults of its cells will say what is wrong with it
@@ -153,7 +168,7 @@ def _choose_times(columns: Columns, free: Columns, rows: Sequence[Row]) -> list[
 
 def _mean_among(columns: Columns, rivals: Sequence[int]) -> list[int]:
     """The column of means, if all its rivals hold other statistics."""
-    words = {column: set(map(fold, words_of(columns.header.texts[column]))) for column in rivals}
+    words = {column: set(folded_words(columns.header.texts[column])) for column in rivals}
     statistics = {"median", "minimum", "maximum", "max"}
     if any("max" in words_of(fold(text)) for text in columns.header.texts.values()):  # alone, "min" is the unit
         statistics.add("min")
@@ -165,22 +180,14 @@ def _choose_lists(columns: Columns, free: Columns) -> list[str]:
     """Several columns of links, such as "Predecessor 1" and "Predecessor 2", add up."""
     links = free.of(*LINK_ROLES)
     exact = [column for column in links if free.headings[column].is_exact]
-    for column in (*(exact if exact or columns.of(*LINK_ROLES) else links), *free.of("stations", *GROUP_ROLES)):
+    for column in (*(exact if exact or columns.of(*LINK_ROLES) else links), *free.of(*rule_roles("list", "tasks"))):
         columns.headings[column] = free.headings[column]
-    return [which_way(columns, column) for column in free.of("link")]
-
-
-def which_way(columns: Columns, column: int) -> str:
-    return (
-        f"{columns.label(column)} could list each task's predecessors or its successors. Choose with "
-        f"{columns.flag('after', column)} or {columns.flag('before', column)}. "
-        f"If it is neither, give {columns.flag('ignore', column)}."
-    )
+    return [columns.which_way(column) for column in free.of("link")]
 
 
 def _choose_labels(columns: Columns, free: Columns, rows: Sequence[Row], named_elsewhere: set[str]) -> list[str]:
-    """The ids are in the column to which the links refer: a row counter beside the real ids is common."""
-    ranked = [column for role in ("id", "task", "name") for column in free.of(role)]
+    """Choose the ids and names. The ids are the column that the links refer to, which may not be the first."""
+    ranked = [column for role in LABEL_ROLES for column in free.of(role)]
     ranked = [column for column in ranked if any(row.at(column) for row in rows)] or ranked
     ranked.sort(key=lambda column: not free.headings[column].is_exact)
     links = columns.of(*LINK_ROLES)
@@ -189,7 +196,7 @@ def _choose_labels(columns: Columns, free: Columns, rows: Sequence[Row], named_e
         if len(unknown) > 1:
             return [columns.either("id", unknown, "the ids to which the links refer")]
         columns.headings[unknown[0]] = Heading("id")
-        if not ranked and columns.name is None:
+        if not ranked and not columns.of("name"):
             columns.headings |= {column: Heading("name") for column in _columns_of_names(columns, rows)[:1]}
     if not columns.of("id"):
         if not ranked:
@@ -202,7 +209,7 @@ def _choose_labels(columns: Columns, free: Columns, rows: Sequence[Row], named_e
             return [columns.either("id", [best, *rivals], "the ids to which the links refer")]
         columns.headings[best] = Heading("id")
     names = [column for role in ("name", "task") for column in free.of(role) if column not in columns.headings]
-    if names and columns.name is None:
+    if names and not columns.of("name"):
         columns.headings[min(names, key=lambda column: not free.headings[column].is_exact)] = Heading("name")
     return []
 
@@ -211,10 +218,12 @@ def _ids_under_unknown_headers(
     columns: Columns, free: Columns, rows: Sequence[Row], known: Sequence[int], named: set[str]
 ) -> list[int]:
     """The columns without a role that hold most of what the links name, if no known column holds as much."""
-    wanted = set(map(loose, named))
+    wanted = set(map(loose_key, named))
 
     def hits(column: int) -> dict[str, int]:
-        return {key: row.number for row in rows if column in row.cells and (key := loose(row.text(column))) in wanted}
+        return {
+            key: row.number for row in rows if column in row.cells and (key := loose_key(row.text(column))) in wanted
+        }
 
     times = columns.of(*TIME_ROLES)
     timed = [row for row in rows if any(rough_amount(row.at(column)) for column in times)]
@@ -230,7 +239,7 @@ def _ids_under_unknown_headers(
 
 
 def _columns_of_names(columns: Columns, rows: Sequence[Row]) -> list[int]:
-    """Those with another text in nearly every row."""
+    """The unused columns with a different text in nearly every row."""
     texts = {c: {row.text(c) for row in rows if c in row.cells and not may_be_time(row.at(c))} for c in columns.unused}
     return [column for column in texts if len(texts[column]) > _SHARE_NAMED * len(rows)]
 

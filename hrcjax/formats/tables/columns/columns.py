@@ -1,22 +1,23 @@
-"""The columns of a task table by their roles, and how messages name them."""
+"""The columns of a task table with their roles, and how messages name them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from hrcjax.formats.tables.common.headings import Heading
-from hrcjax.formats.tables.common.sheet import letters
-from hrcjax.formats.tables.layout.headers import Header
+from hrcjax.formats.tables.common.cell_kinds import is_blank_or_zero, may_be_time, words_in_lists
+from hrcjax.formats.tables.common.headings import LINK_ROLES, TIME_ROLES, Header, Heading
+from hrcjax.formats.tables.common.sheet import Row, Sheet, letters
 from hrcjax.model.faults import shown
 from hrcjax.shell import quoted
 
 
 @dataclass
 class Columns:
-    """The headings of the columns in use. Those of the role `ignore` were put aside by a flag.
+    """The headings of the columns in use, while they are being chosen.
 
     The human time is the mean of the columns `readings`, if there are any. `flagged` are those named by --column.
     """
 
+    sheet: Sheet
     header: Header
     headings: dict[int, Heading]
     readings: Sequence[int] = ()
@@ -26,20 +27,16 @@ class Columns:
         return sorted(column for column, heading in self.headings.items() if heading.role in roles)
 
     @property
-    def id(self) -> int:
-        return self.of("id")[0]
-
-    @property
-    def name(self) -> int | None:
-        return next(iter(self.of("name")), None)
-
-    @property
-    def of_variants(self) -> list[int]:
-        return sorted(column for column, heading in self.headings.items() if heading.variant)
+    def qualified(self) -> list[int]:
+        """The time columns with a qualifier, such as human@sport."""
+        return sorted(column for column, heading in self.headings.items() if heading.qualifier)
 
     @property
     def unused(self) -> list[int]:
         return [column for column in self.header.texts if column not in self.headings]
+
+    def header_place(self, column: int | None = None) -> str:
+        return self.sheet.place(max(self.header.row, 1), column)
 
     def label(self, column: int) -> str:
         return shown(self.header.texts[column]) if column in self.header.texts else f"column {letters(column)}"
@@ -51,5 +48,38 @@ class Columns:
         return f"--column {quoted(f'{role}={text if is_plain else letters(column)}')}"
 
     def either(self, role: str, rivals: Sequence[int], what: str) -> str:
-        readings = " or ".join(map(self.label, rivals))
-        return f"{what} could be {readings}. Choose with {' or '.join(self.flag(role, c) for c in rivals)}."
+        """The fault that several columns could have one role."""
+        labels = " or ".join(map(self.label, rivals))
+        return f"{what} could be {labels}. Choose with {' or '.join(self.flag(role, c) for c in rivals)}."
+
+    def which_way(self, column: int) -> str:
+        """The fault that a column of links does not say their direction."""
+        return (
+            f"{self.label(column)} could list each task's predecessors or its successors. Choose with "
+            f"{self.flag('after', column)} or {self.flag('before', column)}. "
+            f"If it is neither, give {self.flag('ignore', column)}."
+        )
+
+
+class TaskColumns(Columns):
+    """Columns that have been chosen, with ids and times among them. A later stage that changes a role makes a copy."""
+
+    def __init__(self, chosen: Columns, headings: dict[int, Heading]) -> None:
+        super().__init__(chosen.sheet, chosen.header, headings, chosen.readings, chosen.flagged)
+        self.id, self.name = self.of("id")[0], next(iter(self.of("name")), None)
+        self.times, self.links = self.of(*TIME_ROLES), self.of(*LINK_ROLES)
+        self.titles = [row for row in self.sheet.head if row.number < self.header.row]
+        self.header_rows = [row for row in self.sheet.head if row.number == self.header.row]
+
+    def has_time(self, row: Row) -> bool:
+        return any(may_be_time(row.at(column)) for column in self.times)
+
+    def is_timeless(self, row: Row) -> bool:
+        return all(is_blank_or_zero(row.at(column)) for column in self.times)
+
+    def repeats_header(self, row: Row) -> bool:
+        return all(row.text(column) == self.header.texts.get(column) for column in (self.id, *self.times))
+
+    def named_by(self, rows: Iterable[Row]) -> set[str]:
+        """A guess at the ids in the links of these rows."""
+        return words_in_lists(row.at(column) for row in rows for column in self.links)

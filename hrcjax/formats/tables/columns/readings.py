@@ -1,21 +1,23 @@
-"""Numbered columns of stopwatch readings."""
+"""Recognise the stopwatch readings of a time study, in numbered columns such as Obs 1, Obs 2, Obs 3."""
 
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import chain, pairwise
 
+from hrcjax.formats.tables.common.cell_kinds import rough_amount
 from hrcjax.formats.tables.common.headings import LINK_ROLES, TIME_ROLES
+from hrcjax.formats.tables.common.rule_roles import RoleHooks
 from hrcjax.formats.tables.common.sheet import Row
 from hrcjax.formats.tables.common.vocabulary import NOT_READINGS, READINGS, fold, meanings_of, words_of
-from hrcjax.formats.tables.values.numbers import rough_amount
 from hrcjax.formats.units import UNIT_NAMED
+from hrcjax.model.rule import all_rules
 
 _NUMBER = re.compile(r"(?<!\d)(\d{1,3})(?:st|nd|rd|th|er|e|º|ª)?(?!\d)")
-# Under a word that is not known, it takes this many columns, whose cells differ by no more than this factor.
+# Under an unknown header, readings need this many columns, whose cells differ by at most this factor.
 _FEWEST_UNNAMED, _WIDEST_SPREAD = 3, 2
 _ROUNDING = 0.02
-# Fewer tasks than this come in the order of their times by chance.
+# With fewer tasks than this, the times could rise by chance.
 _FEWEST_RISING_THROUGHOUT, _FEWEST_RISING_IN_EACH_CYCLE = 3, 6
 
 
@@ -43,7 +45,8 @@ def _amounts(columns: Sequence[int], rows: Sequence[Row]) -> dict[int, list[floa
 
 def _are_readings(stem: str, amounts: Sequence[Sequence[float]]) -> bool:
     words = dict(zip(words_of(stem[:200]), meanings_of(stem), strict=True))
-    if not amounts or {*words.values()} & {"other", *TIME_ROLES, *LINK_ROLES} or words.keys() & NOT_READINGS:
+    others = NOT_READINGS.union(*(hooks.not_readings for hooks in RoleHooks.of(all_rules())))
+    if not amounts or {*words.values()} & {"other", *TIME_ROLES, *LINK_ROLES} or words.keys() & others:
         return False
     if all(meaning not in (None, "task") or word in READINGS or word in UNIT_NAMED for word, meaning in words.items()):
         return True
@@ -51,17 +54,17 @@ def _are_readings(stem: str, amounts: Sequence[Sequence[float]]) -> bool:
     return close > len(amounts) / 2
 
 
-def holds_their(
-    figure: Callable[[list[float]], float], column: int, readings: Sequence[int], rows: Sequence[Row]
+def holds_statistic(
+    statistic: Callable[[list[float]], float], column: int, readings: Sequence[int], rows: Sequence[Row]
 ) -> bool:
-    """Whether most cells of the column are that figure, such as the mean, of the readings beside them."""
+    """Whether most cells of the column are that statistic, such as the mean, of the readings beside them."""
     amounts = _amounts(readings, rows)
-    hits = (math.isclose(rough_amount(rows[i].at(column)), figure(a), rel_tol=_ROUNDING) for i, a in amounts.items())
+    hits = (math.isclose(rough_amount(rows[i].at(column)), statistic(a), rel_tol=_ROUNDING) for i, a in amounts.items())
     return sum(hits) > len(amounts) / 2
 
 
-def is_running_clock(readings: Sequence[int], rows: Sequence[Row]) -> bool:
-    """Whether the watch ran on from task to task, through all cycles or through each."""
+def are_cumulative(readings: Sequence[int], rows: Sequence[Row]) -> bool:
+    """Whether the stopwatch kept running from task to task (continuous timing), within or across the cycles."""
     rows = [row for row in rows if {"total", "average"}.isdisjoint(meanings_of(row.text(min(row.cells))))]
     cycles = [[amount for row in rows if (amount := rough_amount(row.at(column)))] for column in readings]
     if len(cycles[0]) >= _FEWEST_RISING_IN_EACH_CYCLE and all(map(_rises, cycles)):

@@ -1,14 +1,14 @@
-"""The flags that settle how a task table is read."""
+"""What every stage is given: the user's options, and a list that collects the remarks."""
 
+import logging
 import os
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from hrcjax.errors import InputError
 from hrcjax.model.faults import refuse, shown
-from hrcjax.model.problem import Variant
 from hrcjax.model.validate import LINE_CHOICES
-from hrcjax.model.validating import repeat_faults
 from hrcjax.shell import quoted
 
 _CHOICES = {
@@ -22,9 +22,10 @@ _CHOICES = {
 
 @dataclass(frozen=True)
 class TableOptions:
-    """`columns` holds (role, header) pairs. `variants` are the names of those in `mix` or on a sheet of demands.
+    """The flags that say how a table is read. `columns` holds the (role, header) pairs of --column.
 
-    `asked_for` names the flags given, the objectives and the layout: a column that they need is never left out.
+    `keywords` holds the parsed flags of the rules. `asked_for` names the flags given, the objectives and the layout:
+    a column that one of them needs is never left out. `qualifiers` are the names that may follow the @ in a header.
     """
 
     sheet: str | None = None
@@ -36,10 +37,9 @@ class TableOptions:
     zero: str | None = None
     time_unit: str | None = None
     links: str | os.PathLike[str] | None = None
-    station_order: tuple[str, ...] = ()
-    mix: tuple[Variant, ...] = ()
+    keywords: Mapping[str, Any] = field(default_factory=dict)
     asked_for: frozenset[str] = frozenset()
-    variants: tuple[str, ...] = ()
+    qualifiers: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if not isinstance(self.links, str | os.PathLike | None):
@@ -49,6 +49,29 @@ class TableOptions:
             for key, choices in _CHOICES.items()
             if getattr(self, key) not in (None, *choices)
         )
+
+
+class Remarks(list[tuple[int, str]]):
+    """What the user should know about how the table was read, as (logging level, text)."""
+
+    def info(self, text: str) -> None:
+        self.append((logging.INFO, text))
+
+    def warn(self, text: str) -> None:
+        self.append((logging.WARNING, text))
+
+
+class TableContext(NamedTuple):
+    """What is known before the task table is read. A template is a workbook in the form that hrcjax writes.
+
+    `timed_elsewhere` are the ids with times on another sheet. `named_elsewhere` are those in links outside the table.
+    """
+
+    options: TableOptions
+    remarks: Remarks
+    is_template: bool
+    timed_elsewhere: set[str]
+    named_elsewhere: set[str]
 
 
 def column_pairs(column: Mapping[str, str] | Iterable[str] | str | None) -> tuple[tuple[str, str], ...]:
@@ -64,13 +87,7 @@ def column_pairs(column: Mapping[str, str] | Iterable[str] | str | None) -> tupl
     return tuple(pairs)
 
 
-def station_names(order: Sequence[str] | str | None) -> tuple[str, ...]:
-    """From a list, or from a text with commas between them, or semicolons if a name holds a comma."""
-    if order is None:
-        return ()
-    items = order.split(";" if ";" in order else ",") if isinstance(order, str) else order
-    names = tuple(str(name).strip() for name in items) if isinstance(items, Sequence) else ()
-    if not names or not all(names):
-        raise InputError(f"--station-order takes today's stations, such as {quoted('Weld,Test')}, not {shown(order)}.")
-    refuse(repeat_faults("--station-order", names))
-    return names
+def find_name(text: str, names: Collection[str]) -> str | None:
+    """The one of `names` that `text` spells. Case counts only where it tells two names apart."""
+    alike = [text] if text in names else [name for name in names if name.casefold() == text.casefold()]
+    return alike[0] if len(alike) == 1 else None

@@ -1,59 +1,88 @@
-"""What one header says about its column."""
+"""What the text of a header says about its column: the role, the resource and the unit."""
 
 import re
 import unicodedata
+from collections.abc import Collection
 from functools import lru_cache
 from typing import NamedTuple
 
-from hrcjax.formats.tables.common.rule_roles import HEADERS
-from hrcjax.formats.tables.common.vocabulary import MEANING, ROLE_OF_PHRASE, fold, meanings_of, words_of
+from hrcjax.formats.tables.common.context import find_name
+from hrcjax.formats.tables.common.rule_roles import BRACKETS, role_headed, rule_roles
+from hrcjax.formats.tables.common.vocabulary import MEANING, ROLE_OF_PHRASE, fold, meanings_of, phrase, words_of
 from hrcjax.formats.units import UNIT_NAMED
 
 TIME_ROLES = ("human", "robot", "both")
 LINK_ROLES = ("after", "before")
-GROUP_ROLES = ("same_station", "different_stations")
-ROLES = ("id", "name", *TIME_ROLES, *LINK_ROLES, "stations", *GROUP_ROLES, *HEADERS)
+LABEL_ROLES = ("id", "task", "name")
 
-_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-# The garment trade's standard allowed minutes and standard minute value. Beside other words, Sam may be a person.
+# SAM (standard allowed minutes) and SMV (standard minute value). Beside other words, "Sam" may be a person.
 _STANDARD_MINUTES = re.compile(r"(?<![^\W_])(S\.?A\.?M|(?i:s\.?m\.?v|^sam$|standard minutes? values?))(?![^\W_])")
 _A_ROBOT = "(a |the )?(robot|cobot)"
 _LONGEST_HEADER = 120
 
 
 class Heading(NamedTuple):
-    """A header's meaning. `resource` and `variant` are the UR5 and the sport of `robot:UR5@sport`.
+    """The meaning of a header. In `robot:UR5@sport`, the `resource` is UR5 and the `qualifier` is sport.
 
-    `is_exact` means that every word was understood. Besides ROLES, `role` may be `task` (an id or a name), `total`
-    (the time, if no other column is) or `link` (`after` or `before`).
+    `is_exact` means that every word was understood. Besides `all_roles()`, `role` may be undecided: `task` (an id or
+    a name), `total` (the time, if no other column is) or `link` (`after` or `before`).
     """
 
     role: str
     resource: str = ""
     unit: str | None = None
     is_exact: bool = True
-    variant: str = ""
+    qualifier: str = ""
 
     @property
     def key(self) -> tuple[str, str, str]:
-        return self.role, self.resource, self.variant
+        return self.role, self.resource, self.qualifier
 
     @property
-    def spelt(self) -> str:
-        """As --column takes it."""
-        return f"{self.role}{':' * bool(self.resource)}{self.resource}{'@' * bool(self.variant)}{self.variant}"
+    def as_flag(self) -> str:
+        """The role in the form that --column takes."""
+        return f"{self.role}{':' * bool(self.resource)}{self.resource}{'@' * bool(self.qualifier)}{self.qualifier}"
+
+
+class Header(NamedTuple):
+    """The header of a table. `row` is its last row. `score` counts its roles, its exact headers, and their units."""
+
+    row: int
+    texts: dict[int, str]
+    roles: frozenset[str] = frozenset()
+    score: tuple[int, int, int] = (0, 0, 0)
+
+    @property
+    def has_times(self) -> bool:
+        return bool(self.roles & {*TIME_ROLES, "total"})
+
+    @property
+    def is_of_tasks(self) -> bool:
+        return self.has_times and not self.roles.isdisjoint(LABEL_ROLES)
+
+    def columns_named(self, name: str) -> list[int]:
+        return [column for column, text in self.texts.items() if text.casefold() == " ".join(name.split()).casefold()]
+
+
+def all_roles() -> list[str]:
+    """The roles that --column can give."""
+    return ["id", "name", *TIME_ROLES, *LINK_ROLES, *rule_roles("list", "tasks"), *rule_roles("value")]
+
+
+def role_of(header: str) -> str | None:
+    return heading.role if (heading := heading_of(header)) else None
 
 
 @lru_cache(maxsize=4096)
 def heading_of(header: str) -> Heading | None:
     if len(header) > _LONGEST_HEADER:
         return None
-    if role := ROLE_OF_PHRASE.get(" ".join(map(fold, words_of(header)))):
+    if role := ROLE_OF_PHRASE.get(whole := phrase(header)) or role_headed(whole, "list", "tasks"):
         return Heading(role)
     text, unit = without_unit(header)
     if _STANDARD_MINUTES.search(text):
         text, unit = _STANDARD_MINUTES.sub("SAM", text), unit or "min"
-    if (role := ROLE_OF_PHRASE.get(" ".join(map(fold, words_of(text))))) in TIME_ROLES:
+    if (role := ROLE_OF_PHRASE.get(phrase(text))) in TIME_ROLES:
         return Heading(role, "", unit)
     kind, _, resource = (part.strip() for part in text.replace("：", ":").partition(":"))
     if resource and set(meanings_of(resource)) != {"time"}:
@@ -71,21 +100,26 @@ def heading_of(header: str) -> Heading | None:
 
 
 def time_heading(header: str) -> Heading | None:
-    """That of a header which says, in known words, whose times it heads."""
+    """The heading of a time column whose words are all understood; None for any other header."""
     heading = heading_of(header)
     if not heading or not heading.is_exact or heading.role not in (*TIME_ROLES, "total"):
         return None
     return heading._replace(role="human") if heading.role == "total" else heading
 
 
-def unit_of(header: str) -> str | None:
-    return without_unit(header)[1]
+def qualified_heading(header: str, names: Collection[str]) -> Heading | None:
+    """The heading of a header such as `human@sport` or `Cobot@Sport (s)`. `names` are the known qualifiers."""
+    team, _, rest = (part.strip() for part in header.partition("@"))
+    if not rest or not (heading := time_heading(team)):
+        return None
+    name, unit = (rest, None) if find_name(rest, names) else without_unit(rest)
+    return heading._replace(unit=unit or heading.unit, qualifier=find_name(name, names) or name or rest)
 
 
 def without_unit(header: str) -> tuple[str, str | None]:
-    """Take off a unit in brackets, or one at the end as in `time_s` and `Zeit in min`."""
+    """Split a header into its text and its unit, as in `Time (s)`, `time_s` and `Zeit in min`."""
     text = header.replace("（", "(").replace("）", ")")
-    for bracket in _BRACKETS.finditer(text):
+    for bracket in BRACKETS.finditer(text):
         content = re.sub(r"^in |\.$|\s*(/|per )\s*\D+$", "", unicodedata.normalize("NFKC", bracket[1]).lower().strip())
         content = re.sub(r"^(h+:)?m+:s+$|^min:sec$", "s", re.sub(r"^(1/100|0[.,]01) ?min$", "cmin", content))
         if content in UNIT_NAMED:
@@ -122,7 +156,7 @@ def _team_heading(header: str, words: tuple[str, ...], meanings: list[str | None
 
 
 def _is_model(word: str, header: str) -> bool:
-    """Like UR5, 2 or KUKA, and unlike a year or a plain word."""
+    """Whether a word names a robot model, like UR5, 2 or KUKA. A year or a plain word does not."""
     if re.fullmatch(r"(19|20)\d\d|OK", word):
         return False
     return any(map(str.isdigit, word)) or (word.isupper() and (len(word) == 1 or not header.isupper()))

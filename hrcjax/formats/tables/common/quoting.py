@@ -1,13 +1,16 @@
-"""Texts and names, written so that they read back from a cell unchanged."""
+"""Write texts, names and lists into cells so that they read back unchanged, and read them back."""
 
 import json
 import re
 from collections.abc import Iterable
 
-from hrcjax.formats.tables.rows.totals_and_notes import is_summary
+from hrcjax.formats.tables.common.cell_kinds import is_summary
+from hrcjax.formats.tables.common.sheet import Value, text_of
+
+_QUOTED = r'"(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*"'
 
 
-def quoted(text: str) -> str:
+def as_json_string(text: str) -> str:
     """A JSON string that holds nothing which XML or a spreadsheet would change."""
     literal = json.dumps(text, ensure_ascii=False).replace("_x", r"\u005fx")
     return "".join(letter if letter.isprintable() else json.dumps(letter)[1:-1] for letter in literal)
@@ -15,13 +18,28 @@ def quoted(text: str) -> str:
 
 def as_text(text: str) -> str:
     survives = text.isprintable() and text == text.strip() and not re.search(r'^"|_x[0-9A-Fa-f]{1,4}_', text)
-    return text if survives and not is_summary(text) else quoted(text)
+    return text if survives and not is_summary(text) else as_json_string(text)
 
 
 def as_item(name: str) -> str:
     """An id or a name as it must be written to stand in a list."""
-    return quoted(name) if not name or name == "id" or re.search('[;"]', name) else as_text(name)
+    return as_json_string(name) if not name or name == "id" or re.search('[;"]', name) else as_text(name)
 
 
 def as_list(names: Iterable[str]) -> str:
     return "; ".join(map(as_item, names))
+
+
+def unquoted(text: str) -> str:
+    """Text in double quotes is a JSON string. Any other text stays as it is."""
+    return json.loads(text) if text.startswith('"') and re.fullmatch(_QUOTED, text) else text
+
+
+def plain_text(value: Value) -> str:
+    return unquoted(text_of(value))
+
+
+def split_list(text: str) -> list[str]:
+    """The items between semicolons, still in their quotes."""
+    items = re.findall(rf"\s*({_QUOTED})\s*(?:;|$)|([^;]+)", text) if '"' in text else zip(text.split(";"), strict=True)
+    return [item for parts in items if (item := "".join(parts).strip())]

@@ -1,90 +1,65 @@
-"""The headers and cells of the plant rules, in several languages."""
+"""The column roles that the rules add to those of the core, and the headers that select them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Literal
 
-from hrcjax.formats.tables.common.vocabulary import fold, words_of
+from hrcjax.formats.tables.common.vocabulary import phrase, phrases
 from hrcjax.formats.units import UNIT_NAMED
-from hrcjax.model.problem import Side
+from hrcjax.model.rule import Hooks, Rule, all_rules
+
+BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_PLANNED = phrases("new, proposed, planned, future, target, to be, neu, soll")
 
 
-def phrase(text: str) -> str:
-    """The words alone, without case, accents and punctuation."""
-    return " ".join(map(fold, words_of(text[:200])))
+@dataclass(frozen=True)
+class RuleRole:
+    """`name` is the role in --column. `headers` select it without that flag. `label` is its name in the workbench.
+
+    A role `holds` one value for each task, a list, or a list of tasks. Several columns of one list add up.
+    """
+
+    name: str
+    headers: frozenset[str]
+    label: str = field(default="", kw_only=True)
+    holds: Literal["value", "list", "tasks"] = field(default="value", kw_only=True)
 
 
-def _phrases(text: str) -> frozenset[str]:
-    return frozenset(map(phrase, text.split(",")))
+@dataclass(frozen=True)
+class RoleHooks(Hooks):
+    """The part of `TableHooks` that is needed to understand headers.
+
+    `not_readings` are words that head numbered columns which are no stopwatch readings, as in "Model 1", "Model 2".
+    """
+
+    FILE = "table"
+
+    columns: Sequence[RuleRole] = ()
+    not_readings: Collection[str] = ()
 
 
-def _joined(firsts: Iterable[str], seconds: Iterable[str]) -> frozenset[str]:
-    """Each of the first alone, and with each of the second before or after it."""
-    return frozenset(each for a in firsts for b in seconds for each in (a, f"{a} {b}", f"{b} {a}"))
+def rule_roles(*holds: str) -> dict[str, RuleRole]:
+    """The roles by name: all of them, or those that hold one of `holds`."""
+    roles = (role for hooks in RoleHooks.of(all_rules()) for role in hooks.columns)
+    return {role.name: role for role in roles if not holds or role.holds in holds}
 
 
-_STATION = _phrases("""station, workstation, work station, ws, stn, workplace, arbeitsplatz, arbeitsstation, poste,
-    poste de travail, estación, puesto, puesto de trabajo, estación de trabajo, estação, posto, posto de trabalho,
-    stazione, postazione, werkplek, werkstation, stanowisko, pracoviště, stanice, станция, пост, рабочее место,
-    istasyon, iş istasyonu, trạm, stasiun, stasiun kerja, 工位, 工站, 工作站, ステーション, 작업장, 스테이션""")
-_NOW = _phrases("""today, today's, current, present, existing, now, as is, no, nr, number, #, id, assigned, heute, ist,
-    aktuell, aktuelle, aktueller, actuel, actual, atual, attuale, huidig, huidige, obecne, текущая, mevcut, hiện tại,
-    当前, 现""")
-_MACHINE = _phrases("""machine, machines, m/c, mc, equipment, maschine, betriebsmittel, máquina, macchina, maszyna,
-    stroj, maskin, станок, машина, оборудование, makine, makina, máy, thiết bị, mesin, 机器, 设备, 机种, 設備, 機械,
-    설비, 기계""")
-_KIND = _phrases("type, kind, name, used, required, typ, type de, tipo de, tipo di, tipo, loại, tipi, jenis, 类型")
-_SIDE = _phrases("""side, l/r, l/r/e, lre, direction, seite, côté, lado, lato, zijde, kant, strona, strana, sida,
-    сторона, taraf, yön, phía, bên, sisi, 侧, 方位, 左右, 側, 방향""")
-_COPIES = _phrases("""copies, parallel stations, parallel workstations, duplicates, kopien, parallelstationen,
-    postes parallèles, copias, copie, kopieën, kopie, копии, kopya, bản sao, 并行工位, 並列数""")
-_STRAIN = _phrases("""strain, ergonomic, ergonomics, ergo, ergonomic risk, ergonomic load, physical load, eaws,
-    belastung, ergonomie, ergonomiepunkte, pénibilité, ergonomía, esfuerzo, esforço, sforzo, belasting, obciążenie,
-    zátěž, эргономика, ergonomi, zorlanma, công thái học, 劳动强度, 负担, 負担, 작업부하""")
-_STRAINS = _joined(_STRAIN, _phrases("score, points, index, human, manual, operator, punkte, puntos"))
-_VARIANT = _phrases("""variant, variants, model, models, product, products, variante, varianten, variantes, modell,
-    modelle, produkt, produkte, modèle, modèles, produit, produits, modelo, modelos, producto, produto, modello,
-    modelli, varianti, prodotto, wariant, warianty, вариант, модель, модели, varyant, modeller, ürün, mẫu, sản phẩm,
-    型号, 车型, 产品, 機種, 모델""")
-
-# Whole headers, by the role that --column gives.
-HEADERS = {
-    "today": _joined(_STATION, _NOW) | _phrases("today, heute"),
-    "today_by": _phrases("today_by"),
-    "machine": _joined(_MACHINE, _KIND) | _phrases("maschinentyp, maschinenart"),
-    "side": _joined(_SIDE, _phrases("task, work, line, operation, operator")),
-    "copies": _joined(_COPIES, _phrases("max, most, allowed, station")),
-    "strain": _STRAINS,
-    "strain:both": _joined(_STRAIN, _phrases("both, together, collaborative, with cobot, with robot, gemeinsam, mrk"))
-    - _STRAINS,
-    "variants": _joined(_VARIANT, _phrases("for, name, code, id, type")) | _phrases("applies to, used on, gilt für"),
-}
-# Words in the header of a column of demands. Shares count only where there are no pieces.
-PIECES = _phrases("""demand, volume, quantity, qty, pieces, pcs, units, bedarf, nachfrage, stückzahl, stück, menge,
-    demande, quantité, demanda, cantidad, quantidade, domanda, quantità, vraag, aantal, popyt, ilość, poptávka, спрос,
-    количество, talep, adet, nhu cầu, sản lượng, permintaan, 需求, 产量, 数量, 需要, 台数, 수요""")
-SHARES = _phrases("mix, share, ratio, %, percent, anteil, part, proporción, quota, udział, доля, oran, tỷ lệ, 比例")
-
-NEW = _phrases("new, neu, nouveau, nouvelle, nuevo, nueva, novo, nova, nuovo, nieuw, nowe, новая, yeni, mới, 新, tbd")
-BY_HAND = _phrases("manual, manually, hand, by hand, handwork, manuell, manuel, a mano, elle, thủ công, 手工, 手作業")
-ALL = _phrases("all, common, both, alle, tous, toutes, todos, todas, tutti, wszystkie, все, hepsi, tất cả, 全部, 共通")
-_SIDES: dict[Side | None, str] = {
-    "left": """l, lh, left, li, links, g, gauche, i, izquierda, izquierdo, esquerda, esquerdo, sx, sinistra, lewa,
-        vlevo, vänster, л, лево, левая, слева, sol, trái, kiri, 左, 左侧, 左側, 왼쪽, 좌""",
-    "right": """r, rh, right, re, rechts, d, droite, droit, derecha, derecho, direita, direito, dx, destra, prawa,
-        vpravo, höger, п, право, правая, справа, sağ, phải, kanan, 右, 右侧, 右側, 오른쪽, 우""",
-    None: """e, either, any, both, b, l/r, r/l, lr, egal, beide, beliebig, indifférent, cualquiera, ambos, qualquer,
-        entrambi, dowolna, любая, farketmez, 任意, 両側""",
-}
-SIDE_NAMED = {word: side for side, words in _SIDES.items() for word in _phrases(words)}
-
-_ROLE_OF_HEADER = {header: role for role, headers in HEADERS.items() for header in headers}
-_REMARK = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-_NOT_TODAY = _phrases("new, proposed, planned, future, target, to be, neu, soll")
+def role_headed(text: str, *holds: str) -> str | None:
+    """The role that a header selects. `text` is the header as a `phrase`."""
+    role = _by_header(all_rules()).get(text)
+    return role.name if role and role.holds in holds else None
 
 
-def plant_role(header: str) -> str | None:
-    """A remark in brackets may follow, as in "Side (L/R)". But "Machine (s)" holds times."""
-    remarks = set(map(phrase, _REMARK.findall(header[:200])))
-    if remarks & (UNIT_NAMED.keys() | _NOT_TODAY):
-        return _ROLE_OF_HEADER.get(phrase(header.replace("(s)", "s"))) if re.search(r"\w\(s\)", header) else None
-    return _ROLE_OF_HEADER.get(phrase(header)) or _ROLE_OF_HEADER.get(phrase(_REMARK.sub(" ", header[:200])))
+@cache
+def _by_header(rules: tuple[Rule, ...]) -> dict[str, RuleRole]:
+    return {header: role for hooks in RoleHooks.of(rules) for role in hooks.columns for header in role.headers}
+
+
+def rule_role(header: str) -> str | None:
+    """The role of a column of values. A note in brackets may follow the header, unless it is a unit or "planned"."""
+    notes = set(map(phrase, BRACKETS.findall(header[:200])))
+    if notes & (UNIT_NAMED.keys() | _PLANNED):  # but the (s) of "Model(s)" is a plural
+        return role_headed(phrase(header.replace("(s)", "s")), "value") if re.search(r"\w\(s\)", header) else None
+    return role_headed(phrase(header), "value") or role_headed(phrase(BRACKETS.sub(" ", header[:200])), "value")

@@ -1,8 +1,6 @@
-"""Cells in rows, whether they came from a workbook or from text."""
+"""Sheets, rows and cells. They look the same whether they came from a workbook or from a text file."""
 
-import json
-import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property, partial
@@ -14,11 +12,11 @@ from hrcjax.errors import InputError
 T = TypeVar("T")
 
 HEAD_ROWS = 60
-QUOTED = r'"(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*"'
+MOST_COLUMNS = 1_000
 
 
 class Number(NamedTuple):
-    """A numeric cell, with the unit and the zeros that its format shows. Those matter in an id such as 010 or 1.10."""
+    """A numeric cell, with the text and unit that its format shows. The text matters in an id such as 010."""
 
     value: float
     text: str
@@ -26,20 +24,20 @@ class Number(NamedTuple):
 
 
 class Clock(NamedTuple):
-    """A cell in a clock format. One that hides its seconds shows 1:30 for an hour and a half."""
+    """A cell in a time format such as h:mm. With `hides_seconds`, the 1:30 that it shows is 90 minutes."""
 
     seconds: float
     hides_seconds: bool
 
 
-class Broken(NamedTuple):
+class BrokenCell(NamedTuple):
     """A cell without a value, such as a failed formula. It is a fault only where its value is needed."""
 
     cause: str
 
 
 # Text is stripped, and a blank cell is "".
-Value = str | Number | Clock | date | Broken
+Value = str | Number | Clock | date | BrokenCell
 
 
 class Row(NamedTuple):
@@ -67,12 +65,7 @@ def text_of(value: Value) -> str:
     if isinstance(value, Clock):
         minutes, seconds = divmod(value.seconds, 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}" + ("" if value.hides_seconds else f":{seconds:02g}")
-    return "#" if isinstance(value, Broken) else value.isoformat()
-
-
-def unquoted(text: str) -> str:
-    """Text in double quotes is a JSON string: the way to write what a cell or a list could not hold as it is."""
-    return json.loads(text) if text.startswith('"') and re.fullmatch(QUOTED, text) else text
+    return "#" if isinstance(value, BrokenCell) else value.isoformat()
 
 
 def letters(column: int) -> str:
@@ -80,9 +73,13 @@ def letters(column: int) -> str:
     return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
+def column_lettered(name: str) -> int | None:
+    return next((c for c in range(MOST_COLUMNS) if letters(c) == name), None) if name.isupper() else None
+
+
 @dataclass(eq=False)
 class Sheet:
-    """Rows that are read only when asked for, and the faults found in them. The one sheet of a CSV has no name."""
+    """The rows of one sheet, read on demand, and the faults found in them. The sheet of a text file has no name."""
 
     name: str
     rows: Callable[[], Iterator[Row]]
@@ -99,7 +96,7 @@ class Sheet:
         return (row for row in self.rows() if row.number > number)
 
     def part(self, rows: Sequence[Row]) -> "Sheet":
-        """Some of the cells, as a sheet whose faults are this one's."""
+        """Some of the cells as a sheet of their own. Its faults are recorded on this sheet."""
         return replace(self, rows=partial(iter, rows), is_part=True)
 
     def place(self, row: int, column: int | None = None) -> str:
@@ -113,13 +110,18 @@ class Sheet:
         return [text for _, _, text in sorted(self._faults)]
 
     def parse(self, row: Row, column: int | None, parser: Callable[[Value], T]) -> T | None:
-        """What `parser` makes of a cell. If it refuses, the fault is noted with its place, and the answer is None."""
+        """Parse one cell. If `parser` refuses it, record the fault with its place and return None."""
         value = row.at(column)
         try:
-            if isinstance(value, Broken):
+            if isinstance(value, BrokenCell):
                 raise InputError(value.cause)
             return parser(value)
         except InputError as error:
             for cause in str(error).split("\n"):
                 self.fault(row.number, column, cause)
             return None
+
+
+def visible(sheets: Iterable[Sheet]) -> list[Sheet]:
+    """The sheets that are neither empty nor hidden."""
+    return [sheet for sheet in sheets if sheet.head and not sheet.is_hidden]

@@ -1,8 +1,8 @@
-"""The words of headers and cells, in several languages, by what they mean."""
+"""The words that occur in headers and cells, in several languages, grouped by meaning."""
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from hrcjax.formats.units import UNIT_NAMED
@@ -68,7 +68,7 @@ _WORDS = {
         standart ara genel chuan tieu_chuan dinh_muc thuc_hien lien ngay cac""",
 }
 
-# Whole headers, which say more than their words do.
+# Headers that are matched as a whole, not word by word.
 _PHRASES = {
     "task": "is",  # Turkish, without its accents
     "human": "h, th, t h, ht",
@@ -76,12 +76,6 @@ _PHRASES = {
     "both": "co op, hr, h r, thr, t hr, t hrc, t c",
     "after": "must follow, start after, starts after, waits for, wait for, needs, pre requis, prerequis, ip, nach",
     "before": "must precede, vor",
-    "stations": """stations, allowed stations, allowed station, permitted stations, eligible stations,
-        possible stations, fixed station, only at, only at station, only at stations, station restriction,
-        erlaubte stationen, postes autorises, estaciones permitidas""",
-    "same_station": "same station, same station as, together with, must be with, gleiche station, meme poste",
-    "different_stations": """different stations, different station, different station from, not with, apart from,
-        separate from, not same station as, incompatible with, incompatible tasks, nicht mit""",
 }
 
 _NOTHING = """- -- --- – — ― − / . n/a na n.a. n.a n/d nan <na> null none nil no false cannot impossible [] () {}
@@ -104,17 +98,16 @@ OUTLINES = {"outline", "wbs", "indent", "hierarchy", "task", "no", "de", "du", "
 GROUP_KINDS = {"summary", "summary task", "group", "phase", "sammelvorgang", "gruppe", "groupe", "grupo", "resumen"}
 TASK_KINDS = {"task", "activity", "operation", "step", "milestone", "vorgang", "aufgabe", "tache", "tarea"}
 CYCLE = {"cycle", "ct", "zyklus", "takt"}
-# The words before the number of a column of times: those of stopwatch readings, and those of other things.
+# Words in numbered headers: "Obs 2" is a stopwatch reading, and "Shift 2" is not.
 READINGS = {"obs", "observation", "observations", "reading", "readings", "trial", "run", "lap", "sample", "take", "r"}
 READINGS |= {"measurement", "messung", "releve", "mesure", "toma", "lectura", "ciclo", "medicao", "olcum", "lan", "c"}
-NOT_READINGS = {"model", "modell", "modele", "modelo", "variant", "variante", "product", "produkt", "produit", "type"}
-NOT_READINGS |= {"producto", "typ", "tipo", "line", "linie", "ligne", "shift", "option", "scenario", "version", "tool"}
+NOT_READINGS = {"type", "typ", "tipo", "line", "linie", "ligne", "shift", "option", "scenario", "version"}
 
 _PLAIN_LETTERS = str.maketrans("łıđ", "lid")
 
 
 def fold(text: str) -> str:
-    """Without case, accents and the variant forms of characters."""
+    """The text in lower case, without accents, and with full-width and similar characters made plain."""
     if text.isascii():
         return text.lower()
     apart = unicodedata.normalize("NFKD", text).casefold()
@@ -123,7 +116,7 @@ def fold(text: str) -> str:
 
 # Vietnamese writes each syllable apart, so an underscore above stands for a blank within one word.
 MEANING = {fold(word).replace("_", " "): meaning for meaning, words in _WORDS.items() for word in words.split()}
-ROLE_OF_PHRASE = {phrase.strip(): role for role, phrases in _PHRASES.items() for phrase in phrases.split(",")}
+ROLE_OF_PHRASE = {header.strip(): role for role, headers in _PHRASES.items() for header in headers.split(",")}
 NOTHING = {"", "not possible", "not applicable", *map(fold, _NOTHING.split())}
 
 _UNSPACED = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
@@ -134,7 +127,7 @@ _COMPOUND = re.compile(r"(.{2,}?)s?(zeit|dauer|tijd|time|nummer|nr|name|id|\d+)"
 
 @lru_cache(maxsize=4096)
 def words_of(text: str) -> tuple[str, ...]:
-    """The words as written, with camelCase, compounds such as Roboterzeit, and Chinese or Japanese taken apart."""
+    """Split a text into words. This also splits camelCase, compounds such as Roboterzeit, and Chinese or Japanese."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", text))
     words: list[str] = []
     for word in _with_syllables_joined(_WORD.findall(spaced)):
@@ -153,4 +146,28 @@ def _with_syllables_joined(syllables: list[str]) -> Iterator[str]:
 
 
 def meanings_of(text: str) -> list[str | None]:
-    return [MEANING.get(fold(word)) for word in words_of(text[:200])]
+    return [MEANING.get(word) for word in folded_words(text[:200])]
+
+
+def folded_words(text: str) -> list[str]:
+    return [fold(word) for word in words_of(text)]
+
+
+def phrase(text: str) -> str:
+    """The words alone, without case, accents and punctuation."""
+    return " ".join(folded_words(text[:200]))
+
+
+def phrases(text: str) -> frozenset[str]:
+    """Make a set of phrases from a list with commas between them."""
+    return frozenset(map(phrase, text.split(",")))
+
+
+def combined(firsts: Iterable[str], seconds: Iterable[str]) -> frozenset[str]:
+    """Each of `firsts` alone, and with one of `seconds` before or after it: "side", "task side", "side task"."""
+    return frozenset(each for a in firsts for b in seconds for each in (a, f"{a} {b}", f"{b} {a}"))
+
+
+def loose_key(text: str) -> str:
+    """A key that is equal for `A1` and `a1`, and for `7`, `007`, `7.`, `#7` and `7.0`."""
+    return re.sub(r"^#|^0+(?=\d)|[.,]0*$", "", " ".join(fold(text).split()))

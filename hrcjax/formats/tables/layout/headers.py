@@ -1,47 +1,22 @@
-"""Where a sheet's header is: under titles, and perhaps spread over two rows."""
+"""Find the header of a sheet. It may stand under titles, span two rows, or run down the first column."""
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
-from typing import NamedTuple
 
-from hrcjax.formats.tables.common.cell_kinds import matrix_columns
-from hrcjax.formats.tables.common.context import TableOptions
-from hrcjax.formats.tables.common.headings import TIME_ROLES, Heading, heading_of, time_heading
-from hrcjax.formats.tables.common.sheet import Row, Sheet, letters
-from hrcjax.rules.variants.formats import variant_named
+from hrcjax.formats.tables.common.cell_kinds import FEWEST_IN_MATRIX, is_mark, may_be_time
+from hrcjax.formats.tables.common.context import TableOptions, find_name
+from hrcjax.formats.tables.common.headings import TIME_ROLES, Header, Heading, heading_of, role_of, time_heading
+from hrcjax.formats.tables.common.sheet import HEAD_ROWS, MOST_COLUMNS, Row, Sheet, Value, column_lettered
 
-_MOST_COLUMNS = 1_000
-
-
-class Header(NamedTuple):
-    """`row` is the header's last row. `score` counts its roles, the headers fully understood, and their units."""
-
-    row: int
-    texts: dict[int, str]
-    roles: frozenset[str] = frozenset()
-    score: tuple[int, int, int] = (0, 0, 0)
-
-    @property
-    def has_times(self) -> bool:
-        return bool(self.roles & {*TIME_ROLES, "total"})
-
-    @property
-    def is_of_tasks(self) -> bool:
-        return self.has_times and bool(self.roles & {"id", "name", "task"})
-
-    def columns_named(self, name: str) -> list[int]:
-        return [column for column, text in self.texts.items() if text.casefold() == " ".join(name.split()).casefold()]
-
-
-def column_lettered(name: str) -> int | None:
-    return next((c for c in range(_MOST_COLUMNS) if letters(c) == name), None) if name.isupper() else None
+_LABEL_COLUMNS = 3  # the labels of a matrix's rows are in one of its first columns
 
 
 def find_header(sheet: Sheet, options: TableOptions) -> Header:
     """The row, or pair of rows, that names the most roles."""
     head = sheet.head
-    matrix = {row.number: matrix_columns(row, head[index + 1 :]) for index, row in enumerate(head)}
+    matrix = {row.number: _matrix_columns(row, head[index + 1 :]) for index, row in enumerate(head)}
     texts = {row.number: _without(_texts(row), matrix[row.number]) for row in head}
     candidates: dict[tuple[int, ...], Header] = {
         (number,): _scored(number, own, options) for number, own in texts.items()
@@ -52,9 +27,9 @@ def find_header(sheet: Sheet, options: TableOptions) -> Header:
         above = _without(texts[upper], matrix[lower])
         is_numbered = _numbers_columns(above, texts[lower])
         if is_numbered or not any(map(_opens_with_digit, texts[lower].values())):
-            candidates[upper, lower] = _scored(lower, _joined(above, texts[lower], options.variants), options)
+            candidates[upper, lower] = _scored(lower, _joined(above, texts[lower], options.qualifiers), options)
             # The upper row alone would take the first of these columns for all.
-            if is_numbered or matrix[lower] or _names_variants(above, texts[lower], options.variants):
+            if is_numbered or matrix[lower] or _lists_qualifiers(above, texts[lower], options.qualifiers):
                 del candidates[upper,]
     best = max(candidates.values(), key=lambda each: (each.is_of_tasks, each.score), default=Header(0, {}))
     return best if best.is_of_tasks else _above_first_time(sheet, options) or best
@@ -75,9 +50,10 @@ def _numbers_columns(upper: dict[int, str], lower: dict[int, str]) -> bool:
     )
 
 
-def _names_variants(upper: dict[int, str], lower: dict[int, str], variants: Sequence[str]) -> bool:
-    named = {variant_named(text, variants) for text in lower.values()}
-    return len(variants) > 1 and named >= set(variants) and any(map(time_heading, upper.values()))
+def _lists_qualifiers(upper: dict[int, str], lower: dict[int, str], qualifiers: Sequence[str]) -> bool:
+    """Whether the lower row lists all qualifiers under a time header, as "Base" and "Sport" under "Time"."""
+    named = {find_name(text, qualifiers) for text in lower.values()}
+    return len(qualifiers) > 1 and named >= set(qualifiers) and any(map(time_heading, upper.values()))
 
 
 def _opens_with_digit(text: str) -> bool:
@@ -85,7 +61,7 @@ def _opens_with_digit(text: str) -> bool:
 
 
 def _texts(row: Row) -> dict[int, str]:
-    return {column: " ".join(row.text(column).split()) for column in row.cells if column < _MOST_COLUMNS}
+    return {column: " ".join(row.text(column).split()) for column in row.cells if column < MOST_COLUMNS}
 
 
 def _scored(row: int, texts: dict[int, str], options: TableOptions) -> Header:
@@ -97,16 +73,16 @@ def _scored(row: int, texts: dict[int, str], options: TableOptions) -> Header:
 
 
 def _heading_for_score(text: str, options: TableOptions) -> Heading | None:
-    """A variant's name is no unknown word."""
-    return ("@" in text and options.variants and time_heading(text.partition("@")[0].strip())) or heading_of(text)
+    """A qualifier after the @ does not count as an unknown word."""
+    return ("@" in text and options.qualifiers and time_heading(text.partition("@")[0].strip())) or heading_of(text)
 
 
-def _joined(upper: dict[int, str], lower: dict[int, str], variants: Sequence[str]) -> dict[int, str]:
-    """One header from two rows. A merged cell has its text in its first column only, and spans those to its right."""
+def _joined(upper: dict[int, str], lower: dict[int, str], qualifiers: Sequence[str]) -> dict[int, str]:
+    """Join two header rows into one. A merged cell has its text in its first column, and covers those to its right."""
     texts, spanning = dict(upper), ""
     for column in sorted(upper | lower):
         spanning = upper.get(column, spanning) if column in lower else ""
-        if column in lower and variant_named(lower[column], variants):
+        if column in lower and find_name(lower[column], qualifiers):
             texts[column] = f"{spanning}@{lower[column]}" if time_heading(spanning) else lower[column]
         elif column in lower and lower[column] != upper.get(column):
             options = [f"{spanning} {lower[column]}".strip(), f"{lower[column]} {spanning}".strip(), lower[column]]
@@ -117,7 +93,7 @@ def _joined(upper: dict[int, str], lower: dict[int, str], variants: Sequence[str
 
 
 def _above_first_time(sheet: Sheet, options: TableOptions) -> Header | None:
-    """Where --column gives the times by letter, the table needs no header that can be understood."""
+    """If --column names the times by letter, the header is the row above the first time, whatever it says."""
     timed = [column_lettered(name) for role, name in options.columns if re.split("[:@]", role)[0] in TIME_ROLES]
     above = Header(0, {})
     for row in sheet.head:
@@ -125,3 +101,56 @@ def _above_first_time(sheet: Sheet, options: TableOptions) -> Header | None:
             return above._replace(roles=frozenset({"id", "human"}))
         above = Header(row.number, _texts(row))
     return None
+
+
+def _matrix_columns(top: Row, below: Sequence[Row]) -> set[int]:
+    """The columns of a precedence matrix: those of marks, which `top` heads with the ids of the rows below."""
+    if len(top.cells) < FEWEST_IN_MATRIX:
+        return set()
+    for side in sorted({min(row.cells) + step for row in below[:1] for step in range(_LABEL_COLUMNS)}):
+        labels = {row.text(side): row for row in below if side in row.cells}
+        named = [column for column in top.cells if column > side and top.text(column) in labels]
+        if len(named) >= max(FEWEST_IN_MATRIX, len(labels) / 2):
+            rows = [labels[label] for label in {top.text(column) for column in named}]
+            marked = (c for c in top.cells if c >= named[0] and all(is_mark(row.at(c)) for row in rows))
+            if (columns := set(marked)) >= set(named):
+                return columns
+    return set()
+
+
+class _TransposedSheet(Sheet):
+    def place(self, row: int, column: int | None = None) -> str:
+        """The place in the user's sheet, before it was transposed."""
+        if column is None:
+            return super().place(1, row - 1).replace("row 1, column", "column")
+        return super().place(column + 1, row - 1)
+
+
+def upright(sheet: Sheet, options: TableOptions) -> tuple[Sheet, Header]:
+    """The sheet and its header. A sheet with one task in each column is transposed."""
+    header = find_header(sheet, options)
+    if len(sheet.head) == HEAD_ROWS:  # no table has that many headers
+        return sheet, header
+    columns: dict[int, dict[int, Value]] = {}
+    for row in sheet.head:
+        for column, value in row.cells.items():
+            columns.setdefault(column, {})[row.number - 1] = value
+    rows = [Row(column + 1, columns[column]) for column in sorted(columns)]
+    turned = _TransposedSheet(sheet.name, partial(iter, rows), sheet.is_hidden)
+    side = find_header(turned, options)
+    # Several signs must agree, because ids such as H and T1 look like headers of times.
+    is_turned = (
+        side.score[0] > 1
+        and _share_understood(side) > _share_understood(header)
+        and _timed_rows(turned, side) > max(1, _timed_rows(sheet, header))
+    )
+    return (turned, side) if is_turned else (sheet, header)
+
+
+def _share_understood(header: Header) -> float:
+    return header.score[1] / max(len(header.texts), 1) if header.has_times else 0
+
+
+def _timed_rows(sheet: Sheet, header: Header) -> int:
+    timed = [c for c, text in header.texts.items() if role_of(text) in (*TIME_ROLES, "total")]
+    return sum(any(may_be_time(row.at(c)) for c in timed) for row in sheet.head if row.number > header.row)

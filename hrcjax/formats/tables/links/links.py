@@ -1,8 +1,8 @@
-"""Links between tasks, and the predecessors that they give."""
+"""Turn links between tasks and groups into each task's predecessors."""
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from hrcjax.errors import InputError
 from hrcjax.formats.tables.common.sheet import Sheet
@@ -21,12 +21,27 @@ class Link(NamedTuple):
     row: int
     column: int
 
-    def turned(self) -> "Link":
+    def reversed(self) -> "Link":
         return self._replace(earlier=self.later, later=self.earlier)
 
 
+class FoundLinks(NamedTuple):
+    """Links as written, from `row` on. The `faults` count only if these links are used.
+
+    `is_forward` is None where nothing says which way the links run. `advice` then tells the user how to say it.
+    """
+
+    sheet: Sheet
+    row: int
+    links: list[Link]
+    is_forward: bool | None
+    form: Literal["pairs", "matrix"]
+    advice: str
+    faults: list[tuple[int, int, str]]
+
+
 def passed_to_members(links: Sequence[Link], groups: Mapping[str, Sequence[str]]) -> list[Link]:
-    """A link to a group goes to its first tasks, and one from a group comes from its last."""
+    """Replace the links of groups. A link to a group goes to its first tasks; one from it comes from its last."""
     passed = [link for link in links if link.earlier not in groups and link.later not in groups]
     before: dict[str, set[str]] = {}
     after: dict[str, set[str]] = {}
@@ -51,7 +66,7 @@ def passed_to_members(links: Sequence[Link], groups: Mapping[str, Sequence[str]]
 
 
 def predecessors(tasks: Sequence[str], links: Sequence[Link]) -> dict[str, tuple[str, ...]]:
-    """Each task's predecessors. A loop is noted at the cell that closes it, with the rows of its other links."""
+    """Each task's predecessors. A loop is a fault at the cell that closes it."""
     after: dict[str, dict[str, Link]] = {task: {} for task in tasks}
     for link in links:
         after[link.later].setdefault(link.earlier, link)

@@ -1,21 +1,20 @@
-"""Precedence as a matrix of marks, with the tasks along its top and its side."""
+"""Read a precedence matrix: a square of marks, with the tasks along its top and its side."""
 
 from collections.abc import Sequence
 from itertools import islice
 
-from hrcjax.formats.tables.common.cell_kinds import FEWEST_IN_MATRIX, is_mark, is_yes
+from hrcjax.formats.tables.common.cell_kinds import FEWEST_IN_MATRIX, is_mark, is_yes, may_be_time
 from hrcjax.formats.tables.common.sheet import Row, Sheet
-from hrcjax.formats.tables.links.links import Link
-from hrcjax.formats.tables.links.pairs import Found, way_of_label
+from hrcjax.formats.tables.links.links import FoundLinks, Link
+from hrcjax.formats.tables.links.pairs import direction_of_label
 from hrcjax.formats.tables.rows.ids import TaskIds
-from hrcjax.formats.tables.values.numbers import may_be_time
 from hrcjax.model.faults import shown
 
 _ADVICE = r"Write 'from \ to' in its corner if each row comes before its marked columns, or else 'to \ from'."
 _ROWS_ABOVE = 5  # how far down a matrix may begin, below the last row that names no task
 
 
-def matrix_links(sheet: Sheet, ids: TaskIds, tasks: Sequence[str]) -> Found | None:
+def matrix_links(sheet: Sheet, ids: TaskIds, tasks: Sequence[str]) -> FoundLinks | None:
     """Links from each row to its marked columns."""
     for top in sheet.head:
         across = {c: named[0] for c in top.cells if len(named := ids.named_in(top.at(c))) == 1}
@@ -24,7 +23,7 @@ def matrix_links(sheet: Sheet, ids: TaskIds, tasks: Sequence[str]) -> Found | No
     return _unlabelled(sheet, ids, tasks)
 
 
-def _labelled(sheet: Sheet, top: Row, across: dict[int, str], ids: TaskIds) -> Found | None:
+def _labelled(sheet: Sheet, top: Row, across: dict[int, str], ids: TaskIds) -> FoundLinks | None:
     sample = list(islice(sheet.rows_below(top.number), _ROWS_ABOVE))
     sides = sorted({column for row in sample for column in row.cells if column < min(across)})
     side = max(sides, key=lambda c: len({t for row in sample for t in ids.named_in(row.at(c))}), default=None)
@@ -54,10 +53,10 @@ def _labelled(sheet: Sheet, top: Row, across: dict[int, str], ids: TaskIds) -> F
         else:
             faults += [(top.number, c, f"there is no task {shown(top.text(c))}.") for c in marked if c not in across]
     corner = " ".join(top.text(column) for column in top.cells if column < first)
-    return Found(sheet, top.number, links, way_of_label(corner), "matrix", _ADVICE, faults)
+    return FoundLinks(sheet, top.number, links, direction_of_label(corner), "matrix", _ADVICE, faults)
 
 
-def _unlabelled(sheet: Sheet, ids: TaskIds, tasks: Sequence[str]) -> Found | None:
+def _unlabelled(sheet: Sheet, ids: TaskIds, tasks: Sequence[str]) -> FoundLinks | None:
     """A square of marks with ids along one edge, or with none and the tasks in the order of their table."""
     size, advice = len(tasks), f"Put the ids along its top and its side. {_ADVICE}"
     rows = list(islice(sheet.rows(), size + _ROWS_ABOVE + 1))
@@ -69,7 +68,7 @@ def _unlabelled(sheet: Sheet, ids: TaskIds, tasks: Sequence[str]) -> Found | Non
         is_bare = len(marks) == sum(len(row.cells) for row in rows) and not sheet.is_part
         if is_bare and len({c for row, c in marks if is_yes(row.at(c))}) >= FEWEST_IN_MATRIX:
             fault = rows[0].number, marks[0][1], f"these marks could be a matrix of links. {advice}"
-            return Found(sheet, rows[0].number, [], None, "matrix", advice, [fault])
+            return FoundLinks(sheet, rows[0].number, [], None, "matrix", advice, [fault])
         return None
     above = [row for row in rows if row.number < square[0].number and all(c in row.cells for c in columns)]
     edges = [[(above[-1], c) for c in columns]] if above else []
@@ -92,10 +91,10 @@ def _unlabelled(sheet: Sheet, ids: TaskIds, tasks: Sequence[str]) -> Found | Non
     is_labelled = len(edges) > 1 and not faults
     if is_labelled or _is_symmetric(links):
         return None
-    return Found(sheet, square[0].number, links, None, "matrix", advice, faults)
+    return FoundLinks(sheet, square[0].number, links, None, "matrix", advice, faults)
 
 
 def _is_symmetric(links: Sequence[Link]) -> bool:
-    """Such a matrix says which tasks go together."""
+    """A symmetric matrix says which tasks go together, and not which comes first."""
     pairs = {link[:2] for link in links}
     return all((later, earlier) in pairs for earlier, later in pairs)

@@ -1,38 +1,34 @@
-"""Precedence as pairs of tasks: in two columns, or in one."""
+"""Read precedence relations that are written as pairs of tasks, in two columns or in one."""
 
 import re
 from collections import Counter
 from itertools import takewhile
-from typing import NamedTuple
 
-from hrcjax.formats.tables.common.headings import GROUP_ROLES, heading_of
+from hrcjax.formats.tables.common.headings import LABEL_ROLES, heading_of, role_of
+from hrcjax.formats.tables.common.rule_roles import rule_roles
 from hrcjax.formats.tables.common.sheet import Row, Sheet
-from hrcjax.formats.tables.common.vocabulary import EARLIER, ENDS, LATER, MEANING, fold, meanings_of, words_of
-from hrcjax.formats.tables.links.links import Link
+from hrcjax.formats.tables.common.vocabulary import (
+    EARLIER,
+    ENDS,
+    LATER,
+    MEANING,
+    fold,
+    folded_words,
+    meanings_of,
+    words_of,
+)
+from hrcjax.formats.tables.links.links import FoundLinks, Link
 from hrcjax.formats.tables.rows.id_pairs import has_arrow, pairs_in
 from hrcjax.formats.tables.rows.ids import TaskIds
 from hrcjax.model.faults import shown
-
-
-class Found(NamedTuple):
-    """Links as they are written, from `row` on. `is_forward` is None where nothing says which way they run, and
-    `advice` tells how to say it. The `faults` count only if these links are the ones used."""
-
-    sheet: Sheet
-    row: int
-    links: list[Link]
-    is_forward: bool | None
-    form: str
-    advice: str
-    faults: list[tuple[int, int, str]]
 
 
 def pair_header(sheet: Sheet) -> Row | None:
     return next((row for row in sheet.head if _pair_columns(row)), None)
 
 
-def headed_pairs(sheet: Sheet, ids: TaskIds) -> Found | None:
-    """Those under headers such as From and To."""
+def headed_pairs(sheet: Sheet, ids: TaskIds) -> FoundLinks | None:
+    """Pairs under headers such as From and To."""
     if not (header := pair_header(sheet)):
         return None
     links, columns = [], _pair_columns(header)
@@ -46,10 +42,10 @@ def headed_pairs(sheet: Sheet, ids: TaskIds) -> Found | None:
                 sheet.fault(row.number, second, "only one side of a pair may list several tasks.")
             else:
                 links += [Link(a, b, sheet, row.number, first) for a in earlier for b in later]
-    return Found(sheet, header.number, links, True, "pairs", "", [])
+    return FoundLinks(sheet, header.number, links, True, "pairs", "", [])
 
 
-def bare_pairs(sheet: Sheet, ids: TaskIds) -> Found | None:
+def bare_pairs(sheet: Sheet, ids: TaskIds) -> FoundLinks | None:
     """Two columns of tasks, under headers that are not understood or under none."""
     named = {row.number: tuple(c for c in row.cells if ids.named_in(row.at(c))) for row in sheet.head}
     columns = Counter(named.values()).most_common(1)[0][0]
@@ -70,10 +66,10 @@ def bare_pairs(sheet: Sheet, ids: TaskIds) -> Found | None:
             faults.append((row.number, columns[0], "the row is no pair of tasks of the table."))
     if not links or links[0].earlier == links[0].later:
         return None
-    return Found(sheet, rows[0].number, links, None, "pairs", "Head the columns From and To.", faults)
+    return FoundLinks(sheet, rows[0].number, links, None, "pairs", "Head the columns From and To.", faults)
 
 
-def cell_pairs(sheet: Sheet, ids: TaskIds) -> Found | None:
+def cell_pairs(sheet: Sheet, ids: TaskIds) -> FoundLinks | None:
     """The column in which most cells are pairs, or the cells of a sheet that holds nothing else."""
     cells = [(row, column) for row in sheet.head for column in row.cells]
     hits = [(row, column) for row, column in cells if pairs_in(row.at(column), ids)]
@@ -83,8 +79,7 @@ def cell_pairs(sheet: Sheet, ids: TaskIds) -> Found | None:
     filled = Counter(column for row, column in cells if row.number >= top)
     columns = [c for c, count in Counter(column for _, column in hits).items() if count > filled[c] / 2]
     label = next((row.text(c) for row, c in reversed(cells) if row.number < top and c in columns), "")
-    heading = heading_of(label)
-    if not columns or "other" in meanings_of(label) or (heading and heading.role in GROUP_ROLES):
+    if not columns or "other" in meanings_of(label) or role_of(label) in rule_roles("tasks"):
         return None
     has_arrows = all(has_arrow(row.at(column)) for row, column in hits)
     # Beside other cells, `1, 2` may be the tasks of a station, or the predecessors of that row's task.
@@ -102,10 +97,10 @@ def cell_pairs(sheet: Sheet, ids: TaskIds) -> Found | None:
                 cause = f"{shown(row.text(column))} is no pair of tasks of the table. Write it as text, like 1 -> 2."
                 faults.append((row.number, column, cause))
     advice = "Head the column 'From, To' or 'To, From', or write arrows as in 1 -> 2."
-    return Found(sheet, top, links, True if has_arrows else way_of_label(label), "pairs", advice, faults)
+    return FoundLinks(sheet, top, links, True if has_arrows else direction_of_label(label), "pairs", advice, faults)
 
 
-def way_of_label(label: str) -> bool | None:
+def direction_of_label(label: str) -> bool | None:
     """Whether a label of two sides, such as `from \\ to` or `Task, Predecessor`, names the earlier task first."""
     for parts in (re.split(r"[\\/,;|>→–-]+", label[:100]), words_of(label[:100])):
         if len(parts) > 1 and (columns := _pair_columns(Row(0, dict(enumerate(part.strip() for part in parts))))):
@@ -114,16 +109,16 @@ def way_of_label(label: str) -> bool | None:
 
 
 def _pair_columns(row: Row) -> list[tuple[int, int]]:
+    """The (earlier, later) columns that a header row names."""
     sides: dict[str, int] = {}
     for column in row.cells:
         text = row.text(column)[:100]
-        words = [fold(word) for word in words_of(text)]
-        word = " ".join(each for each in words if MEANING.get(each) not in ("task", "id"))
+        word = " ".join(each for each in folded_words(text) if MEANING.get(each) not in ("task", "id"))
         heading = heading_of(text)
         if word in EARLIER or word in LATER or word in ("before", "after"):
             sides.setdefault("from" if word in EARLIER else "to" if word in LATER else f"just {word}", column)
         elif heading and heading.is_exact:
-            sides.setdefault("task" if heading.role in ("id", "task", "name") else heading.role, column)
+            sides.setdefault("task" if heading.role in LABEL_ROLES else heading.role, column)
     # Beside a task, "after" names its predecessor. Beside "before", it names the later of the two.
     beside_task = [("after", "task"), ("just after", "task"), ("task", "before"), ("task", "just before")]
     alone = [("from", "to"), ("after", "before"), ("just before", "just after")]

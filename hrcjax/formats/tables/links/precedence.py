@@ -1,54 +1,86 @@
-"""Links that stand outside the task table: beside or below it, on another sheet, or in another file."""
+"""Gather the precedence relations: from the task table's own columns, and from pairs or a matrix elsewhere."""
 
-import logging
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import product
+from typing import NamedTuple
 
 from hrcjax.errors import InputError
-from hrcjax.formats.tables.common.headings import GROUP_ROLES, LINK_ROLES, heading_of
-from hrcjax.formats.tables.common.sheet import Sheet
-from hrcjax.formats.tables.links.links import Link
+from hrcjax.formats.tables.common.cell_kinds import says_none
+from hrcjax.formats.tables.common.headings import role_of
+from hrcjax.formats.tables.common.rule_roles import rule_roles
+from hrcjax.formats.tables.common.sheet import Sheet, visible
+from hrcjax.formats.tables.links.links import FoundLinks, Link, passed_to_members, predecessors
 from hrcjax.formats.tables.links.matrix import matrix_links
-from hrcjax.formats.tables.links.pairs import Found, bare_pairs, cell_pairs, headed_pairs
+from hrcjax.formats.tables.links.pairs import bare_pairs, cell_pairs, headed_pairs
+from hrcjax.formats.tables.links.sources import LinkSheets, inside_link_file, is_named_for_links
 from hrcjax.formats.tables.rows.ids import natural_key
 from hrcjax.formats.tables.rows.tasks import TaskTable
 from hrcjax.model.faults import shown
-
-log = logging.getLogger("hrcjax")
 
 _FORMS = (
     "precedence is read from two columns headed From and To, from a pair of tasks in each cell, or from a matrix "
     "with the ids along its top and its side."
 )
-# Tasks are mostly listed in the order of the work. This share of links that agree with it tells which way they run.
-_TELLING_SHARE = 0.8
+# Tasks are mostly listed in working order. If this share of the links follows that order, it shows their direction.
+_SHARE_IN_ORDER = 0.8
 
 
-def file_links(sheets: Sequence[Sheet], table: TaskTable) -> list[Link]:
-    """Those of the file that --links names."""
-    sheets = [sheet for sheet in sheets if sheet.head and not sheet.is_hidden]
+class Precedence(NamedTuple):
+    """`after` gives each task's predecessors. `sheet` is the workbook's sheet of links, if one was used."""
+
+    after: dict[str, tuple[str, ...]]
+    sheet: Sheet | None
+    is_given: bool
+
+
+def read_precedence(table: TaskTable, sheets: LinkSheets) -> Precedence:
+    if table.context.options.links is None:
+        sheet, links = _workbook_links(sheets.in_workbook, table)
+    else:
+        with inside_link_file(table.context.options):
+            sheet, links = None, _file_links(visible(sheets.in_link_file), table)
+    after = predecessors(list(table.rows), passed_to_members([*_column_links(table), *links], table.members))
+    return Precedence(after, sheet, bool(sheet or sheets.in_link_file or table.columns.links))
+
+
+def check_no_links_missed(table: TaskTable) -> None:
+    """Where no precedence was found, an unused column that lists tasks is a fault."""
+    for column in table.columns.unused:
+        has_first_task = any(row.text(column) == "0" or says_none(row.at(column)) for row in table.sorted_rows.tasks)
+        if has_first_task and table.lists_tasks(column):
+            table.sheet.fault(table.columns.header.row, column, table.columns.which_way(column))
+
+
+def _column_links(table: TaskTable) -> Iterator[Link]:
+    for column, (task, first) in product(table.columns.links, table.linked_rows.items()):
+        for row in (first, *table.sorted_rows.further.get(first.number, ())):
+            for other in table.sheet.parse(row, column, table.ids.listed) or ():
+                link = Link(other, task, table.sheet, row.number, column)
+                yield link if table.columns.headings[column].role == "after" else link.reversed()
+
+
+def _file_links(sheets: Sequence[Sheet], table: TaskTable) -> list[Link]:
     if not sheets:
         raise InputError("The file is empty.")
-    found = _the_one([each for sheet in sheets if (each := _find(sheet, table) or bare_pairs(sheet, table.ids))])
-    if not found:
-        raise InputError(
-            f"{sheets[0].place(sheets[0].head[0].number)}: no links between the tasks were found: {_FORMS}"
-        )
-    return _directed(found, table)
+    if found := _the_one([each for sheet in sheets if (each := _find(sheet, table) or bare_pairs(sheet, table.ids))]):
+        return _directed(found, table)
+    raise InputError(f"{sheets[0].place(sheets[0].head[0].number)}: no links between the tasks were found: {_FORMS}")
 
 
-def sheet_links(sheets: Sequence[Sheet], table: TaskTable) -> tuple[Sheet | None, list[Link]]:
-    """The sheet, or the part of the table's own, that holds links, and those."""
-    has_own = bool(table.columns.of(*LINK_ROLES))
-    sheets = [sheet for sheet in sheets if sheet.head and not sheet.is_hidden and _role(sheet.name) not in GROUP_ROLES]
+def _workbook_links(sheets: Sequence[Sheet], table: TaskTable) -> tuple[Sheet | None, list[Link]]:
+    """The sheet (or the part of the task sheet) that holds links, and its links."""
+    has_own = bool(table.columns.links)
+    sheets = [sheet for sheet in visible(sheets) if role_of(sheet.name) not in rule_roles("tasks")]
     found = []
-    for sheet in (*sheets, *table.other_parts):
+    for sheet in (*sheets, *table.sorted_rows.other_parts):
         is_named = is_named_for_links(sheet) and sheet in sheets
         if each := _find(sheet, table):
-            # Beside a column of links, what is merely shaped like links may be anything.
+            # If the table has a column of links, other cells must clearly say that they are links too.
             if not has_own or is_named or (each.is_forward is not None and (sheet in sheets or each.form != "pairs")):
                 found.append(each)
             else:
-                log.warning("%s looks like links, and is not read. The table has its own.", sheet.place(each.row))
+                doubt = "looks like links, and is not read. The table has its own."
+                table.context.remarks.warn(f"{sheet.place(each.row)} {doubt}")
     if not found and not has_own:
         for sheet in sheets:
             if is_named_for_links(sheet) or bare_pairs(sheet, table.ids):
@@ -57,54 +89,45 @@ def sheet_links(sheets: Sequence[Sheet], table: TaskTable) -> tuple[Sheet | None
     return (chosen.sheet, _directed(chosen, table)) if chosen else (None, [])
 
 
-def is_named_for_links(sheet: Sheet) -> bool:
-    return _role(sheet.name) in LINK_ROLES
-
-
-def _role(name: str) -> str | None:
-    heading = heading_of(name)
-    return heading.role if heading else None
-
-
-def _find(sheet: Sheet, table: TaskTable) -> Found | None:
+def _find(sheet: Sheet, table: TaskTable) -> FoundLinks | None:
     ids = table.ids
     return matrix_links(sheet, ids, list(table.rows)) or headed_pairs(sheet, ids) or cell_pairs(sheet, ids)
 
 
-def _the_one(found: Sequence[Found]) -> Found | None:
-    """A list and a matrix of the same links are no rivals."""
+def _the_one(found: Sequence[FoundLinks]) -> FoundLinks | None:
+    """Refuse two different sets of links. A list and a matrix of the same links count as one."""
     if len({frozenset(frozenset(link[:2]) for link in each.links) for each in found}) > 1:
         readings = " or ".join(each.sheet.place(each.row) for each in found)
         raise InputError(f"The precedence could be at {readings}. Hide or delete those that do not apply.")
     return min(found, key=lambda each: each.is_forward is None, default=None)
 
 
-def _directed(found: Found, table: TaskTable) -> list[Link]:
+def _directed(found: FoundLinks, table: TaskTable) -> list[Link]:
     for fault in found.faults:
         found.sheet.fault(*fault)
     links, is_forward = found.links, found.is_forward
     if is_forward is None and links:
-        is_forward = _way_of_order(links, list(table.ids))
-        # Matrices come both ways round, while pairs that run backwards go against custom.
+        is_forward = _direction_by_order(links, list(table.ids))
+        # Matrices are written in both directions. Pairs that run backwards are unusual, so they need a header.
         if is_forward is None or (not is_forward and found.form != "matrix"):
             first, second = map(shown, links[0][:2])
             cause = f"the {found.form} could say that {first} comes before {second}, or after it. {found.advice}"
             found.sheet.fault(links[0].row, links[0].column, cause)
             return []
-        first, second = map(shown, (links[0] if is_forward else links[0].turned())[:2])
-        log.warning(
-            "Nothing says which way the %s at %s should be read. By the order of the tasks, %s comes before %s.",
-            *(found.form, found.sheet.place(found.row), first, second),
+        first, second = map(shown, (links[0] if is_forward else links[0].reversed())[:2])
+        table.context.remarks.warn(
+            f"Nothing says which way the {found.form} at {found.sheet.place(found.row)} should be read. "
+            f"By the order of the tasks, {first} comes before {second}."
         )
-    return links if is_forward else [link.turned() for link in links]
+    return links if is_forward else [link.reversed() for link in links]
 
 
-def _way_of_order(links: Sequence[Link], tasks: Sequence[str]) -> bool | None:
-    """Whether the links run forwards, if the order of the rows or of the ids tells, and the other does not differ."""
+def _direction_by_order(links: Sequence[Link], tasks: Sequence[str]) -> bool | None:
+    """Whether the links run forwards, judged by the order of the rows and of the ids. None if that is unclear."""
     ways = set()
     for order in (tasks, sorted(tasks, key=natural_key)):
         place = {task: index for index, task in enumerate(order)}
         share = sum(place[link.earlier] < place[link.later] for link in links) / len(links)
-        if max(share, 1 - share) >= _TELLING_SHARE:
+        if max(share, 1 - share) >= _SHARE_IN_ORDER:
             ways.add(share > 1 / 2)
     return ways.pop() if len(ways) == 1 else None

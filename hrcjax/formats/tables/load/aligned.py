@@ -1,44 +1,44 @@
-"""Text whose columns are parted by blanks."""
+"""Read text whose columns are separated by spaces."""
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice, takewhile
 
-from hrcjax.formats.tables.common.context import TableOptions
-from hrcjax.formats.tables.common.headings import TIME_ROLES, heading_of
+from hrcjax.formats.tables.common.cell_kinds import may_be_time
+from hrcjax.formats.tables.common.headings import TIME_ROLES, Header, role_of
 from hrcjax.formats.tables.common.sheet import HEAD_ROWS, Row, Sheet
-from hrcjax.formats.tables.layout.task_sheet import upright
-from hrcjax.formats.tables.values.numbers import may_be_time
 
 # Cells between wide gaps, or else words. A unit in brackets, and a list after its comma, stay with their word.
 _CELLS = (re.compile(r"\S+(?: \S+)*"), re.compile(r'"[^"]*"|\S+(?:(?<=[,;]) \S+| [(\[]\S+)*'))
 _RULER = re.compile(r"[\s=+_-]*")
 
 Span = tuple[int, int]
+# Gives the sheet with one task in each row, and its header. Of several ways to read a text, the best header wins.
+HeaderFinder = Callable[[Sheet], tuple[Sheet, Header]]
 
 
-def aligned_sheets(text: str, options: TableOptions) -> list[Sheet]:
-    """A sheet for each way to part the cells."""
+def aligned_sheets(text: str, find_header: HeaderFinder) -> list[Sheet]:
+    """One sheet for each way to split the lines into cells."""
     sheets, text = [], _header_uncommented(text)
     for cell in _CELLS:
         in_order = Sheet("", partial(_rows, text, cell, []))
-        sheet, header = upright(in_order, options)
+        sheet, header = find_header(in_order)
         columns = _columns(text, cell, header.row if sheet is in_order else 1)
         sheets.append(Sheet("", partial(_rows, text, cell, columns)))
     return sheets
 
 
 def _header_uncommented(text: str) -> str:
-    """The # of `# task time` heads no column if most rows are too short for that, and the times fit without it."""
+    """Remove the # of a header such as `# task time`, if the rows show that it heads no column."""
     lines = [[cell[0] for cell in cells] for _, cells in islice(_lines(text, _CELLS[1]), HEAD_ROWS)]
     comments = list(takewhile(lambda line: line[:1] == ["#"], lines))
     rows = lines[len(comments) :]
     if not comments or not rows:
         return text
     header = comments[-1][1:]
-    timed = [index for index, word in enumerate(header) if (h := heading_of(word)) and h.role in TIME_ROLES]
+    timed = [index for index, word in enumerate(header) if role_of(word) in TIME_ROLES]
     are_short = sum(len(cells) <= len(header) for cells in rows) > len(rows) / 2
     if are_short and timed and all(len(cells) > timed[0] and may_be_time(cells[timed[0]]) for cells in rows):
         return re.sub(r"(?m)^([ \t]*)#", r"\1 ", text, count=len(comments))
@@ -52,7 +52,7 @@ def _lines(text: str, cell: re.Pattern[str]) -> Iterator[tuple[int, list[re.Matc
 
 
 def _columns(text: str, cell: re.Pattern[str], header_row: int) -> list[Span]:
-    """Where the headers stand, if the cells stand under them. Only then can a cell be left blank in mid-row."""
+    """The positions of the headers, if the cells are aligned under them. Only then may a row have gaps."""
     lines = [cells for number, cells in islice(_lines(text, cell), HEAD_ROWS) if number >= header_row]
     if not lines or len(lines[0]) > HEAD_ROWS:
         return []

@@ -1,21 +1,43 @@
-"""The sheets of a workbook of any kind, which is told from its content."""
+"""Load the sheets of a workbook or of a text file. The kind of file is told from its content."""
+
+from typing import NamedTuple
 
 from hrcjax.errors import InputError
-from hrcjax.formats.source import COMPOUND_SIGNATURE
+from hrcjax.formats.source import COMPOUND_SIGNATURE, WORKBOOK_SIGNATURES
+from hrcjax.formats.tables.common.context import Remarks, TableOptions
 from hrcjax.formats.tables.common.sheet import Sheet
+from hrcjax.formats.tables.load.aligned import HeaderFinder
 from hrcjax.formats.tables.load.calamine.sheets import calamine_sheets
+from hrcjax.formats.tables.load.delimited import decoded, delimited_sheet
 from hrcjax.formats.tables.load.package import Package, reading
 from hrcjax.formats.tables.load.xlsx import xlsx_sheets
 
 
-def workbook_sheets(data: bytes) -> list[Sheet]:
+class LoadedFile(NamedTuple):
+    """`usual_mark` is the decimal mark to assume where the numbers do not show it."""
+
+    sheets: list[Sheet]
+    usual_mark: str | None = None
+
+
+def load_file(data: bytes, options: TableOptions, find_header: HeaderFinder, remarks: Remarks) -> LoadedFile:
+    if data.startswith(WORKBOOK_SIGNATURES):
+        return LoadedFile(workbook_sheets(data, remarks))
+    if options.sheet:
+        raise InputError("--sheet is for workbooks, and this is a text file.")
+    sheet, delimiter = delimited_sheet(decoded(data, options.encoding, find_header, remarks), find_header)
+    # A file with commas between its cells does not write thousands with points.
+    return LoadedFile([sheet], "." if delimiter == "," else None)
+
+
+def workbook_sheets(data: bytes, remarks: Remarks) -> list[Sheet]:
     if data.startswith(COMPOUND_SIGNATURE):
-        return calamine_sheets(data, "xls")
+        return calamine_sheets(data, "xls", remarks)
     with reading():
         package = Package(data)
         main_part = package.main_part()
         if main_part and not main_part.endswith(".bin"):
             return xlsx_sheets(package, main_part)
     if main_part or "content.xml" in package:
-        return calamine_sheets(data, "xlsb" if main_part else "ods")
+        return calamine_sheets(data, "xlsb" if main_part else "ods", remarks)
     raise InputError("This is a zip file, but no workbook. Unpack it first.")

@@ -12,7 +12,7 @@ _MOST_FILLED_CELLS = 1_000_000
 
 
 def filled_down(rows: Iterable[Row], merges: Merges) -> Iterator[Row]:
-    """Each row of a block gets its value, in the block's first column: as if it were merged across row by row."""
+    """Repeat the value of a merged block in each of its rows, in the block's first column."""
     spanning: dict[int, tuple[int, Value]] = {}  # by column: the last row of a block, and its value
     filled = 0
     for number, cells, _ in rows:

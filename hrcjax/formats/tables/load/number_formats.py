@@ -1,20 +1,20 @@
-"""A workbook stores dates and clocks as numbers of days. Only a cell's format tells them from other numbers."""
+"""Read a number as its format shows it. A workbook stores dates and times as plain numbers of days."""
 
 import re
 from datetime import date, datetime, time, timedelta
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
-from hrcjax.formats.tables.common.sheet import Broken, Clock, Number
+from hrcjax.formats.tables.common.sheet import BrokenCell, Clock, Number
 from hrcjax.formats.units import UNIT_NAMED
 
 if TYPE_CHECKING:
     from pydantic import TypeAdapter
 
-Shown = Number | Clock | date | Broken
+Shown = Number | Clock | date | BrokenCell
 
 EPOCH_1900, EPOCH_1904 = date(1899, 12, 30), date(1904, 1, 1)
-UNKNOWN_CLOCK = "h:mm"  # of all clock formats, the one that leaves the most in doubt
+UNKNOWN_CLOCK = "h:mm"  # the most ambiguous format, so that the user is asked
 
 # The formats that files name by number only (ECMA-376, 18.8.30), each as a code of the same kind.
 BUILT_IN = {
@@ -57,7 +57,7 @@ def _parse(code: str) -> _Format:
 def as_shown(value: float, code: str, epoch: date = EPOCH_1900) -> Shown:
     fields, is_elapsed, padding, unit = _parse(code)
     if not abs(value) < _LARGEST:
-        return Broken(f"the cell holds {value:g} and no usable number.")
+        return BrokenCell(f"the cell holds {value:g} and no usable number.")
     if fields & {"y", "d"} and 1 <= value < _LAST_DAY:
         return epoch + timedelta(days=int(value))
     if fields:
@@ -69,7 +69,7 @@ def as_shown(value: float, code: str, epoch: date = EPOCH_1900) -> Shown:
 
 
 def _may_be_typed_as_minutes(days: float, fields: frozenset[str], is_elapsed: bool) -> bool:
-    """A spreadsheet takes a typed 1:30 for hours, and shows 1:30. It shows 25:30 as 25:30:00, and mm:ss hides hours."""
+    """Whether the user may have meant minutes and seconds. A spreadsheet takes a typed 1:30 for 1 h 30 min."""
     if "h" in fields and "s" not in fields:
         return True
     seconds = round(days * _DAY, 6)
@@ -87,7 +87,7 @@ def iso_as_shown(text: str, code: str, epoch: date) -> Shown:
 
 
 def moment_as_shown(moment: date | time | timedelta, code: str, epoch: date) -> Shown:
-    """Like the number of days that it stands for. A clock may come as a date, just after the epoch."""
+    """Treat a date or a time like its number of days. A time may come as a date just after the epoch."""
     from openpyxl.utils.datetime import to_excel
 
     if isinstance(moment, date) and moment.year > epoch.year + 1:

@@ -1,4 +1,4 @@
-"""A workbook as a zip of parts: their names, their links (ECMA-376, part 2) and their XML, all within limits."""
+"""Read the zip file of a workbook: its parts, their links (ECMA-376, part 2) and their XML, within size limits."""
 
 import io
 import posixpath
@@ -45,7 +45,7 @@ def open_within_limit(data: bytes) -> zipfile.ZipFile:
 
 @lru_cache(maxsize=1024)
 def local(name: str) -> str:
-    """Without its namespace, which differs between the strict and the transitional form of the standard."""
+    """The name without its namespace, which differs between the strict and the transitional standard."""
     return name.rpartition("}")[2]
 
 
@@ -53,7 +53,7 @@ def attributes(element: Element) -> dict[str, str]:
     return {local(key): value for key, value in element.items()}
 
 
-class Link(NamedTuple):
+class PartLink(NamedTuple):
     kind: str
     path: str
 
@@ -81,14 +81,14 @@ class Package:
         by_name = [path for path in self._members if posixpath.basename(path) == "workbook.xml"]
         return next((path for path in linked + by_name if path in self), "")
 
-    def links(self, path: str) -> dict[str, Link]:
+    def links(self, path: str) -> dict[str, PartLink]:
         """The parts that a part refers to, by the id of the reference."""
         folder, name = posixpath.split(path)
         listing = posixpath.join(folder, "_rels", f"{name}.rels")
         links = {}
         for link in self.elements(listing, "Relationship") if listing in self else ():
             target = posixpath.join(folder, link.attrib["Target"].replace("\\", "/"))
-            links[link.attrib["Id"]] = Link(posixpath.basename(link.attrib["Type"]), _plain(target))
+            links[link.attrib["Id"]] = PartLink(posixpath.basename(link.attrib["Type"]), _plain(target))
         return links
 
     def _chunks(self, path: str) -> Iterator[bytes]:
@@ -97,7 +97,7 @@ class Package:
                 yield chunk
 
     def elements(self, path: str, *tags: str) -> Iterator[Element]:
-        """Each is emptied after its turn, so that memory holds one at a time."""
+        """Yield the elements with these tags. Each is cleared afterwards, so that memory holds one at a time."""
         next(self._openings(path), None)  # refuses entities, which come before the first element
         parser: XMLPullParser = XMLPullParser()
         kept = pending_tags = idle = 0
@@ -144,12 +144,12 @@ class Package:
 
 
 def _refuse_entities(*_: object) -> NoReturn:
-    """They could unfold a small part into a huge one."""
+    """XML entities could expand a small part into a huge one."""
     raise damaged("its XML defines entities")
 
 
 def _idle_bytes(before: int, chunk: bytes, found: Sized) -> int:
-    """Bytes since the last element. Older parsers start an unfinished tag anew with each chunk, which takes hours."""
+    """Limit the bytes since the last element. Older parsers re-read an unfinished tag with each chunk."""
     if before > _LONGEST_ELEMENT:
         raise InputError(f"The workbook has a tag or a text past the limit of {_LONGEST_ELEMENT:,} bytes.")
     return 0 if len(found) else before + len(chunk)

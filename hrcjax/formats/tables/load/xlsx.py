@@ -14,19 +14,21 @@ from functools import cache, partial
 from xml.etree.ElementTree import Element
 
 from hrcjax.errors import InputError
-from hrcjax.formats.tables.common.sheet import Broken, Row, Sheet, Value
+from hrcjax.formats.tables.common.sheet import BrokenCell, Row, Sheet, Value
 from hrcjax.formats.tables.load.merges import Merges, filled_down
 from hrcjax.formats.tables.load.number_formats import BUILT_IN, EPOCH_1900, EPOCH_1904, as_shown, iso_as_shown
 from hrcjax.formats.tables.load.package import Package, attributes, damaged, local, reading
 
-NOT_CALCULATED = Broken("this formula has no saved value. Recalculate the file in Excel or LibreOffice and save it.")
+NOT_CALCULATED = BrokenCell(
+    "this formula has no saved value. Recalculate the file in Excel or LibreOffice and save it."
+)
 _BLOCK = re.compile(r"([A-Z]+)(\d+)(?::([A-Z]+)(\d+))?")
 _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 
 
-def failed(shown: str) -> Broken:
+def failed(shown: str) -> BrokenCell:
     """A cell that shows an error such as #DIV/0!."""
-    return Broken(f"the cell holds {shown:.20} and no value.")
+    return BrokenCell(f"the cell holds {shown:.20} and no value.")
 
 
 def xlsx_sheets(package: Package, main_part: str) -> list[Sheet]:
@@ -116,7 +118,7 @@ class _Book:
                 yield Row(number, cells)
 
     def _merged(self, path: str) -> Merges:
-        """Their list follows the rows, so it takes a pass of its own."""
+        """The merged cells are listed after the rows, so they need a pass of their own."""
         merges = {}
         for reference in self._package.attribute_values(path, "mergeCell", "ref"):
             if not (block := _BLOCK.fullmatch(reference.upper().replace("$", "").strip())):

@@ -1,6 +1,5 @@
-"""Rows that stand for a group of tasks: headings with no time, and sums above their tasks."""
+"""Find the rows that stand for a group of tasks: headings without a time, and sums above their tasks."""
 
-import logging
 import math
 import re
 from bisect import bisect_left
@@ -8,65 +7,62 @@ from collections.abc import Container, Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from hrcjax.formats.tables.columns.columns import Columns
-from hrcjax.formats.tables.common.cell_kinds import is_mark, is_yes
-from hrcjax.formats.tables.common.headings import LINK_ROLES, TIME_ROLES
-from hrcjax.formats.tables.common.sheet import Row, Sheet
-from hrcjax.formats.tables.common.vocabulary import GROUP_KINDS, LEVELS, OUTLINES, TASK_KINDS, fold, words_of
-from hrcjax.formats.tables.rows.ids import words_in_lists
-from hrcjax.formats.tables.rows.totals_and_notes import SUM_TOLERANCE, is_summary, opens_like_a_total
-from hrcjax.formats.tables.values.numbers import is_blank_or_zero, may_be_time, rough_amount
-
-log = logging.getLogger("hrcjax")
+from hrcjax.formats.tables.columns.columns import TaskColumns
+from hrcjax.formats.tables.common.cell_kinds import (
+    is_mark,
+    is_summary,
+    is_yes,
+    may_be_time,
+    opens_like_a_total,
+    rough_amount,
+)
+from hrcjax.formats.tables.common.context import TableContext
+from hrcjax.formats.tables.common.sheet import Row
+from hrcjax.formats.tables.common.vocabulary import GROUP_KINDS, LEVELS, OUTLINES, TASK_KINDS, fold, folded_words
+from hrcjax.formats.tables.rows.totals_and_notes import SUM_TOLERANCE
 
 # Where a group's code may end within a member's: 1|.2, 1|-2, A|2 and 1|b.
 _CODE_END = re.compile(r"(?<=\w)(?=[.,_/-]\w)|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[a-z]$)")
 _LONGEST_CODE = 40
 _DEEPEST_LEVEL = 20
-# A time is often the sum of the next few by chance, but seldom of this many, and never of so many different times.
+# A time often equals the sum of the next few by chance. That is rare for five rows, and for eight different times.
 _FEWEST_UNDER_A_SUM, _TIMES_BEYOND_CHANCE = 5, 8
 
 
-class Group(NamedTuple):
+class RowGroup(NamedTuple):
     row: Row
     members: Sequence[Row]
 
 
-def find_groups(sheet: Sheet, columns: Columns, rows: Sequence[Row], named_elsewhere: Container[str]) -> list[Group]:
-    """`named_elsewhere` are the ids that links outside the table name. Members are tasks, never groups."""
-    outline = _Outline(sheet, columns, named_elsewhere)
-    groups: dict[int, Group] = {}
+def find_groups(columns: TaskColumns, rows: Sequence[Row], context: TableContext) -> list[RowGroup]:
+    """Try each way in which people show groups. The members of a group are tasks, never other groups."""
+    outline = _Outline(columns, context)
+    groups: dict[int, RowGroup] = {}
     for find in (outline.nested, outline.set_apart, outline.on_top, outline.in_sequence):
         groups |= {group.row.number: group for group in find([row for row in rows if row.number not in groups])}
     groups |= {group.row.number: group for group in outline.marked(rows, groups)}
-    return [Group(row, [each for each in members if each.number not in groups]) for row, members in groups.values()]
+    return [RowGroup(row, [each for each in below if each.number not in groups]) for row, below in groups.values()]
 
 
 def _is_sum(amount: float, total: float) -> bool:
     return math.isclose(amount, total, rel_tol=SUM_TOLERANCE)
 
 
-def _look(text: str) -> tuple[bool, ...]:
-    """What sets a heading apart from the rows under it."""
+def _style(text: str) -> tuple[bool, ...]:
+    """The features that may set a heading apart: it is filled, in capitals, ends with a colon, or is a round number."""
     return bool(text), text.isupper(), text.endswith(":"), bool(re.fullmatch(r"0|\d+00", text))
 
 
 class _Outline:
-    def __init__(self, sheet: Sheet, columns: Columns, named_elsewhere: Container[str]) -> None:
-        self._sheet, self._columns, self._named_elsewhere = sheet, columns, named_elsewhere
-        self._id, self._name, self._times = columns.id, columns.name, columns.of(*TIME_ROLES)
-        self._links = columns.of(*LINK_ROLES)
+    def __init__(self, columns: TaskColumns, context: TableContext) -> None:
+        self._columns, self._remarks, self._named_elsewhere = columns, context.remarks, context.named_elsewhere
+        self._sheet, self._id, self._name, self._times = columns.sheet, columns.id, columns.name, columns.times
+        self._is_timeless, self._named_by = columns.is_timeless, columns.named_by
 
     def _amount(self, row: Row) -> float:
         return rough_amount(row.at(self._times[0]))
 
-    def _is_timeless(self, row: Row) -> bool:
-        return all(is_blank_or_zero(row.at(column)) for column in self._times)
-
-    def _named_by(self, rows: Sequence[Row]) -> set[str]:
-        return words_in_lists(row.at(column) for row in rows for column in self._links)
-
-    def _is_a_step(self, row: Row, members: Sequence[Row]) -> bool:
+    def _is_linked_task(self, row: Row, members: Sequence[Row]) -> bool:
         """A row that is linked to the rows below it is a task, perhaps a milestone."""
         task = row.text(self._id)
         names_a_member = not self._named_by([row]).isdisjoint(member.text(self._id) for member in members)
@@ -76,10 +72,10 @@ class _Outline:
         return [row for row in rows if row.at(self._id) and not opens_like_a_total(row.text(self._id))]
 
     def _holds_levels(self, column: int) -> bool:
-        words = {fold(word) for word in words_of(self._columns.header.texts.get(column, ""))}
+        words = set(folded_words(self._columns.header.texts.get(column, "")))
         return bool(words & LEVELS) and words <= LEVELS | OUTLINES
 
-    def _called_groups(self, rows: Sequence[Row]) -> set[int]:
+    def _marked_rows(self, rows: Sequence[Row]) -> set[int]:
         """The numbers of the rows with a yes under "Summary", or with "group" in a column where others say "task"."""
         for column in self._columns.unused:
             kinds = {row.number: fold(row.text(column)) for row in rows if row.at(column)}
@@ -95,10 +91,10 @@ class _Outline:
                 return {number for number, kind in kinds.items() if kind in GROUP_KINDS}
         return set()
 
-    def marked(self, rows: Sequence[Row], known: Container[int]) -> Iterator[Group]:
-        """Further groups that a column calls so. Without an outline, each ends at its sum or at the next one."""
+    def marked(self, rows: Sequence[Row], known: Container[int]) -> Iterator[RowGroup]:
+        """Groups that a column marks as such. Without an outline, each ends at its sum or at the next group."""
         rows = self._with_ids(rows)
-        if not (called := self._called_groups(rows)):
+        if not (called := self._marked_rows(rows)):
             return
         outlined = {
             row.number: members
@@ -115,12 +111,12 @@ class _Outline:
             sums = enumerate(accumulate(map(self._amount, below)), 1)
             count = next((count for count, total in sums if total and _is_sum(self._amount(row), total)), None)
             members = outlined.get(row.number) or below[:count]
-            if not members and (self._named_by([row]) or self._is_a_step(row, rows)):
+            if not members and (self._named_by([row]) or self._is_linked_task(row, rows)):
                 cause = "this group has links, but nothing shows its tasks. Add a column of outline levels."
                 self._sheet.fault(row.number, self._id, cause)
-            yield Group(row, members)
+            yield RowGroup(row, members)
 
-    def nested(self, rows: Sequence[Row]) -> list[Group]:
+    def nested(self, rows: Sequence[Row]) -> list[RowGroup]:
         """Groups that an outline shows: by codes such as 2 and 2.1, or by a column of levels."""
         rows = self._with_ids(rows)
         for column in (self._id, *self._columns.unused):
@@ -139,10 +135,10 @@ class _Outline:
             return True
         amounts = [self._amount(member) for member in members]
         covers = _is_sum(self._amount(row), amounts[0]) if len(amounts) == 1 else self._amount(row) >= max(amounts)
-        return covers and not self._is_a_step(row, members)
+        return covers and not self._is_linked_task(row, members)
 
-    def _confirmed(self, parents: Sequence[Group]) -> list[Group]:
-        """A task 2.1 may also have been put in after a task 2, which then has a time of its own."""
+    def _confirmed(self, parents: Sequence[RowGroup]) -> list[RowGroup]:
+        """Keep the parents whose time is blank or a sum. A task 2.1 may also be a later addition after a task 2."""
         groups, doubtful, inner = [], [], {parent.row.number for parent in parents}
         for row, members in parents:
             amounts = [self._amount(member) for member in members if member.number not in inner]
@@ -151,21 +147,18 @@ class _Outline:
             is_put_in = bool(re.fullmatch(r".*\d[a-zA-Z]", members[0].text(self._id))) and not self._is_timeless(row)
             if all(map(self._is_timeless, members)) or (is_put_in and not (is_sum and len(amounts) > 1)):
                 continue
-            if self._is_timeless(row) or (is_sum and (len(amounts) > 1 or not self._is_a_step(row, members))):
-                groups.append(Group(row, members))
-            elif len(amounts) > 1 and self._amount(row) >= max(amounts) and not self._is_a_step(row, members):
+            if self._is_timeless(row) or (is_sum and (len(amounts) > 1 or not self._is_linked_task(row, members))):
+                groups.append(RowGroup(row, members))
+            elif len(amounts) > 1 and self._amount(row) >= max(amounts) and not self._is_linked_task(row, members):
                 doubtful.append((row, sum(amounts)))
         if groups or len(doubtful) == len(parents) > 1:
             for row, total in doubtful:
-                self._sheet.fault(
-                    row.number,
-                    self._times[0],
-                    f"{row.text(self._id)} could be a task, or the group of the tasks under it, whose times add up to "
-                    f"{total:g}. Clear the time of a group, or give a task a place of its own in the outline.",
-                )
+                cause = f"could be a task, or the group of the tasks under it, whose times add up to {total:g}."
+                advice = "Clear the time of a group, or give a task a place of its own in the outline."
+                self._sheet.fault(row.number, self._times[0], f"{row.text(self._id)} {cause} {advice}")
         return groups
 
-    def set_apart(self, rows: Sequence[Row]) -> Iterator[Group]:
+    def set_apart(self, rows: Sequence[Row]) -> Iterator[RowGroup]:
         """Groups whose rows have no id, or words where the tasks have numbers."""
         labels = [row.text(self._id) for row in self._with_ids(rows) if not self._is_timeless(row)]
         numbered = sum(bool(re.fullmatch(r"\S*\d\S*|\w", label)) for label in labels) > len(labels) / 2
@@ -194,10 +187,10 @@ class _Outline:
                 is_chance = end - start == 1 and len(heads) == 1
                 if is_chance or end <= start or not _is_sum(self._amount(row), sums[end] - sums[start]):
                     continue
-            if not self._is_a_step(row, tasks[start:end]):
-                yield Group(row, tasks[start:end])
+            if not self._is_linked_task(row, tasks[start:end]):
+                yield RowGroup(row, tasks[start:end])
 
-    def on_top(self, rows: Sequence[Row]) -> Iterator[Group]:
+    def on_top(self, rows: Sequence[Row]) -> Iterator[RowGroup]:
         """A first row that is numbered like a task, and holds the sum of all tasks."""
         if len(rows := self._with_ids(rows)) < 2 or not (amount := self._amount(rows[0])):
             return
@@ -205,12 +198,12 @@ class _Outline:
         members = [row for row in rows[1:] if row.number not in inner and not is_summary(row.text(self._name))]
         if len(members) < 2 or not _is_sum(amount, sum(map(self._amount, members))):
             return
-        if not self._is_a_step(rows[0], members):
-            groups = [Group(rows[0], members)]
+        if not self._is_linked_task(rows[0], members):
+            groups = [RowGroup(rows[0], members)]
             yield from groups if inner or is_summary(rows[0].text(self._name)) else self._beyond_chance(groups)
 
-    def in_sequence(self, rows: Sequence[Row]) -> list[Group]:
-        """Groups that are numbered like tasks. They count only if they share out the whole table among them."""
+    def in_sequence(self, rows: Sequence[Row]) -> list[RowGroup]:
+        """Groups that are numbered like tasks. They count only if every task belongs to one of them."""
         rows = [row for row in self._with_ids(rows) if not is_summary(row.text(self._name))]
         while rows and self._is_timeless(rows[-1]):
             rows.pop()
@@ -218,20 +211,20 @@ class _Outline:
             starts = [index for index, row in enumerate(rows) if self._is_timeless(row)]
         else:
             starts = self._starts_of_sums(rows)
-        groups = [Group(rows[start], rows[start + 1 : end]) for start, end in pairwise([*starts, len(rows)])]
+        groups = [RowGroup(rows[start], rows[start + 1 : end]) for start, end in pairwise([*starts, len(rows)])]
         larger = sum(len(group.members) > 1 for group in groups)
         is_telling = larger > 1 or (larger and len(groups) > 1 and self._stand_out(groups, self._id))
-        if not is_telling or any(self._is_a_step(*group) for group in groups):
+        if not is_telling or any(self._is_linked_task(*group) for group in groups):
             return []
         return groups if self._is_timeless(rows[0]) else self._beyond_chance(groups)
 
-    def _beyond_chance(self, groups: list[Group]) -> list[Group]:
-        """Sums that fit are not enough: the rows must also differ from the tasks in their look or their links."""
+    def _beyond_chance(self, groups: list[RowGroup]) -> list[RowGroup]:
+        """A matching sum is not enough: the rows must also differ from the tasks in their style or their links."""
         heads, members = [group.row for group in groups], [row for group in groups for row in group.members]
         labels = (self._id, *self._columns.of("name"), *self._columns.unused)
         stands_out = any(self._stand_out(groups, column) for column in labels)
         is_left_out = bool(self._named_by(members) or self._named_elsewhere) and not any(
-            self._is_a_step(row, members) for row in heads
+            self._is_linked_task(row, members) for row in heads
         )
         is_many = len(members) >= _FEWEST_UNDER_A_SUM
         if (
@@ -240,18 +233,16 @@ class _Outline:
             or len(set(map(self._amount, members))) >= _TIMES_BEYOND_CHANCE
         ):
             return groups
-        log.warning(
-            "%s is read as a task, though its time is the sum of those under it. If it is a group, clear its id.",
-            self._sheet.place(heads[0].number),
-        )
+        doubt = "is read as a task, though its time is the sum of those under it. If it is a group, clear its id."
+        self._remarks.warn(f"{self._sheet.place(heads[0].number)} {doubt}")
         return []
 
-    def _stand_out(self, groups: Sequence[Group], column: int) -> bool:
-        """Whether the groups' cells share a look, or a word such as "Group", that none of the tasks' cells has."""
+    def _stand_out(self, groups: Sequence[RowGroup], column: int) -> bool:
+        """Whether the groups' cells share a style, or a word such as "Group", that none of the tasks' cells has."""
         heads = {group.row.text(column) for group in groups}
         tasks = {row.text(column) for group in groups for row in group.members}
         is_kind = len(heads) == len(tasks) == 1 and heads != tasks
-        return is_kind or (len(looks := set(map(_look, heads))) == 1 and looks.isdisjoint(map(_look, tasks)))
+        return is_kind or (len(styles := set(map(_style, heads))) == 1 and styles.isdisjoint(map(_style, tasks)))
 
     def _starts_of_sums(self, rows: Sequence[Row]) -> list[int]:
         starts, amount, total = [], 0.0, 0.0
@@ -264,24 +255,26 @@ class _Outline:
         return starts if _is_sum(amount, total) else []
 
 
-def _by_code(rows: Sequence[Row], column: int, is_id: bool) -> list[Group]:
+def _by_code(rows: Sequence[Row], column: int, is_id: bool) -> list[RowGroup]:
+    """Groups by codes such as 2 and 2.1 in the column."""
     codes = [re.sub(r"(\.0)*\.?$", "", fold(row.text(column)[:_LONGEST_CODE])) for row in rows]
     if not is_id and (len(set(codes)) < len(codes) or not all(code[:1].isdigit() for code in codes)):
         return []
     # A numeric cell turns 1.10 into 1.1, so the first row with a code is the one that may be a group.
-    groups = {code: Group(row, []) for code, row in zip(codes[::-1], rows[::-1], strict=True)}
+    groups = {code: RowGroup(row, []) for code, row in zip(codes[::-1], rows[::-1], strict=True)}
     members: dict[str, list[Row]] = {}
     for code, row in zip(codes, rows, strict=True):
         for end in _CODE_END.finditer(code):
             members.setdefault(code[: end.start()], []).append(row)
-    found = [Group(groups[code].row, below) for code, below in members.items() if code in groups]
+    found = [RowGroup(groups[code].row, below) for code, below in members.items() if code in groups]
     # Decimal numbers in another column look like codes, but their members do not follow their groups.
     place = {row.number: index for index, row in enumerate(rows)}
     in_order = all(place[below[-1].number] - place[row.number] == len(below) for row, below in found)
     return found if is_id or (in_order and len(found) > 1) else []
 
 
-def _by_level(rows: Sequence[Row], column: int) -> list[Group]:
+def _by_level(rows: Sequence[Row], column: int) -> list[RowGroup]:
+    """Groups by the outline levels 1, 2, 3 in the column."""
     above: list[tuple[int, Row, list[Row]]] = []
     found = []
     for row in rows:
@@ -291,5 +284,5 @@ def _by_level(rows: Sequence[Row], column: int) -> list[Group]:
         for _, _, members in above:
             members.append(row)
         above.append((level, row, []))
-        found.append(Group(*above[-1][1:]))
+        found.append(RowGroup(*above[-1][1:]))
     return [group for group in found if group.members]

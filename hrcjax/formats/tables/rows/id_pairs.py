@@ -1,4 +1,4 @@
-"""Pairs of tasks in one cell, such as `1, 2`, `(1, 2) (2, 3)` or `A -> B`."""
+"""Parse pairs of tasks in one cell, such as `1, 2`, `(1, 2) (2, 3)` or `A -> B`."""
 
 import re
 from itertools import pairwise
@@ -6,7 +6,7 @@ from itertools import pairwise
 from hrcjax.formats.tables.common.sheet import Value
 from hrcjax.formats.tables.rows.ids import TaskIds
 
-ARROW = re.compile(r"[-=–—]*>|[→⇒➔➜⟶≺]|\s(?:before|precedes)\s")
+_ARROW = re.compile(r"[-=–—]*>|[→⇒➔➜⟶≺]|\s(?:before|precedes)\s")
 _ARROW_BACK = re.compile(r"<[-=–—]+|[←⇐⟵]|\s(?:after|follows)\s")
 _WITHIN = re.compile(r"\s*[,;:/|<–—-]\s*|\s+to\s+|\s+")
 _BETWEEN = [re.compile(pattern) for pattern in (r"[;\r\n|]", r"(?<=[)\]}])\s*,?\s*(?=[(\[{])", r",\s", r",", r"\s")]
@@ -17,13 +17,11 @@ Pair = tuple[str, str]
 
 
 def has_arrow(value: Value) -> bool:
-    return isinstance(value, str) and bool(
-        ARROW.search(value[:_LONGEST_PAIR]) or _ARROW_BACK.search(value[:_LONGEST_PAIR])
-    )
+    return isinstance(value, str) and any(arrow.search(value[:_LONGEST_PAIR]) for arrow in (_ARROW, _ARROW_BACK))
 
 
 def pairs_in(value: Value, ids: TaskIds) -> list[Pair]:
-    """The pairs as written, but with arrows followed. There are none unless all of the cell is understood."""
+    """The pairs in the order written, or in that of their arrows. Empty unless the whole cell is understood."""
     if not isinstance(value, str):
         return []
     if pairs := _pairs(value, ids):
@@ -39,7 +37,7 @@ def _pairs(text: str, ids: TaskIds) -> list[Pair]:
     text = text.strip(_BRACKETS)
     if len(text) > _LONGEST_PAIR:
         return []
-    for arrow, step in ((ARROW, 1), (_ARROW_BACK, -1)):
+    for arrow, step in ((_ARROW, 1), (_ARROW_BACK, -1)):
         if len(parts := arrow.split(text)[::step]) > 1:
             chain = [ids.named_in(part.strip()) for part in parts]
             # In "1 -> 2; 3 -> 4", what stands between the arrows is the end of one pair and the start of the next.

@@ -1,4 +1,4 @@
-"""Task ids, and lists of them, after a spreadsheet has had its way with them."""
+"""Parse task ids and id lists, undoing spreadsheet conversions such as 3,4 -> 3.4."""
 
 import re
 from bisect import bisect_left
@@ -6,35 +6,24 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 
 from hrcjax.errors import InputError
-from hrcjax.formats.tables.common.sheet import QUOTED, Broken, Number, Value, text_of, unquoted
-from hrcjax.formats.tables.common.vocabulary import ENDS, MEANING, NOTHING, fold
+from hrcjax.formats.tables.common.cell_kinds import NO_TASK
+from hrcjax.formats.tables.common.quoting import split_list, unquoted
+from hrcjax.formats.tables.common.sheet import BrokenCell, Number, Value, text_of
+from hrcjax.formats.tables.common.vocabulary import MEANING, fold, loose_key
 from hrcjax.model.faults import refuse, shown
 
-# From the surest to the least: a piece is split further only if it is not an id as it stands.
+# The surest separator comes first. A piece is split further only if it is not an id already.
 _SEPARATORS = [
     re.compile(pattern)
     for pattern in (r"[\r\n；|、，]", r", ", r",", r"\s(?:and|und|et|y|e|en|и)\s|[&+和]", r"\s", r"/")
 ]
 _RANGE = re.compile(r"(\D*)(\d{1,9}) ?(\.\.+|…|~|to|bis|[-–—]) ?\1(\d{1,9})")
-_NO_TASK = NOTHING | ENDS | {"0", "-1"}
 _DAY_AND_MONTH = [f"{{0.{a}}}{mark}{{0.{b}}}" for mark in ".-/" for a, b in (("day", "month"), ("month", "day"))]
 _AS_TEXT = "Format the column as text and retype it"
 
 
-def split_list(text: str) -> list[str]:
-    """The items between semicolons, quotes left on."""
-    items = re.findall(rf"\s*({QUOTED})\s*(?:;|$)|([^;]+)", text) if '"' in text else zip(text.split(";"), strict=True)
-    return [item for parts in items if (item := "".join(parts).strip())]
-
-
-def words_in_lists(cells: Iterable[Value]) -> set[str]:
-    """Roughly the ids that the cells name, for use before the ids are known."""
-    texts = {text_of(cell) for cell in cells}
-    return {word for text in texts for word in (text, *re.findall(r"[^\s,;|&+\[\](){}'\"]+", text))} - _NO_TASK
-
-
 def date_spelling(days: Sequence[date], named: set[str]) -> str:
-    """How ids such as 1.2 were typed before they became dates, as the lists that stayed text show it."""
+    """The format in which ids such as 1.2 were typed before they became dates. `named` are the ids in links."""
     hits = {form: {form.format(day): day for day in days if form.format(day) in named} for form in _DAY_AND_MONTH}
     best = max(hits, key=lambda form: len(hits[form]))
     for other in hits:
@@ -46,13 +35,8 @@ def date_spelling(days: Sequence[date], named: set[str]) -> str:
 
 
 def natural_key(task: str) -> list[tuple[int, str]]:
-    """Sorts T2 before T10."""
+    """A sort key that puts T2 before T10."""
     return [(len(part) * part.isdigit(), part) for part in re.split(r"(\d+)", task)]
-
-
-def loose(text: str) -> str:
-    """The same for `A1` and `a1`, and for `7`, `007`, `7.`, `#7` and `7.0`."""
-    return re.sub(r"^#|^0+(?=\d)|[.,]0*$", "", " ".join(fold(text).split()))
 
 
 def _grouped(pairs: Iterable[tuple[object, str]]) -> dict[object, list[str]]:
@@ -72,8 +56,8 @@ class TaskIds:
     def __init__(self, cells: Mapping[str, Value], names: Mapping[str, str], dash: str | None) -> None:
         self._cells, self._dash = cells, dash
         self._named: dict[Value, list[str]] = {}
-        self._by_loose = _grouped((loose(task), task) for task in cells)
-        self._by_name = _grouped((loose(name), task) for task, name in names.items() if name)
+        self._by_loose = _grouped((loose_key(task), task) for task in cells)
+        self._by_name = _grouped((loose_key(name), task) for task, name in names.items() if name)
         self._by_number = _grouped((_as_float(task), task) for task in cells)
         self._by_cell = {cell: task for task, cell in cells.items()}
         self._numbered = sorted((m[1], int(m[2]), t) for t in cells if (m := re.fullmatch(r"(\D*)(\d{1,9})", t)))
@@ -82,16 +66,16 @@ class TaskIds:
         return iter(self._cells)
 
     def named_in(self, value: Value) -> list[str]:
-        """The tasks of a cell that is a list of them, and none for any other cell."""
+        """The tasks that a cell lists. Unlike `listed`, it gives [] for a cell that is no such list."""
         if value not in self._named:
             try:
-                self._named[value] = self.listed(value) if value and not isinstance(value, Broken) else []
+                self._named[value] = self.listed(value) if value and not isinstance(value, BrokenCell) else []
             except InputError:
                 self._named[value] = []
         return self._named[value]
 
     def is_no_task(self, value: Value) -> bool:
-        """Whether the cell is blank, or says "none" or "end" in some way, as the `-1,-1` below a list of pairs does."""
+        """Whether the cell is blank, or says "none" or "end", like the `-1,-1` below a list of pairs."""
         return all(self._whole(part.strip()) == [] for part in text_of(value).split(","))
 
     def one(self, value: Value) -> str:
@@ -136,17 +120,17 @@ class TaskIds:
         return []
 
     def _whole(self, text: str) -> list[str] | None:
-        """The tasks that `text` could be as one item: none if it says so, and None if it is not understood."""
+        """The tasks that `text` could name as one item: [] if it says "none", and None if it is not understood."""
         if unquoted(text) in self._cells:
             return [unquoted(text)]
         # Without the brackets of a list, or the "finish to start" of project planners.
         for form in (text, re.sub(r"(?<=\d)(FS|EA)$", "", text.strip("=[](){}'\"“”‘’ "))):
-            key = loose(form)
+            key = loose_key(form)
             if form in self._cells:
                 return [form]
             if found := self._by_loose.get(key) or self._by_name.get(key):
                 return found
-            if key in _NO_TASK or fold(form) in _NO_TASK or (len(key) > 1 and MEANING.get(key) == "task"):
+            if key in NO_TASK or fold(form) in NO_TASK or (len(key) > 1 and MEANING.get(key) == "task"):
                 return []
         number = _as_float(text)  # an id 1.10 in a numeric cell has become 1.1
         numeric = [task for task in self._by_number.get(number, []) if isinstance(self._cells[task], Number)]

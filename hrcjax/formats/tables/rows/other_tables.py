@@ -1,25 +1,29 @@
-"""Where the task table ends, and other tables on its sheet begin."""
+"""Find where the task table ends, and where other tables on its sheet begin."""
 
 import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from hrcjax.formats.tables.columns.columns import Columns
-from hrcjax.formats.tables.common.cell_kinds import FEWEST_IN_MATRIX, is_mark
-from hrcjax.formats.tables.common.headings import LINK_ROLES, TIME_ROLES, heading_of
-from hrcjax.formats.tables.common.sheet import Row, Sheet
+from hrcjax.formats.tables.columns.columns import TaskColumns
+from hrcjax.formats.tables.common.cell_kinds import (
+    FEWEST_IN_MATRIX,
+    is_mark,
+    may_be_time,
+    opens_like_a_total,
+    says_none,
+)
+from hrcjax.formats.tables.common.headings import LABEL_ROLES, LINK_ROLES, TIME_ROLES, heading_of, role_of
+from hrcjax.formats.tables.common.sheet import Row
 from hrcjax.formats.tables.common.vocabulary import meanings_of
-from hrcjax.formats.tables.rows.ids import natural_key, words_in_lists
-from hrcjax.formats.tables.rows.totals_and_notes import opens_like_a_total
-from hrcjax.formats.tables.values.numbers import is_nothing, may_be_time
+from hrcjax.formats.tables.rows.ids import natural_key
 
 
-def split_tables(sheet: Sheet, columns: Columns, body: Sequence[Row]) -> tuple[list[Row], list[list[Row]]]:
+def split_tables(columns: TaskColumns, body: Sequence[Row]) -> tuple[list[Row], list[list[Row]]]:
     """The rows of the task table, and those of each other table."""
-    table, others = _Table(sheet, columns), list[list[Row]]()
+    table, others = _Table(columns), list[list[Row]]()
     has_ended = False
     for block in table.blocks(body):
-        has_ended = bool(table.ids) and not table.goes_on_in(block) and (has_ended or table.is_foreign(block))
+        has_ended = bool(table.ids) and not table.continues_in(block) and (has_ended or table.is_other_table(block))
         if has_ended:
             table.check_not_tasks(block)
             others.append(block)
@@ -29,15 +33,15 @@ def split_tables(sheet: Sheet, columns: Columns, body: Sequence[Row]) -> tuple[l
 
 
 def _shape(task: str) -> str:
+    """The pattern of an id: T0 for T12, and A for any single letter."""
     return re.sub(r"\d+", "0", task) if len(task) > 1 or task.isdigit() else "A"
 
 
 class _Table:
     """The task table as far as it has been read."""
 
-    def __init__(self, sheet: Sheet, columns: Columns) -> None:
-        self._sheet, self._header, self._id = sheet, columns.header.texts, columns.id
-        self._times, self._links = columns.of(*TIME_ROLES), columns.of(*LINK_ROLES)
+    def __init__(self, columns: TaskColumns) -> None:
+        self._columns, self._id, self._times = columns, columns.id, columns.times
         self.rows: list[Row] = []
         self.ids: set[str] = set()
         self._named: set[str] = set()
@@ -46,9 +50,9 @@ class _Table:
 
     def add(self, block: Sequence[Row]) -> None:
         self.rows += block
-        self._named |= self._named_in(block)
+        self._named |= self._columns.named_by(block)
         for row in block:
-            if self._has_time(row) and (task := row.text(self._id)) and not opens_like_a_total(task):
+            if self._columns.has_time(row) and (task := row.text(self._id)) and not opens_like_a_total(task):
                 self._coded += task not in self.ids and _is_code(task)
                 self.ids.add(task)
                 self._last = task
@@ -64,14 +68,14 @@ class _Table:
             blocks[-1].append(row)
         return blocks
 
-    def goes_on_in(self, block: Sequence[Row]) -> bool:
-        """Whether the block has the table's own header, or new tasks that are linked to it or numbered on."""
-        if any(all(row.text(c) == self._header.get(c) for c in (self._id, *self._times)) for row in block[:2]):
+    def continues_in(self, block: Sequence[Row]) -> bool:
+        """Whether the block repeats the table's header, or has new tasks that are linked to it or continue its ids."""
+        if any(self._columns.repeats_header(row) for row in block[:2]):
             return not any(self._is_repeat(row) for row in block)
         rows = [row for row in block if row.at(self._id) and not (self._is_words(row) and row is block[0])]
         if not rows or rows[0].text(self._id) in self.ids:
             return False
-        first, timed = rows[0].text(self._id), [row for row in rows if self._has_time(row)]
+        first, timed = rows[0].text(self._id), [row for row in rows if self._columns.has_time(row)]
         if self._is_square_of_marks(block):
             return False
         if first in self._named:
@@ -80,69 +84,68 @@ class _Table:
         top = block[0]
         if self._is_words(top) and (
             self._is_headed_otherwise(top, self._times, (*TIME_ROLES, "total"))
-            or (self._heads_times(top) and _is_known(top.text(self._id)) and not _heads_tasks(top.text(self._id)))
+            or (
+                self._heads_times(top)
+                and _is_known(top.text(self._id))
+                and not _has_meaning(top.text(self._id), *LABEL_ROLES)
+            )
         ):
-            has_other_links = self._is_headed_otherwise(top, self._links, LINK_ROLES)
-            return not has_other_links and bool(self._named_in(timed) & self.ids)
-        if self._named_in(timed) & self.ids:
+            has_other_links = self._is_headed_otherwise(top, self._columns.links, LINK_ROLES)
+            return not has_other_links and bool(self._columns.named_by(timed) & self.ids)
+        if self._columns.named_by(timed) & self.ids:
             return True
         is_numbered_on = _shape(first) == _shape(self._last) and natural_key(first) > natural_key(self._last)
         return is_numbered_on and (bool(timed) or not self._is_words(block[0]) or len(block[0].cells) == 1)
 
-    def is_foreign(self, block: Sequence[Row]) -> bool:
+    def is_other_table(self, block: Sequence[Row]) -> bool:
+        """Whether the block is a matrix, has a header of its own, or lists things that are no tasks."""
         if any(self._heads_matrix(row) for row in block[:2]) or self._is_square_of_marks(block):
             return True
         has_codes = self._coded > len(self.ids) / 2
         if self._is_words(block[0]) and len(block) > 1:
             if self._heads_times(block[0]):
-                is_own = all(block[0].text(c) == self._header.get(c) for c in (self._id, *self._times))
                 is_header = any(_is_known(block[0].text(column)) for column in (self._id, *self._times))
                 is_mistyped_task = not has_codes and (self._is_linked(block[0]) or not is_header)
-                return not is_own and not is_mistyped_task
-            is_timed = any(self._has_time(row) and not opens_like_a_total(row.text(self._id)) for row in block)
+                return not self._columns.repeats_header(block[0]) and not is_mistyped_task
+            is_timed = any(self._columns.has_time(row) and not opens_like_a_total(row.text(self._id)) for row in block)
             if not is_timed and not self._is_linked(block[0]):
                 return has_codes or len(block[0].cells) > 1 or block[1].text(self._id) in self.ids
-        timed = [row for row in block if self._has_time(row)]
-        is_of_others = timed and all(_is_no_task(row.text(self._id)) for row in timed) and not _is_no_task(self._last)
-        if has_codes and is_of_others and not any(map(self._is_linked, block)):
-            return True
-        # Such as the settings of the line, each with its label among the ids.
+        timed = [row for row in block if self._columns.has_time(row)]
+        # Rows of other things, such as "Station 2", or the line's settings with their labels in the column of ids.
+        are_others = bool(timed) and all(_has_meaning(row.text(self._id), "other") for row in timed)
+        are_others = are_others and not _has_meaning(self._last, "other")
         labels = [row.text(self._id) for row in block]
         is_labelled = all(label and not _is_code(label) for label in labels)
-        is_setting = any(_is_known(row.text(self._id)) or not self._has_time(row) for row in block)
-        return has_codes and is_labelled and is_setting and not any(map(self._is_linked, block))
+        is_setting = any(_is_known(row.text(self._id)) or not self._columns.has_time(row) for row in block)
+        return has_codes and (are_others or (is_labelled and is_setting)) and not any(map(self._is_linked, block))
 
     def check_not_tasks(self, block: Sequence[Row]) -> None:
         """New tasks under a header of their own must not be dropped."""
         for top, first in pairwise(block[:3]):
             roles = {h.role: column for column in top.cells if (h := heading_of(top.text(column))) and h.is_exact}
             is_of_tasks = roles.keys() & TIME_ROLES and roles.keys() & LINK_ROLES
-            labels = [first.text(roles[role]) for role in ("id", "task", "name") if role in roles]
+            labels = [first.text(roles[role]) for role in LABEL_ROLES if role in roles]
             if is_of_tasks and labels and self.ids.isdisjoint(labels):
                 cause = "a second table of tasks could be more of this line, or another line."
-                self._sheet.fault(top.number, None, f"{cause} Put it under the first header, or on its own sheet.")
+                self._columns.sheet.fault(
+                    top.number, None, f"{cause} Put it under the first header, or on its own sheet."
+                )
 
     def _is_repeat(self, row: Row) -> bool:
         return row.text(self._id) in self.ids
 
-    def _named_in(self, rows: Sequence[Row]) -> set[str]:
-        return words_in_lists(row.at(column) for row in rows for column in self._links)
-
     def _is_linked(self, row: Row) -> bool:
-        return row.text(self._id) in self._named or bool(self._named_in([row]) & self.ids)
-
-    def _has_time(self, row: Row) -> bool:
-        return any(may_be_time(row.at(column)) for column in self._times)
+        return row.text(self._id) in self._named or bool(self._columns.named_by([row]) & self.ids)
 
     def _is_words(self, row: Row) -> bool:
         return not any(map(may_be_time, row.cells.values())) and not _is_code(row.text(self._id))
 
     def _heads_times(self, row: Row) -> bool:
-        return len(row.cells) > 1 and any(not is_nothing(row.at(column)) for column in self._times)
+        return len(row.cells) > 1 and any(not says_none(row.at(column)) for column in self._times)
 
     def _is_headed_otherwise(self, top: Row, columns: Sequence[int], roles: Sequence[str]) -> bool:
-        headings = [heading_of(top.text(column)) for column in columns if not is_nothing(top.at(column))]
-        return bool(headings) and bool(top.at(self._id)) and not any(h and h.role in roles for h in headings)
+        found = {role_of(top.text(column)) for column in columns if not says_none(top.at(column))}
+        return bool(found) and bool(top.at(self._id)) and found.isdisjoint(roles)
 
     def _is_square_of_marks(self, block: Sequence[Row]) -> bool:
         size = max(FEWEST_IN_MATRIX, len(self.ids))
@@ -150,7 +153,7 @@ class _Table:
         return sum(not self._is_new_task(row) for row in marked) == len(self.ids)
 
     def _is_new_task(self, row: Row) -> bool:
-        """A task's row may be full of marks too, such as those of its variants."""
+        """A task's own row may be full of marks too, so a new id with a time is never part of a matrix."""
         is_timed = any(may_be_time(row.at(column)) and not is_mark(row.at(column)) for column in self._times)
         return is_timed and bool(row.at(self._id)) and not self._is_repeat(row)
 
@@ -162,13 +165,8 @@ def _is_known(text: str) -> bool:
     return bool(meanings := meanings_of(text)) and all(meanings)
 
 
-def _heads_tasks(text: str) -> bool:
-    return not {"id", "task", "name"}.isdisjoint(meanings_of(text))
-
-
-def _is_no_task(label: str) -> bool:
-    """Like "Station 2"."""
-    return "other" in meanings_of(label)
+def _has_meaning(text: str, *meanings: str) -> bool:
+    return not set(meanings).isdisjoint(meanings_of(text))
 
 
 def _is_code(task: str) -> bool:

@@ -1,33 +1,31 @@
-"""Lists of tasks that ran on into the next columns, as they do in a CSV without quotes."""
+"""Mend lists of tasks that overflow into the next columns, as `3,4` does in a CSV file without quotes."""
 
-import logging
 import re
 from collections import Counter
 from collections.abc import Sequence
 
-from hrcjax.formats.tables.columns.columns import Columns
-from hrcjax.formats.tables.common.headings import LINK_ROLES, TIME_ROLES
-from hrcjax.formats.tables.common.sheet import Row, Sheet, letters
+from hrcjax.formats.tables.columns.columns import TaskColumns
+from hrcjax.formats.tables.common.cell_kinds import may_be_time, says_none
+from hrcjax.formats.tables.common.context import Remarks
+from hrcjax.formats.tables.common.sheet import Row, letters
 from hrcjax.formats.tables.common.vocabulary import meanings_of
 from hrcjax.formats.tables.rows.ids import TaskIds
-from hrcjax.formats.tables.values.numbers import is_nothing, may_be_time
-
-log = logging.getLogger("hrcjax")
 
 # What pandas and spreadsheets write above a column that had no header.
 _NO_HEADER = re.compile(r"(unnamed:|column|spalte|colonne|columna|field) ?\d+", re.IGNORECASE)
 
 
-def gather_spills(sheet: Sheet, columns: Columns, rows: Sequence[Row], ids: TaskIds) -> list[Row]:
-    """The rows, with each list in its own cell and the cells behind it back under their headers."""
-    if not columns.of(*LINK_ROLES) or not columns.header.texts:
+def mend_overflows(columns: TaskColumns, rows: Sequence[Row], ids: TaskIds, remarks: Remarks) -> list[Row]:
+    """The rows, with each list in one cell, and the cells after it back under their headers."""
+    if not columns.links or not columns.header.texts:
         return list(rows)
-    lists = _Lists(sheet, columns, ids)
+    lists = _Lists(columns, ids)
     mended = lists.pulled_back(rows)
-    for column in columns.of(*LINK_ROLES):
+    for column in columns.links:
         mended = lists.taken_from_neighbours(mended, column, is_proven=mended != list(rows))
     if changed := [row.number for row, old in zip(mended, rows, strict=True) if row != old]:
-        log.warning("%s: a list of tasks runs on into the next columns, and is read whole.", sheet.place(changed[0]))
+        place = columns.sheet.place(changed[0])
+        remarks.warn(f"{place}: a list of tasks runs on into the next columns, and is read whole.")
     return mended
 
 
@@ -36,18 +34,17 @@ def _joined(row: Row, column: int, others: Sequence[int]) -> str:
 
 
 class _Lists:
-    def __init__(self, sheet: Sheet, columns: Columns, ids: TaskIds) -> None:
-        self._sheet, self._columns, self._ids = sheet, columns, ids
-        self._id, self._links, self._times = columns.id, columns.of(*LINK_ROLES), columns.of(*TIME_ROLES)
+    def __init__(self, columns: TaskColumns, ids: TaskIds) -> None:
+        self._sheet, self._columns, self._ids = columns.sheet, columns, ids
+        self._id, self._links = columns.id, columns.links
 
     def _names_tasks(self, row: Row, column: int) -> bool:
         return bool(self._ids.named_in(row.at(column)))
 
     def pulled_back(self, rows: Sequence[Row]) -> list[Row]:
-        """A row that is longer than those without a list has had its later cells pushed to the right."""
+        """Mend the rows that are longer than those without a list: the list has pushed their cells to the right."""
         unlinked = [row for row in rows if row.at(self._id) and not self._names_tasks(row, self._links[0])]
-        header = [row for row in self._sheet.head if row.number == self._columns.header.row]
-        width = max([_commonest([row.width for row in unlinked]), *(row.width for row in header)])
+        width = max([_commonest([row.width for row in unlinked]), *(row.width for row in self._columns.header_rows)])
         last = max(_commonest([max(row.cells) for row in unlinked]), *self._columns.header.texts)
         return [self._pull_back(row, max(row.width - width, max(row.cells) - last)) for row in rows]
 
@@ -60,7 +57,7 @@ class _Lists:
             if all(self._names_tasks(row, each) for each in run):
                 cells = {c if c < column else c - excess: v for c, v in row.cells.items() if c not in run}
                 pulled = Row(row.number, cells | {column: _joined(row, column, run[1:])})
-                if any(may_be_time(pulled.at(each)) for each in self._times):
+                if self._columns.has_time(pulled):
                     readings[self._columns.headings[column].role] = column, pulled
         if len(readings) > 1:
             labels = " or ".join(self._columns.label(column) for column, _ in readings.values())
@@ -70,7 +67,7 @@ class _Lists:
         return next((pulled for c, pulled in readings.values() if c + 1 in self._columns.header.texts), row)
 
     def taken_from_neighbours(self, rows: list[Row], column: int, is_proven: bool) -> list[Row]:
-        """Ids that stand in the unused columns behind a list, in rows of the usual length."""
+        """Mend rows of the usual length, in which ids stand in the unused columns after a list."""
         unused, beside = set(self._columns.unused), column + 1
         running = {index for index, row in enumerate(rows) if self._names_tasks(row, column)}
         rows, places = list(rows), {row.text(self._id): row.number for row in rows}
@@ -81,7 +78,7 @@ class _Lists:
             if not named or not named.keys() <= running:
                 break
             in_order = all(way * (rows[i].number - places.get(t, 0)) > 0 for i, tasks in named.items() for t in tasks)
-            own = [row.at(beside) for i, row in enumerate(rows) if i not in named and not is_nothing(row.at(beside))]
+            own = [row.at(beside) for i, row in enumerate(rows) if i not in named and not says_none(row.at(beside))]
             if any(map(may_be_time, own)) or not (in_order or is_proven):
                 break
             is_proven = is_proven or bool(_NO_HEADER.fullmatch(self._columns.header.texts[beside]))
@@ -98,13 +95,10 @@ class _Lists:
 
     def _ask(self, row: Row, column: int, beside: int) -> None:
         columns, role = self._columns, self._columns.headings[column].role
-        self._sheet.fault(
-            row.number,
-            beside,
-            f"{row.text(beside)} could be more of the list in column {letters(column)}, or belong to "
-            f"{columns.label(beside)}. Give {columns.flag(role, column)} {columns.flag(role, beside)} for the first, "
-            f"or {columns.flag('ignore', beside)} for the second.",
-        )
+        cause = f"could be more of the list in column {letters(column)}, or belong to {columns.label(beside)}."
+        first, second = f"{columns.flag(role, column)} {columns.flag(role, beside)}", columns.flag("ignore", beside)
+        advice = f"Give {first} for the first, or {second} for the second."
+        self._sheet.fault(row.number, beside, f"{row.text(beside)} {cause} {advice}")
 
 
 def _commonest(numbers: Sequence[int]) -> int:

@@ -1,55 +1,32 @@
-"""Which rows of a table are tasks, and which are headings, totals and notes."""
+"""Tell the rows of tasks from totals, notes and the unused rows of a form."""
 
 import math
 import re
 from collections import Counter
-from collections.abc import Container, Sequence
-from functools import lru_cache
+from collections.abc import Sequence
 
-from hrcjax.formats.tables.columns.columns import Columns
-from hrcjax.formats.tables.common.headings import LINK_ROLES, TIME_ROLES
-from hrcjax.formats.tables.common.sheet import Broken, Row, text_of, unquoted
-from hrcjax.formats.tables.common.vocabulary import MEANING, fold, words_of
-from hrcjax.formats.tables.rows.ids import words_in_lists
-from hrcjax.formats.tables.values.numbers import is_blank_or_zero, is_nothing, may_be_time, rough_amount
-from hrcjax.formats.units import UNIT_NAMED
-from hrcjax.model.problem import MAX_TASKS
+from hrcjax.formats.tables.columns.columns import TaskColumns
+from hrcjax.formats.tables.common.cell_kinds import (
+    is_blank_or_zero,
+    is_summary,
+    opens_like_a_total,
+    rough_amount,
+    says_none,
+)
+from hrcjax.formats.tables.common.context import TableContext
+from hrcjax.formats.tables.common.quoting import unquoted
+from hrcjax.formats.tables.common.sheet import BrokenCell, Row, text_of
 
 SUM_TOLERANCE = 1e-3
 _FAILED_FORMULA = re.compile(r"#([A-Z/0]+[!?]|N/?[AV])?")  # in a workbook, or as a CSV saves it
-_SUMMARY_WORDS = {"takt", "demand", "max", "maximum", "min", "minimum", "count", "σ"}
-
-
-@lru_cache(maxsize=2 * MAX_TASKS)
-def is_summary(label: str) -> bool:
-    """Like "Total", "Takt time" or "Summe (s)", and unlike the task "Total quality check"."""
-    words = [fold(word) for word in words_of(label[:80])]
-    rest = [word for word in words if word not in _SUMMARY_WORDS and MEANING.get(word) not in ("total", "average")]
-    harmless = all(word in UNIT_NAMED or MEANING.get(word) in ("time", "filler", *TIME_ROLES) for word in rest)
-    return len(rest) < len(words) and harmless and words != ["ct"] and not label.startswith('"')
 
 
 class RowSorter:
-    """`timed_elsewhere` are the ids with modes on another sheet, and `named_elsewhere` those with links there.
-
-    In a template, any text may be an id.
-    """
-
-    def __init__(
-        self,
-        rows: Sequence[Row],
-        columns: Columns,
-        timed_elsewhere: Container[str],
-        named_elsewhere: Container[str],
-        is_template: bool,
-    ):
-        self._rows, self._columns, self._timed_elsewhere = rows, columns, timed_elsewhere
-        self._id, self._name, self._is_template = columns.id, columns.name, is_template
-        self._named_elsewhere = named_elsewhere
-        self._times, self._links = columns.of(*TIME_ROLES), columns.of(*LINK_ROLES)
-        self._named = words_in_lists(row.at(column) for row in rows for column in self._links)
-        # The rows at the foot are the likeliest not to be tasks, so they do not say what an id looks like.
-        ids = [row.text(self._id) for row in rows if self._has_time(row) and row.at(self._id)]
+    def __init__(self, rows: Sequence[Row], columns: TaskColumns, context: TableContext) -> None:
+        self._rows, self._columns, self._context, self._named = rows, columns, context, columns.named_by(rows)
+        self._id, self._name, self._times, self._links = columns.id, columns.name, columns.times, columns.links
+        # The last rows are often no tasks, so only the others show what an id looks like.
+        ids = [row.text(self._id) for row in rows if self._columns.has_time(row) and row.at(self._id)]
         usual = [text for text in ids[: max(2, len(ids) * 3 // 4)] if not opens_like_a_total(text)]
         self._ids_have_digits = bool(usual) and all(re.search(r"\d", text) for text in usual)
         self._most_words = max((len(text.split()) for text in usual), default=0)
@@ -82,11 +59,11 @@ class RowSorter:
 
     def _spare_rows(self) -> set[int]:
         """The numbers of a form's unused rows, which have at most a number, and formulas that give 0 or fail."""
-        if self._is_template:
+        if self._context.is_template:
             return set()
         timed = [row for row in self._rows if any(rough_amount(row.at(column)) for column in self._times)]
         has_names = sum(bool(row.at(self._name)) for row in timed) > len(timed) / 2 or not timed
-        idle = [row for row in self._rows if self._is_idle(row)]
+        idle = [row for row in self._rows if self._is_unused(row)]
         # A placeholder such as "(spare)" is the same in each of them.
         names = Counter(row.text(self._name) for row in idle)
         nameless = [row for row in idle if is_blank_or_zero(row.at(self._name)) or names[row.text(self._name)] > 1]
@@ -98,27 +75,25 @@ class RowSorter:
         unnumbered = [row for row in nameless if not row.at(self._id)]
         return {row.number for row in (foot if len(foot) > 1 else []) + unnumbered}
 
-    def _is_idle(self, row: Row) -> bool:
-        """Without a time, and without links either way."""
+    def _is_unused(self, row: Row) -> bool:
+        """Whether the row has no time, has no links, and is named by no link."""
         task, cells = row.text(self._id), [row.at(column) for column in (*self._times, *self._links)]
-        is_wanted = task in self._named or task in self._named_elsewhere or unquoted(task) in self._timed_elsewhere
+        is_named = task in self._named or task in self._context.named_elsewhere
+        is_wanted = is_named or unquoted(task) in self._context.timed_elsewhere
         is_failed_formula = self._name is not None or not task
         return not is_wanted and all(
             is_blank_or_zero(c) or (is_failed_formula and _FAILED_FORMULA.fullmatch(text_of(c))) for c in cells
         )
 
     def is_like_an_id(self, text: str) -> bool:
-        if self._is_template or text in self._named:
+        if self._context.is_template or text in self._named:
             return True
         if self._ids_have_digits:
             return bool(re.search(r"\d", text)) and len(text.split()) <= self._most_words
         return len(text) <= 3 * self._longest and not text.endswith(":")
 
-    def _has_time(self, row: Row) -> bool:
-        return any(may_be_time(row.at(column)) for column in self._times)
-
     def _has_links(self, row: Row) -> bool:
-        return any(not is_nothing(row.at(column)) for column in self._links)
+        return any(not says_none(row.at(column)) for column in self._links)
 
     def _is_total(self, row: Row, adds_up: bool) -> bool:
         task, name = row.text(self._id), row.text(self._name)
@@ -126,29 +101,23 @@ class RowSorter:
             return False
         if not task:
             labels = [row.text(column) for column in row.cells if column not in self._times]
-            is_formula = any(isinstance(row.at(column), Broken) for column in self._times)
+            is_formula = any(isinstance(row.at(column), BrokenCell) for column in self._times)
             return adds_up or any(map(opens_like_a_total, labels)) or (is_formula and not labels)
         signs = [adds_up, opens_like_a_total(task), self._ids_are_codes and not self.is_like_an_id(task)]
-        if sum(signs) > 1 and not self._is_template:
+        if sum(signs) > 1 and not self._context.is_template:
             return True
         return (is_summary(task) and (adds_up or not name)) or (adds_up and is_summary(name))
 
     def _is_note(self, row: Row, below_total: bool) -> bool:
-        task, header = row.text(self._id), self._columns.header.texts
-        if all(row.text(column) == header.get(column) for column in (self._id, *self._times)):
+        task = row.text(self._id)
+        if self._columns.repeats_header(row):
             return True  # the header again, as on a printed page
-        if unquoted(task) in self._timed_elsewhere:
+        if unquoted(task) in self._context.timed_elsewhere:
             return False
         is_foreign = not task or not self.is_like_an_id(task)
-        if self._has_time(row):
+        if self._columns.has_time(row):
             return is_foreign and below_total and not self._has_links(row)
         if self._has_links(row):
             return is_foreign and below_total
         is_spare_number = self._name is not None and len(row.cells) == 1 and task not in self._named
         return is_foreign or is_spare_number
-
-
-def opens_like_a_total(label: str) -> bool:
-    if label.isdigit():
-        return False
-    return is_summary(label) or is_summary("".join(words_of(label[:80])[:1]))

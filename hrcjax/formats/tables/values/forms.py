@@ -1,4 +1,4 @@
-"""Sheets with fixed headers, whose rows are read as records."""
+"""Read the sheets that have a fixed form: a known name and known headers, like those of the template."""
 
 import re
 from collections.abc import Callable, Container, Iterator, Mapping, Sequence
@@ -6,9 +6,9 @@ from typing import NamedTuple, TypeVar
 
 from hrcjax.errors import InputError
 from hrcjax.formats.tables.common.context import TableOptions
-from hrcjax.formats.tables.common.sheet import Row, Sheet, Value, text_of, unquoted
-from hrcjax.formats.tables.rows.ids import split_list
-from hrcjax.formats.tables.values.numbers import Numbers
+from hrcjax.formats.tables.common.quoting import split_list, unquoted
+from hrcjax.formats.tables.common.sheet import Row, Sheet, Value, text_of
+from hrcjax.formats.tables.values.numbers import NumberParser
 from hrcjax.model.faults import shown, suggestion
 
 T = TypeVar("T")
@@ -16,10 +16,6 @@ T = TypeVar("T")
 
 def key_of(text: str) -> str:
     return re.sub(r"[\s-]+", "_", text.lower())
-
-
-def plain_text(value: Value) -> str:
-    return unquoted(text_of(value))
 
 
 def choice(choices: Sequence[str]) -> Callable[[Value], str]:
@@ -45,15 +41,15 @@ def names_of(known: Container[str], noun: str) -> Callable[[Value], tuple[str, .
     return parse
 
 
-class Record(NamedTuple):
-    """A row whose cells are asked for by their headers."""
+class FormRow(NamedTuple):
+    """A row of a form, whose cells are found by their headers."""
 
     sheet: Sheet
     row: Row
     columns: dict[str, int]
 
     def get(self, key: str, parser: Callable[[Value], T]) -> T | None:
-        """None for a blank cell, or for one at fault."""
+        """The parsed cell. None if it is blank or has a fault."""
         return self.sheet.parse(self.row, self.columns[key], parser) if self.row.at(self.columns.get(key)) else None
 
     def need(self, key: str, parser: Callable[[Value], T]) -> T | None:
@@ -66,26 +62,25 @@ class Record(NamedTuple):
 
 
 class Form(NamedTuple):
-    """A sheet is known by the first two words of its header. In a matrix, the tasks head further columns."""
+    """The headers of a sheet. Its first two identify it. In a matrix, task ids head the further columns."""
 
     header: tuple[str, ...]
     is_matrix: bool = False
 
 
-class Book:
-    """In a workbook of the user's own making, a sheet counts only if it has the template's name and headers."""
+class FormSheets:
+    """The sheets that have both the name and the headers of a form. `found` has each with its header row."""
 
     def __init__(self, sheets: Sequence[Sheet], options: TableOptions, forms: Mapping[str, Form]) -> None:
-        self.forms, self.numbers = forms, Numbers(options, ())
+        self.forms, self.numbers = forms, NumberParser(options, ())
         self.found: dict[str, tuple[Sheet, Row]] = {}
         self.named = {sheet.name.strip().title(): sheet for sheet in sheets if sheet.name.strip().title() in forms}
         for title, sheet in self.named.items():
             for row in sheet.head:
                 if set(forms[title].header[:2]) <= {key_of(row.text(column)) for column in row.cells}:
                     self.found.setdefault(title, (sheet, row))
-        self.sheets = [sheet for sheet, _ in self.found.values()]
 
-    def records(self, title: str) -> Iterator[Record]:
+    def rows(self, title: str) -> Iterator[FormRow]:
         if title not in self.found:
             return
         (sheet, header), form = self.found[title], self.forms[title]
@@ -97,7 +92,7 @@ class Book:
             elif key not in ("note", "notes", "comment"):
                 sheet.parse(header, column, choice(form.header))
                 columns[key] = column
-        yield from (Record(sheet, row, columns) for row in sheet.rows_below(header.number))
+        yield from (FormRow(sheet, row, columns) for row in sheet.rows_below(header.number))
 
     def time(self, unit: str | None) -> Callable[[Value], float]:
         def parse(value: Value) -> float:

@@ -1,4 +1,4 @@
-"""Cells to times: decimal marks, units, clocks, and the ways to say "cannot"."""
+"""Parse numbers and times, with their decimal marks, units and clock formats."""
 
 import math
 import re
@@ -8,22 +8,20 @@ from datetime import date
 from typing import NamedTuple
 
 from hrcjax.errors import InputError
+from hrcjax.formats.tables.common.cell_kinds import says_none
 from hrcjax.formats.tables.common.context import TableOptions
 from hrcjax.formats.tables.common.sheet import Clock, Number, Value, text_of
-from hrcjax.formats.tables.common.vocabulary import NOTHING, fold
 from hrcjax.formats.units import SECONDS, UNIT_NAMED
 from hrcjax.model.faults import shown
 from hrcjax.model.ticks import MAX_DIGITS
 
 _MARKS = {"point": ".", "comma": ","}
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ’])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
-_TWO_READINGS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+_AMBIGUOUS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _DECIMAL = re.compile(r"(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,3})?")
 _WITH_UNIT = re.compile(r"""([\d.,]+) ?([^\W\d]+|''|['"′″])\.? ?""")
 _CLOCK = re.compile(r"(?:0 days )?(?:(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)(?: ?min| ?s)?")
 _UNITS = UNIT_NAMED | {"'": "min", "′": "min", '"': "s", "″": "s", "''": "s"}
-_NOT_FINITE = {"nan", "inf", "infinity", "∞"}
-_CANNOT = NOTHING | _NOT_FINITE
 _LONGEST = 60
 
 
@@ -39,49 +37,12 @@ class Time(NamedTuple):
         return round(self.amount * float(SECONDS[str(self.unit)] / SECONDS[unit]), MAX_DIGITS)
 
 
-def is_nothing(value: Value) -> bool:
-    return isinstance(value, str) and fold(value) in _CANNOT
-
-
-def is_not_finite(value: Value) -> bool:
-    """NaN and infinity. They may say "cannot", but never 0: a calculation that failed leaves them too."""
-    return isinstance(value, str) and fold(value) in _NOT_FINITE
-
-
-def is_left_out(value: Value) -> bool:
-    """For a number that may be missing."""
-    return is_nothing(value) and not is_not_finite(value)
-
-
-def may_be_time(value: Value) -> bool:
-    return not isinstance(value, str) or bool(re.match(r"[-+−~=']?[.,]?\d", value))
-
-
-def is_zero(value: Value) -> bool:
-    if isinstance(value, Number | Clock):
-        return not value[0]
-    return isinstance(value, str) and bool(re.fullmatch(r"0[0.,:]*( ?[^\W\d]+)?", value))
-
-
-def is_blank_or_zero(value: Value) -> bool:
-    return is_nothing(value) or is_zero(value)
-
-
-def rough_amount(value: Value) -> float:
-    """A reading that is good enough to tell a sum, and 0 for what is no time."""
-    if isinstance(value, Number | Clock):
-        return max(value[0], 0)
-    match = re.match(r"(\d{1,9}:){0,2}\d{1,15}([.,]\d+)?", value) if isinstance(value, str) else None
-    parts = match[0].replace(",", ".").split(":") if match else []
-    return sum(float(part) * 60**place for place, part in enumerate(reversed(parts)))
-
-
-class Numbers:
-    """Reads the numbers of one table. Its other cells tell whether 1.234 is a fraction or over a thousand."""
+class NumberParser:
+    """Parses the numbers of one table. `cells` show whether 1.234 is a fraction or more than a thousand."""
 
     def __init__(self, options: TableOptions, cells: Iterable[Value], usual_mark: str | None = None) -> None:
         self._clock, cells = options.clock, list(cells)
-        # Beside a 25:30 that became 25:30:00, a 1:30:00 was typed the same way, unless some clock has seconds.
+        # If a typed 25:30 became 25:30:00, then a 1:30:00 was typed as 1:30 too, unless some cell has seconds.
         clocks = [cell.seconds for cell in cells if isinstance(cell, Clock)]
         self._doubts_all_clocks = max(clocks, default=0) >= 24 * SECONDS["h"] and not any(each % 60 for each in clocks)
         figures = (figure for cell in cells if isinstance(cell, str) for figure in re.findall(r"[\d.,]+\d", cell))
@@ -107,7 +68,7 @@ class Numbers:
         if isinstance(value, Clock):
             return self._clock_cell(value)
         if isinstance(value, str):
-            if is_nothing(value):
+            if says_none(value):
                 return None
             if stated := self._with_unit(_tidy(value)):
                 return stated
@@ -149,7 +110,7 @@ class Numbers:
             raise InputError(f"a number such as {value.day}.{value.month} was turned into the date {value}. Retype it.")
         text = _tidy(text_of(value))
         sign, digits = (-1, text[1:]) if text.startswith("-") else (1, text.removeprefix("+"))
-        if match := _TWO_READINGS.fullmatch(digits):
+        if match := _AMBIGUOUS.fullmatch(digits):
             if not self._mark and match[1] != self._usual_mark:
                 fraction, thousands = ("point", "comma") if match[1] == "." else ("comma", "point")
                 raise InputError(
@@ -165,7 +126,7 @@ class Numbers:
 
 
 def _tidy(text: str) -> str:
-    """Without the apostrophe or the ="..." with which people force a cell to be text."""
+    """Normalise the text, and drop the apostrophe or ="..." with which people force a cell to be text."""
     text = unicodedata.normalize("NFKC", text.replace("″", '"')).lower().replace("−", "-").replace("–", "-")
     return re.sub(r"""^'|^="(.*)"$""", r"\1", text)
 
@@ -173,6 +134,6 @@ def _tidy(text: str) -> str:
 def _decimal_mark(figure: str) -> str | None:
     """The decimal mark that a figure proves, if any."""
     marks = re.sub(r"\d", "", figure)
-    if not marks or _TWO_READINGS.fullmatch(figure) or marks.count(marks[-1]) > 1:
+    if not marks or _AMBIGUOUS.fullmatch(figure) or marks.count(marks[-1]) > 1:
         return None
     return marks[-1]

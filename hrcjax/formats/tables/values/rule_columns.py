@@ -1,81 +1,81 @@
-"""The columns that the plant rules have in a task table. One that is not understood is left out, unless needed."""
+"""Find and parse the columns of the rules. A column that cannot be parsed is left out, unless a flag needs it."""
 
-import logging
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import TypeVar
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, TypeVar
 
 from hrcjax.errors import InputError
-from hrcjax.formats.tables.common.context import TableOptions
+from hrcjax.formats.tables.columns.columns import TaskColumns
+from hrcjax.formats.tables.common.context import TableContext
 from hrcjax.formats.tables.common.headings import Heading
-from hrcjax.formats.tables.common.rule_roles import plant_role
-from hrcjax.formats.tables.common.sheet import Broken, Row, Sheet, Value
+from hrcjax.formats.tables.common.rule_roles import rule_role
+from hrcjax.formats.tables.common.sheet import BrokenCell, Value
 from hrcjax.formats.tables.rows.tasks import TaskTable
-from hrcjax.formats.tables.values.numbers import Numbers
+from hrcjax.formats.tables.values.numbers import NumberParser
 from hrcjax.model.faults import inside
-
-log = logging.getLogger("hrcjax")
+from hrcjax.model.problem import Problem
 
 T = TypeVar("T")
 
 
-@dataclass(frozen=True)
-class ColumnCells:
-    """One column, by task. `is_flagged` means that --column gave it its role."""
+class ColumnCells(NamedTuple):
+    """One column of the task table."""
 
-    sheet: Sheet
-    rows: Mapping[str, Row]
+    table: TaskTable
     column: int
-    header_row: int
-    numbers: Numbers
-    options: TableOptions
-    is_template: bool
-    is_flagged: bool
+    numbers: NumberParser
 
     @property
-    def is_vouched_for(self) -> bool:
-        return self.is_template or self.is_flagged
+    def context(self) -> TableContext:
+        return self.table.context
+
+    @property
+    def is_certain(self) -> bool:
+        """Whether the column's role is no guess: it is in a template, or --column gave it."""
+        return self.context.is_template or self.column in self.table.columns.flagged
 
     def parsed(self, parser: Callable[[Value], T]) -> dict[str, T]:
-        """What `parser` makes of each cell that is not blank. The first that it refuses ends the reading."""
+        """Parse the cells that are not blank, by task id. The first fault raises InputError."""
         values = {}
-        for task, row in self.rows.items():
-            with inside(self.sheet.place(row.number, self.column)):
-                if isinstance(value := row.at(self.column), Broken):
+        for task, row in self.table.rows.items():
+            with inside(self.table.sheet.place(row.number, self.column)):
+                if isinstance(value := row.at(self.column), BrokenCell):
                     raise InputError(value.cause)
                 if value:
                     values[task] = parser(value)
         return values
 
     def fault(self, cause: str) -> InputError:
-        """Of the column as a whole."""
-        return InputError(f"{self.sheet.place(max(self.header_row, 1), self.column)}: {cause}")
+        """A fault of the whole column."""
+        return InputError(f"{self.table.columns.header_place(self.column)}: {cause}")
 
 
+@dataclass
 class RuleColumns:
-    """Finds a rule's column among those that the table's tasks, times and links left over."""
+    """Hands the unused columns to the rules. `table` gains the roles of the columns that they read."""
 
-    def __init__(self, table: TaskTable, numbers: Numbers, options: TableOptions, is_template: bool) -> None:
-        self.table, self._numbers, self.options, self.is_template = table, numbers, options, is_template
-        self.faults: list[str] = []
+    table: TaskTable
+    numbers: NumberParser
+    faults: list[str] = field(default_factory=list)
 
     def cells(self, column: int) -> ColumnCells:
-        table = self.table
-        place = table.sheet, table.rows, column, table.columns.header.row
-        return ColumnCells(*place, self._numbers, self.options, self.is_template, column in table.columns.flagged)
+        return ColumnCells(self.table, column, self.numbers)
 
     def candidates(self, role: str) -> list[int]:
-        columns, rows = self.table.columns, self.table.task_rows
-        headed = (column for column in columns.unused if plant_role(columns.header.texts[column]) == role)
-        found = columns.of(role) or list(headed)
-        return [column for column in found if any(row.at(column) for row in rows)] or found[:1]
+        columns = self.table.columns
+        found = columns.of(role) or [c for c in columns.unused if rule_role(columns.header.texts[c]) == role]
+        return [column for column in found if any(row.at(column) for row in self.table.sorted_rows.tasks)] or found[:1]
 
     def only(self, role: str, candidates: Sequence[int]) -> ColumnCells:
-        columns, cells = self.table.columns, self.cells(candidates[0])
         if len(candidates) > 1:
-            raise cells.fault(columns.either(role, candidates, role))
-        return cells
+            raise self.cells(candidates[0]).fault(self.table.columns.either(role, candidates, role))
+        return self.cells(candidates[0])
+
+    def is_asked_for(self, problem: Problem, keys: Iterable[str]) -> bool:
+        """Whether one of the keys is a flag that was given, an objective, the layout, or a setting of the line."""
+        settings = (key for key, value in vars(problem.line).items() if value is not None)
+        return not {*self.table.context.options.asked_for, problem.line.layout, *settings}.isdisjoint(keys)
 
     @contextmanager
     def reading(self, role: str, candidates: Sequence[int], is_needed: bool) -> Iterator[None]:
@@ -87,6 +87,7 @@ class RuleColumns:
             if is_needed or columns.flagged.intersection(candidates):
                 self.faults.append(str(error))
             else:
-                log.warning("Left out %s: %s", " and ".join(map(columns.label, candidates)), error)
+                self.table.context.remarks.warn(f"Left out {' and '.join(map(columns.label, candidates))}: {error}")
         else:
-            columns.headings |= dict.fromkeys(candidates, Heading(role))
+            headings = columns.headings | dict.fromkeys(candidates, Heading(role))
+            self.table = replace(self.table, columns=TaskColumns(columns, headings))

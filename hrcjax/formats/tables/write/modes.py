@@ -1,75 +1,73 @@
-"""Where the workbook holds each mode: in the time columns of Tasks if it reads back from there, and else in Modes."""
+"""Place each mode in the workbook: in the time columns of Tasks if it reads back from there, and else in Modes."""
 
 from collections.abc import Iterator
 
-from hrcjax.formats.rules.rule import Cell, Cells
-from hrcjax.formats.tables.common.headings import heading_of
+from hrcjax.formats.benchmarks import Team
+from hrcjax.formats.tables.common.headings import heading_of, qualified_heading
 from hrcjax.formats.tables.common.quoting import as_item, as_list, as_text
-from hrcjax.formats.tables.values.modes import members
+from hrcjax.formats.tables.hooks import CellValue, RowValues
+from hrcjax.formats.tables.template import Template
+from hrcjax.formats.tables.values.modes import team_members
 from hrcjax.model.problem import Mode, Problem, Task
-from hrcjax.rules.strain.table import own_strain
-from hrcjax.rules.variants.time_columns import variant_heading
-
-Team = tuple[str, ...]
 
 _MOST_TIME_COLUMNS = 250
-_ALL_VARIANTS = ""
+_UNQUALIFIED = ""
 
 
 class ModeCells:
-    """`headers` are those of the time columns, by team and variant."""
+    """`headers` are those of the time columns, by team and qualifier."""
 
-    def __init__(self, problem: Problem) -> None:
-        self._problem, names = problem, [variant.name for variant in problem.variants]
+    def __init__(self, problem: Problem, template: Template) -> None:
+        self._problem, self._template = problem, template
+        names = [name for split in template.splits for name in split.qualifiers(problem)]
         teams = _team_columns(problem, _MOST_TIME_COLUMNS // (1 + len(names)))
-        is_readable = all(_names_variant(header, name, names) for header in teams.values() for name in names)
-        self._teams, self._variants = list(teams), names if is_readable else []
+        is_readable = all(_qualifier_reads_back(header, name, names) for header in teams.values() for name in names)
+        self._teams, self._qualifiers = list(teams), names if is_readable else []
         self._in_columns = {task.id: task.modes[: self._count_in_columns(task)] for task in problem.tasks}
         with_one_time = {mode.by for modes in self._in_columns.values() for mode in modes if not mode.times}
         self.headers: dict[tuple[Team, str], str] = {}
         for team, header in teams.items():
-            if team in with_one_time or not self._variants:
-                self.headers[team, _ALL_VARIANTS] = header
-            self.headers |= {(team, name): f"{header}@{name}" for name in self._variants}
+            if team in with_one_time or not self._qualifiers:
+                self.headers[team, _UNQUALIFIED] = header
+            self.headers |= {(team, name): f"{header}@{name}" for name in self._qualifiers}
 
-    def times(self, task: Task) -> list[Cell]:
+    def times(self, task: Task) -> list[CellValue]:
         times = {(mode.by, name): time for mode in self._in_columns[task.id] for name, time in _times(mode)}
         return [times.get(column) for column in self.headers]
 
-    def rows(self) -> Iterator[Cells]:
-        """Of the sheet Modes."""
+    def rows(self) -> Iterator[RowValues]:
+        """The rows of the sheet Modes."""
         for task in self._problem.tasks:
             for mode in task.modes[len(self._in_columns[task.id]) :]:
-                extras = mode.setup or None, as_list(mode.tools), own_strain(self._problem, task, mode)
+                extras = self._extras(task, mode)
                 for name, time in _times(mode):
                     yield [as_item(task.id), as_list(mode.by), time, *extras, name and as_text(name)]
+
+    def _extras(self, task: Task, mode: Mode) -> list[CellValue]:
+        return [mode.setup or None, *(each.cell(self._problem, task, mode) for each in self._template.mode_columns)]
 
     def _count_in_columns(self, task: Task) -> int:
         """How many of the first modes fit. Results refer to modes by position, so their order must stay."""
         last = -1
         for count, mode in enumerate(task.modes):
-            has_extras = mode.setup or mode.tools or own_strain(self._problem, task, mode) is not None
-            is_timed = mode.time or (self._variants and any(mode.times.values()))
+            has_extras = any(cell not in (None, "") for cell in self._extras(task, mode))
+            is_timed = mode.time or (self._qualifiers and any(mode.times.values()))
             if has_extras or not is_timed or mode.by not in self._teams[last + 1 :]:
                 return count
-            if _lacking(mode) != _lacking(task.modes[0]):  # a row says for all its teams which variants lack the task
+            if not all(split.share_row(task.modes[0], mode) for split in self._template.splits):
                 return count
             last = self._teams.index(mode.by)
         return len(task.modes)
 
 
 def _times(mode: Mode) -> list[tuple[str, float | None]]:
-    return [*mode.times.items()] or [(_ALL_VARIANTS, mode.time)]
+    return [*mode.times.items()] or [(_UNQUALIFIED, mode.time)]
 
 
-def _lacking(mode: Mode) -> set[str]:
-    return {name for name, time in mode.times.items() if not time}
-
-
-def _names_variant(team_header: str, name: str, names: list[str]) -> bool:
+def _qualifier_reads_back(team_header: str, name: str, names: list[str]) -> bool:
     header = f"{team_header}@{name}"
-    heading = variant_heading(" ".join(header.split()), names)
-    return bool(heading and heading.variant == name and not heading.unit and as_text(header) == header)
+    heading = qualified_heading(" ".join(header.split()), names)
+    return bool(heading and heading.qualifier == name and not heading.unit and as_text(header) == header)
 
 
 def _team_columns(problem: Problem, most: int) -> dict[Team, str]:
@@ -84,14 +82,14 @@ def _team_columns(problem: Problem, most: int) -> dict[Team, str]:
             headers[pair] = "both" if pair[1] == "robot" else f"both:{pair[1]}"
         elif pair in used:
             headers[pair] = f"both:{pair[0]}+{pair[1]}"
-    readable = [(team, header) for team, header in headers.items() if _reads_back(header, team)]
+    readable = [(team, header) for team, header in headers.items() if _team_reads_back(header, team)]
     return dict(readable[:most]) or {("",): "time"}
 
 
-def _reads_back(header: str, team: Team) -> bool:
+def _team_reads_back(header: str, team: Team) -> bool:
     heading = heading_of(" ".join(header.split()))
     if not heading or heading.unit or heading.resource != header.partition(":")[2]:
         return False
     if "@" in header or as_text(header) != header:
         return False
-    return all(name in ("", member) for (_, name), member in zip(members(heading), team, strict=True))
+    return all(name in ("", member) for (_, name), member in zip(team_members(heading), team, strict=True))

@@ -1,4 +1,4 @@
-"""A problem as a workbook that holds every rule, and that people can fill in."""
+"""Write a problem as a workbook that holds every rule, and that people can fill in."""
 
 import io
 from collections.abc import Iterable, Sequence
@@ -12,71 +12,85 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from hrcjax.errors import InputError
 from hrcjax.formats.cells import MAX_CELL_CHARACTERS, set_text
-from hrcjax.formats.rules import COLUMNS, GROUPS, RULES
-from hrcjax.formats.rules.rule import Cells
 from hrcjax.formats.tables.common.quoting import as_item, as_list, as_text
 from hrcjax.formats.tables.common.sheet import letters
+from hrcjax.formats.tables.hooks import RowValues, TableHooks
 from hrcjax.formats.tables.load.package import open_within_limit
-from hrcjax.formats.tables.read import GUIDE_SHEET
-from hrcjax.formats.tables.template import FORMS, WORKBOOK_FORMAT
-from hrcjax.formats.tables.write.guide import SETTINGS, guide_rows
+from hrcjax.formats.tables.template import GUIDE_SHEET, WORKBOOK_FORMAT, Template
+from hrcjax.formats.tables.write.guide import guide_rows
 from hrcjax.formats.tables.write.modes import ModeCells
 from hrcjax.model.faults import shown
 from hrcjax.model.problem import Problem, Task
+from hrcjax.model.rule import Rule
 from hrcjax.model.validate import LINE_CHOICES
 
-_TEXT_COLUMNS = {"id", "name", "predecessors", "task", "by", "tools", "members", "from", "to"}
-_TEXT_COLUMNS |= {"allowed stations", "today", "today_by", "machine", "variant"}
+_TEXT_COLUMNS = {"id", "name", "predecessors", "task", "by", "members", "from", "to"}
 _UNDER_HEADER = Alignment(horizontal="left")
 
 
-def workbook_bytes(problem: Problem) -> bytes:
-    book = Workbook()
+def workbook_bytes(problem: Problem, rules: Iterable[Rule]) -> bytes:
+    template, book = Template(TableHooks.of(rules)), Workbook()
     book.remove(book.active)
-    modes = ModeCells(problem)
+    forms, modes = template.forms, ModeCells(problem, template)
     crowded = {task.id: task for task in problem.tasks if len(as_list(task.after)) > MAX_CELL_CHARACTERS}
+    rule_cells = {column.header: column.cell for column in template.columns if column.cell}
 
-    def task_row(task: Task) -> Cells:
+    def task_row(task: Task) -> RowValues:
         after = "" if task.id in crowded else as_list(task.after)
-        of_rules = (column.cell(problem, task) for column in COLUMNS)
+        of_rules = (cell(problem, task) for cell in rule_cells.values())
         return [as_item(task.id), as_text(task.name), *modes.times(task), after, *of_rules]
 
-    header = ["id", "name", *modes.headers.values(), "predecessors", *(column.role for column in COLUMNS)]
-    _add(book, "Tasks", header, map(task_row, problem.tasks))
-    _add_line(book, problem)
+    _add(
+        book,
+        "Tasks",
+        ["id", "name", *modes.headers.values(), "predecessors", *rule_cells],
+        map(task_row, problem.tasks),
+    )
+    _add_line(book, problem, template)
     resources = ([as_text(r.name), r.kind, r.count, r.cost, r.power, r.idle_power] for r in problem.resources)
-    _offer(_add(book, "Resources", FORMS["Resources"].header, resources), "B2:B101", ("human", "robot"))
-    groups = ([key, *cells] for key, each in GROUPS.items() for cells in each.rows(getattr(problem, key)))
-    _offer(_add(book, "Rules", FORMS["Rules"].header, groups), "A2:A5000", list(GROUPS))
-    _add(book, "Modes", FORMS["Modes"].header, modes.rows())
-    for title, form, _, rows_of in (rule.sheet for rule in RULES if rule.sheet):
+    _offer(_add(book, "Resources", forms["Resources"].header, resources), "B2:B101", ("human", "robot"))
+    groups = ([key, *cells] for key, each in template.groups.items() for cells in each.rows(getattr(problem, key)))
+    _offer(_add(book, "Rules", forms["Rules"].header, groups), "A2:A5000", list(template.groups))
+    _add(book, "Modes", forms["Modes"].header, modes.rows())
+    for title, form, rows_of, _ in template.sheets:
         rows = list(rows_of(problem))
         ids = [as_item(task.id) for task in problem.tasks] if form.is_matrix and rows else []
         _add(book, title, [*form.header, *ids], rows).freeze_panes = "C2" if form.is_matrix else "A2"
     if crowded:
-        pairs = ([as_item(before), as_item(task.id)] for task in crowded.values() for before in task.after)
-        _add(book, "Precedence", ["from", "to"], pairs)
-    _add(book, GUIDE_SHEET, ["sheet", "how to fill it in"], guide_rows())
-    buffer = io.BytesIO()
-    book.save(buffer)
+        links = ([as_item(before), as_item(task.id)] for task in crowded.values() for before in task.after)
+        _add(book, "Precedence", ["from", "to"], links)
+    _add(book, GUIDE_SHEET, ["sheet", "how to fill it in"], guide_rows(template.rules))
+    _format_text_columns(book, template)
+    book.save(buffer := io.BytesIO())
     open_within_limit(buffer.getvalue()).close()
     return buffer.getvalue()
 
 
-def _add_line(book: Workbook, problem: Problem) -> None:
+def _format_text_columns(book: Workbook, template: Template) -> None:
+    """Then a 1.10 or 3-4 that the user types there becomes neither a number nor a date."""
+    headers = {*_TEXT_COLUMNS, *(split.header for split in template.splits)}
+    headers |= {column.header for column in template.columns if column.is_text}
+    headers |= {column.name for column in template.mode_columns if column.is_text}
+    for sheet in book:
+        for cell in (cell for cell in sheet[1] if cell.value in headers):
+            sheet.column_dimensions[cell.column_letter].number_format = "@"
+
+
+def _add_line(book: Workbook, problem: Problem, template: Template) -> None:
     values = {"name": as_text(problem.name), "description": as_text(problem.description), **asdict(problem.line)}
-    truths = [key for key, setting in SETTINGS.items() if setting.kind == "truth"]
+    truths = [key for key, setting in template.settings.items() if setting.kind == "truth"]
     values |= {key: "yes" if values[key] else "no" for key in truths} | {"format": WORKBOOK_FORMAT}
-    values |= {key: as_list(values[key]) for key, setting in SETTINGS.items() if setting.kind == "names"}
-    rows = ([key, value, SETTINGS[key].meaning] for key, value in values.items())
-    sheet, choices = _add(book, "Line", FORMS["Line"].header, rows), LINE_CHOICES | dict.fromkeys(truths, ("yes", "no"))
+    values |= {key: as_list(values[key]) for key, setting in template.settings.items() if setting.kind == "names"}
+    rows = ([key, value, template.settings[key].meaning] for key, value in values.items())
+    sheet = _add(book, "Line", template.forms["Line"].header, rows)
+    choices = LINE_CHOICES | dict.fromkeys(truths, ("yes", "no"))
     for row, key in enumerate(values, 2):
         sheet.cell(row, 2).alignment = Alignment(horizontal="left", wrap_text=True)
         if key in choices:
             _offer(sheet, f"B{row}", choices[key])
 
 
-def _add(book: Workbook, title: str, header: Sequence[str], rows: Iterable[Cells]) -> Worksheet:
+def _add(book: Workbook, title: str, header: Sequence[str], rows: Iterable[RowValues]) -> Worksheet:
     sheet = book.create_sheet(title)
     widths = [0] * len(header)
     for number, cells in enumerate(chain([header], rows), 1):
@@ -89,8 +103,6 @@ def _add(book: Workbook, title: str, header: Sequence[str], rows: Iterable[Cells
         cell.fill = PatternFill("solid", fgColor="1F3A5F")
         dimensions = sheet.column_dimensions[letters(column)]
         dimensions.width = min(max(width + 3, 10), 110 if title == GUIDE_SHEET or cell.value == "meaning" else 48)
-        if cell.value in _TEXT_COLUMNS:
-            dimensions.number_format = "@"  # so that a new 1.10 or 3-4 becomes neither a number nor a date
     sheet.freeze_panes = "A2"
     sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToHeight = True, 0
     return sheet

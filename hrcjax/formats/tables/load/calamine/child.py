@@ -11,7 +11,7 @@ from datetime import date, time, timedelta
 from typing import NamedTuple
 
 from hrcjax.errors import InputError
-from hrcjax.formats.tables.load.calamine.details import Details, Place
+from hrcjax.formats.tables.load.calamine.details import CellDetails, Place
 
 _MOST_CELLS = 1_000_000
 
@@ -22,7 +22,7 @@ class StoredSheet(NamedTuple):
     name: str
     is_hidden: bool
     cells: dict[Place, Stored]
-    details: Details
+    details: CellDetails
     has_formats: bool
 
 
@@ -54,7 +54,7 @@ def _sheets(data: bytes, kind: str) -> list[StoredSheet]:
         rows = enumerate(sheet.to_python(skip_empty_area=False), 1)
         cells = {(number, column): value for number, row in rows for column, value in enumerate(row) if value != ""}
         merges = {(top + 1, left): bottom + 1 for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()}
-        own = details.get(entry.name) or Details(merges=merges)
+        own = details.get(entry.name) or CellDetails(merges=merges)
         count += len(cells) + len(own.errors)
         if count > _MOST_CELLS:
             raise InputError(f"The workbook is past the limit of {_MOST_CELLS:,} cells for .{kind}. Save it as .xlsx.")
@@ -63,7 +63,7 @@ def _sheets(data: bytes, kind: str) -> list[StoredSheet]:
     return sheets
 
 
-def _details(data: bytes, kind: str) -> dict[str, Details]:
+def _details(data: bytes, kind: str) -> dict[str, CellDetails]:
     from hrcjax.formats.tables.load.calamine import ods, xls, xlsb
 
     return {"ods": ods.ods_details, "xls": xls.xls_details, "xlsb": xlsb.xlsb_details}[kind](data)

@@ -1,4 +1,4 @@
-"""What calamine leaves out of a sheet. Without it, a failed formula would be a blank, and 1.5 min would be 1.5."""
+"""Number formats, errors and merged cells, which calamine leaves out. Without them, 1.5 min would be read as 1.5."""
 
 from dataclasses import dataclass, field
 
@@ -10,7 +10,7 @@ UNKNOWN_ERROR = "an error"
 
 
 @dataclass
-class Details:
+class CellDetails:
     """`codes` are number formats. `errors` are as shown, or "" for a formula that was never calculated."""
 
     codes: dict[Place, str] = field(default_factory=dict)

@@ -7,19 +7,19 @@ import re
 from itertools import product
 from xml.etree.ElementTree import Element
 
-from hrcjax.formats.tables.load.calamine.details import Details
+from hrcjax.formats.tables.load.calamine.details import CellDetails
 from hrcjax.formats.tables.load.number_formats import UNKNOWN_CLOCK
 from hrcjax.formats.tables.load.package import Package, attributes, local
 
 
-def ods_details(data: bytes) -> dict[str, Details]:
+def ods_details(data: bytes) -> dict[str, CellDetails]:
     """By the name of the sheet."""
-    by_name, details, number = {}, Details(), 1
+    by_name, details, number = {}, CellDetails(), 1
     for element in Package(data).elements("content.xml", "table-row", "table"):
         entry = attributes(element)
         if local(element.tag) == "table":  # it ends after its rows
             by_name[entry.get("name", "")] = details
-            details, number = Details(), 1
+            details, number = CellDetails(), 1
             continue
         rows, column = range(number, number + int(entry.get("number-rows-repeated", 1))), 0
         for cell in element:
@@ -30,7 +30,7 @@ def ods_details(data: bytes) -> dict[str, Details]:
     return by_name
 
 
-def _note(details: Details, cell: Element, rows: range, columns: range) -> None:
+def _note(details: CellDetails, cell: Element, rows: range, columns: range) -> None:
     entry = attributes(cell)
     paragraphs = ["".join(child.itertext()) for child in cell if local(child.tag) == "p"]
     shown = " ".join(paragraphs).strip()

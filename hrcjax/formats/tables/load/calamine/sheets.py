@@ -1,11 +1,11 @@
-"""From what calamine's process answers to sheets like those of an .xlsx workbook."""
+"""Run calamine in a child process, and turn its answer into sheets."""
 
-import logging
 from datetime import date, time, timedelta
 from functools import partial
 from itertools import groupby
 
 from hrcjax.errors import InputError
+from hrcjax.formats.tables.common.context import Remarks
 from hrcjax.formats.tables.common.sheet import Row, Sheet, Value
 from hrcjax.formats.tables.load.calamine import child
 from hrcjax.formats.tables.load.calamine.child import Answer, Stored, StoredSheet
@@ -14,8 +14,6 @@ from hrcjax.formats.tables.load.number_formats import EPOCH_1900, EPOCH_1904, as
 from hrcjax.formats.tables.load.package import damaged, reading
 from hrcjax.formats.tables.load.xlsx import NOT_CALCULATED, failed
 from hrcjax.processes import Child
-
-log = logging.getLogger("hrcjax")
 
 MOST_BYTES = 1_000_000_000
 MOST_SECONDS = 30
@@ -26,7 +24,7 @@ _OTHER_CAUSES = {
 }
 
 
-def calamine_sheets(data: bytes, kind: str) -> list[Sheet]:
+def calamine_sheets(data: bytes, kind: str, remarks: Remarks) -> list[Sheet]:
     """`kind` is xls, xlsb or ods."""
     answer = _ask_child(data, kind)
     if isinstance(answer, InputError):
@@ -39,7 +37,7 @@ def calamine_sheets(data: bytes, kind: str) -> list[Sheet]:
     if isinstance(answer, Exception):
         raise InputError(f"{damaged(answer)} {_OTHER_CAUSES[kind]}")
     if not all(sheet.has_formats for sheet in answer):
-        log.warning(
+        remarks.warn(
             "The workbook's formats cannot be read: a unit that only a format shows is lost, and a failed formula "
             "counts as a blank. If it has such cells, save it as .xlsx."
         )
@@ -78,7 +76,7 @@ def _value(stored: Stored, code: str) -> Value:
         # calamine hands on a long duration of an .ods as its ISO text. No real text has a number format.
         return iso_as_shown(stored, code, EPOCH_1900) if code else stored.strip()
     if isinstance(stored, date | time | timedelta):
-        # calamine keeps the workbook's epoch to itself, but a clock past 24:00 lands just after it.
+        # calamine does not tell the workbook's epoch. But a time past 24:00 comes as a date just after it.
         is_1904 = isinstance(stored, date) and stored.year == EPOCH_1904.year
         return moment_as_shown(stored, code, EPOCH_1904 if is_1904 else EPOCH_1900)
     return as_shown(stored, code)

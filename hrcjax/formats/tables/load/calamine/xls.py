@@ -4,11 +4,11 @@ import io
 
 import xlrd
 
-from hrcjax.formats.tables.load.calamine.details import ERRORS, UNKNOWN_ERROR, Details
+from hrcjax.formats.tables.load.calamine.details import ERRORS, UNKNOWN_ERROR, CellDetails
 from hrcjax.formats.tables.load.number_formats import BUILT_IN
 
 
-def xls_details(data: bytes) -> dict[str, Details]:
+def xls_details(data: bytes) -> dict[str, CellDetails]:
     """By the name of the sheet. Empty if xlrd cannot read the file."""
     try:
         book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
@@ -19,8 +19,8 @@ def xls_details(data: bytes) -> dict[str, Details]:
         return {}
 
 
-def _details(sheet: xlrd.sheet.Sheet, codes: list[str]) -> Details:
-    details = Details(merges={(top + 1, left): below for top, below, left, _ in sheet.merged_cells})
+def _details(sheet: xlrd.sheet.Sheet, codes: list[str]) -> CellDetails:
+    details = CellDetails(merges={(top + 1, left): below for top, below, left, _ in sheet.merged_cells})
     for number, cells in enumerate(sheet.get_rows(), 1):
         for column, cell in enumerate(cells):
             if cell.ctype == xlrd.XL_CELL_ERROR:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from struct import pack, unpack_from
 from typing import IO
 
-from hrcjax.formats.tables.load.calamine.details import ERRORS, UNKNOWN_ERROR, Details
+from hrcjax.formats.tables.load.calamine.details import ERRORS, UNKNOWN_ERROR, CellDetails
 from hrcjax.formats.tables.load.number_formats import BUILT_IN
 from hrcjax.formats.tables.load.package import Package
 
@@ -13,7 +13,7 @@ _CELLS, _NUMBER_CELLS, _ERROR_CELLS = range(1, 12), (2, 5, 9), (3, 11)
 _SHORT_CELLS = range(12, 19)  # the first of _CELLS again, without a column: each follows the cell before
 
 
-def xlsb_details(data: bytes) -> dict[str, Details]:
+def xlsb_details(data: bytes) -> dict[str, CellDetails]:
     """By the name of the sheet."""
     package = Package(data)
     main_part = package.main_part()
@@ -39,8 +39,8 @@ def _codes(package: Package, path: str) -> Iterator[str]:
             yield codes.get(unpack_from("<H", body, 2)[0], "")
 
 
-def _details(package: Package, path: str, codes: dict[int, str]) -> Details:
-    details, number, column = Details(), 0, -1
+def _details(package: Package, path: str, codes: dict[int, str]) -> CellDetails:
+    details, number, column = CellDetails(), 0, -1
     for kind, body in _records(package, path):
         if kind in _SHORT_CELLS:
             kind, body = _CELLS[_SHORT_CELLS.index(kind)], pack("<I", column + 1) + body

@@ -1,0 +1,145 @@
+"""What the table reader and the workbook writer need of a rule. The rule supplies it as `HOOKS` in its table.py."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, NamedTuple, Protocol
+
+from hrcjax.formats.tables.columns.choice import TimeColumnFinder
+from hrcjax.formats.tables.common.context import TableOptions
+from hrcjax.formats.tables.common.quoting import as_list
+from hrcjax.formats.tables.common.rule_roles import RoleHooks, RuleRole
+from hrcjax.formats.tables.common.sheet import Sheet, Value
+from hrcjax.formats.tables.rows.ids import TaskIds
+from hrcjax.formats.tables.rows.tasks import TaskTable
+from hrcjax.formats.tables.values.forms import Form, FormRow, FormSheets
+from hrcjax.formats.tables.values.modes import ModeMaker
+from hrcjax.formats.tables.values.rule_columns import ColumnCells, RuleColumns
+from hrcjax.model.problem import Mode, Problem, Task
+
+CellValue = str | float | None
+RowValues = Sequence[CellValue]
+
+
+@dataclass(frozen=True)
+class RuleColumn(RuleRole):
+    """A column of the task table. `cell` gives a task's cell in the workbook, and `read` adds the column to a problem.
+
+    If `read` raises InputError, the column is left out with a warning. That is a fault instead if one of `needed_by`
+    is asked for: a flag, an objective or a layout. `is_text` keeps a spreadsheet from converting what the user types.
+    """
+
+    cell: Callable[[Problem, Task], CellValue] | None = None
+    read: Callable[[Problem, ColumnCells], Problem] | None = None
+    needed_by: Sequence[str] = ()
+    is_text: bool = False
+
+    @property
+    def header(self) -> str:
+        """The header in the workbook. The label serves for a list, because a bare "stations" would be unclear."""
+        return self.label.lower() if self.holds == "list" else self.name
+
+
+class ModeColumn(NamedTuple):
+    """A column of the sheet Modes, for the field `name` of `Mode`."""
+
+    name: str
+    cell: Callable[[Problem, Task, Mode], CellValue]
+    parser: Callable[[FormSheets], Callable[[Value], object]]
+    is_text: bool = False
+
+
+class Setting(NamedTuple):
+    """A row of the sheet Line, for a field of `Line`. The kind "own" is not parsed along with the others."""
+
+    kind: Literal["whole", "number", "time", "truth", "names", "choice", "own"]
+    meaning: str
+
+
+def task_groups(book: FormSheets, ids: TaskIds, rows: Sequence[FormRow]) -> list[tuple[str, ...]]:
+    return [tuple(row.need("members", ids.listed) or ()) for row in rows]
+
+
+def _group_rows(groups: Iterable[Sequence[str]]) -> Iterable[RowValues]:
+    return ([as_list(group)] for group in groups)
+
+
+class GroupRows(NamedTuple):
+    """Rows of the sheet Rules. `keyword` stands in their first cell, and is a field of `Problem`."""
+
+    keyword: str
+    read: Callable[[FormSheets, TaskIds, Sequence[FormRow]], Iterable[object]] = task_groups
+    rows: Callable[[Any], Iterable[RowValues]] = _group_rows
+
+
+class RuleSheet(NamedTuple):
+    """A sheet of the rule's own. `read` adds it to a problem, and is None if the rule finds the sheet itself."""
+
+    title: str
+    form: Form
+    rows: Callable[[Problem], Iterable[RowValues]]
+    read: Callable[[Problem, FormSheets, TaskIds], Problem] | None
+
+
+class SplitReader(TimeColumnFinder, ModeMaker, Protocol):
+    """Reads the split times of one file. It takes `sheets` for itself, and knows the `qualifiers` after the @."""
+
+    sheets: list[Sheet]
+    qualifiers: tuple[str, ...]
+
+    def join_mode_row(self, row: FormRow, modes: list[Mode]) -> list[Mode]:
+        """Revise a task's modes after a row of the sheet Modes has added the last of them."""
+
+    def finish(self, problem: Problem, found: RuleColumns) -> Problem:
+        """Complete the problem, after the other rules have taken their columns."""
+
+    def total_time(self, problem: Problem, modes: Sequence[Mode]) -> tuple[float, str] | None:
+        """The total time of the modes and words that explain it, if it is not a plain sum."""
+
+
+class SplitTimes(NamedTuple):
+    """For the one rule that splits a mode's time into `Mode.times`, in columns such as human@base and human@sport.
+
+    On the sheet Modes, the qualifier stands under `header`. `share_row` tells whether two modes of a task can be
+    written in one row of the sheet Tasks.
+    """
+
+    header: str
+    reader: Callable[[Sequence[Sheet], TableOptions], SplitReader]
+    qualifiers: Callable[[Problem], list[str]]
+    share_row: Callable[[Mode, Mode], bool]
+
+
+@dataclass(frozen=True)
+class TableHooks(RoleHooks):
+    """`guide` has lines for the sheet Read me, by the sheet that they explain. `finish` runs after all columns."""
+
+    columns: Sequence[RuleColumn] = ()
+    mode_columns: Sequence[ModeColumn] = ()
+    settings: Mapping[str, Setting] = field(default_factory=dict)
+    groups: Sequence[GroupRows] = ()
+    sheets: Sequence[RuleSheet] = ()
+    split_times: SplitTimes | None = None
+    guide: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    finish: Callable[[Problem, RuleColumns], Problem] = lambda problem, found: problem
+
+
+def pairs(keyword: str, rows: Sequence[FormRow], parser: Callable[[Value], Sequence[str]]) -> list[tuple[str, ...]]:
+    """Read rows of the sheet Rules that must have two members."""
+    groups = [tuple(row.need("members", parser) or ()) for row in rows]
+    for row, members in zip(rows, groups, strict=True):
+        if members and len(members) != 2:
+            row.fault("members", f"{keyword} takes two members, not {len(members)}.")
+    return groups
+
+
+def listed_pairs(table: TaskTable, role: str) -> tuple[tuple[str, str], ...]:
+    """Each task with each other task that its cells of this role list. Every pair comes once."""
+    return tuple(
+        {frozenset(pair): pair for pair in table.listed(role, table.ids.listed) if pair[0] != pair[1]}.values()
+    )
+
+
+def with_task_field(problem: Problem, name: str, values: Mapping[str, Any]) -> Problem:
+    """Set a field of the tasks, from values by task id."""
+    tasks = (replace(task, **{name: values[task.id]}) if task.id in values else task for task in problem.tasks)
+    return replace(problem, tasks=tuple(tasks))
