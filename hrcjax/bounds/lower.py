@@ -1,18 +1,14 @@
-"""Lower bounds on each objective, by destructive improvement: a value is raised for as long as it is impossible."""
+"""Lower bounds on each objective, by destructive improvement: raise a value until no test can rule it out."""
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import cached_property
 
 import numpy as np
 
-from hrcjax.bounds.relaxation.machines import fewest_machines
-from hrcjax.bounds.relaxation.moves import fewest_moves
-from hrcjax.bounds.relaxation.packing import may_pack
-from hrcjax.bounds.relaxation.pricing import Market
+from hrcjax.bounds.hooks import BoundsHooks
+from hrcjax.bounds.relaxation.bin_packing import may_pack
+from hrcjax.bounds.relaxation.pricing import Supplies
 from hrcjax.bounds.relaxation.purchases import split_by_purchase
-from hrcjax.bounds.relaxation.sides import overloaded_side
-from hrcjax.bounds.relaxation.strain import Strain
 from hrcjax.bounds.relaxation.windows import Windows
 from hrcjax.bounds.relaxation.workload import Workload, round_up
 from hrcjax.model.problem import Problem
@@ -20,9 +16,8 @@ from hrcjax.model.ticks import quotient, ticks_per_unit
 
 _PRICING_ROUNDS = 3
 _HELPED_BY_PURCHASES = ("cycle_time", "num_stations")
-_OF_THE_MEANS = ("energy", "carbon")
-# Each takes as long to bound as the means do.
-_MOST_VARIANTS = 4
+_OF_MEAN_TIMES_ONLY = ("energy", "carbon")
+_MOST_TIMETABLES = 4  # each takes as long to bound as the mean times do
 
 
 def lower_bound(problem: Problem, objective: str) -> float | None:
@@ -37,24 +32,21 @@ def lower_bound(problem: Problem, objective: str) -> float | None:
 class Bounds:
     """Bounds for lines within a cycle time and a number of stations, in whole ticks of each objective."""
 
-    def __init__(self, problem: Problem, variant: str | None = None) -> None:
-        self.problem, self.load = problem, Workload(problem, variant)
-        self.market, self.windows = Market(self.load), Windows(self.load)
-        self.prices = [self.market.even_prices()]
+    def __init__(self, problem: Problem, timetable: str | None = None) -> None:
+        self.problem, self.load = problem, Workload(problem, timetable)
+        self.supplies, self.windows = Supplies(self.load), Windows(self.load)
+        self.prices = [self.supplies.even_prices()]
         self.power_scale = ticks_per_unit(
             power for each in problem.resources for power in (each.power, each.idle_power)
         )
-        binding = _heaviest_variants(problem) if problem.line.drift is not None and variant is None else []
-        self.of_variants = {name: Bounds(problem, name) for name in binding}
-
-    @cached_property
-    def strain(self) -> Strain:
-        return Strain(self.load)
+        others = self.load.shape.timetables[:_MOST_TIMETABLES] if timetable is None else ()
+        self.of_timetables = {name: Bounds(problem, name) for name in others}
+        self._owner = {rule.objective.name: BoundsHooks.of([rule]) for rule in problem.rules if rule.objective}
 
     def per_unit(self, objective: str) -> int:
         """The objective's ticks in one of the problem's units. Carbon is counted in ticks of energy."""
-        if objective == "strain":
-            return self.strain.per_unit
+        for rule in self._owner.get(objective, ()):
+            return rule.objective_ticks(self.problem)
         time, cost = self.problem.ticks.per_unit, self.load.cost_scale
         energy = time * self.power_scale
         return {"cycle_time": time, "cost": cost, "energy": energy, "carbon": energy}.get(objective, 1)
@@ -68,22 +60,22 @@ class Bounds:
     def least(self, objective: str, cycle: int, stations: int) -> int | None:
         """The bound on an objective, or None if no such line exists.
 
-        With drift, a line is also one for each variant alone, at a cycle time that is longer by the drift.
+        A line is also one for each of its other timetables alone, at a cycle time that is longer by their overrun.
         """
-        drift, is_cycle = self.load.drift, objective == "cycle_time"
+        shape, is_cycle = self.load.shape, objective == "cycle_time"
         best = self.on_own_times(objective, cycle, stations)
-        for variant in self.of_variants.values() if objective not in _OF_THE_MEANS else ():
-            if best is None or (own := variant.on_own_times(objective, cycle + drift, stations)) is None:
+        for other in self.of_timetables.values() if objective not in _OF_MEAN_TIMES_ONLY else ():
+            if best is None or (own := other.on_own_times(objective, cycle + shape.overrun, stations)) is None:
                 return None
-            best = max(best, own - drift * is_cycle)
+            best = max(best, own - shape.overrun * is_cycle)
         if best is None or not is_cycle:
             return best
-        grains = (max(1, self.load.grain // copies) for copies in range(1, self.load.copies + 1))
+        grains = (max(1, self.load.grain // cycles) for cycles in range(1, shape.cycles + 1))
         best = min(best + -best % grain for grain in grains)
         return best if best <= cycle else None
 
     def on_own_times(self, objective: str, cycle: int, stations: int) -> int | None:
-        """As `least`, but blind to what the variants' timetables need."""
+        """As `least`, but without the other timetables."""
         load, units = self.load, self.load.units(cycle)
         if objective == "cycle_time":
             shortest = self._raise(0, units, lambda trial: (trial, stations))
@@ -95,68 +87,44 @@ class Bounds:
             return self._fewest_operators(units, fewest)
         if objective == "cost":
             return self._least_cost(units, fewest)
-        if objective == "moves":
-            return fewest_moves(load, load.fitting(units), units, stations)
-        if objective == "strain":
-            return self._least_strain(units, stations)
+        if objective in self._owner:
+            return sum(rule.least_objective(self, load.trial(units, stations)) for rule in self._owner[objective])
         return self._least_energy(units) if objective == "energy" or self.problem.line.carbon_factor else 0
 
     def _raise(self, low: int, high: int, line: Callable[[int], tuple[int, int]]) -> int | None:
         """The first value from `low` to `high` whose `line`, a cycle time and a number of stations, may exist."""
         for pricing in range(_PRICING_ROUNDS + 1):
-            raised = _first(low, high, lambda value: self._has_supplies(*line(value)))
+            raised = first_that_holds(low, high, lambda value: self._has_supplies(*line(value)))
             if raised > high:
                 return None
             if pricing == _PRICING_ROUNDS or (pricing and raised == low):
                 break
             low, (cycle, stations) = raised, line(raised)
-            self.prices.append(self.market.best_prices(self.load.fitting(cycle), stations))
-        raised = _first(raised, high, lambda value: self._has_room(*line(value)))
+            self.prices.append(self.supplies.best_prices(self.load.fitting(cycle), stations))
+        raised = first_that_holds(raised, high, lambda value: self._has_room(*line(value)))
         return raised if raised <= high else None
 
     def _has_supplies(self, cycle: int, stations: int) -> bool:
         load, fitting = self.load, self.load.fitting(cycle)
         if load.total(load.least(load.time, fitting)) == np.inf:
             return False
-        return all(self.market.affords(prices, fitting, cycle, stations) for prices in reversed(self.prices))
+        return all(self.supplies.affords(prices, fitting, cycle, stations) for prices in reversed(self.prices))
 
     def _has_room(self, cycle: int, stations: int) -> bool:
-        fitting = self.load.fitting(cycle)
-        return (
-            self._packs(fitting, cycle, stations)
-            and self._groups_fit(fitting, cycle, stations)
-            and self.windows.hold(fitting, cycle, stations)
-            and self._keeps_limits(fitting, cycle, stations)
-        )
-
-    def _keeps_limits(self, fitting: np.ndarray, cycle: int, stations: int) -> bool:
-        load, line, humans = self.load, self.problem.line, self.market.operators("human", stations)
-        return (
-            (load.sides == 1 or not overloaded_side(load, fitting, cycle, stations))
-            and (line.max_moves is None or fewest_moves(load, fitting, cycle, stations) <= line.max_moves)
-            and (line.max_machines is None or fewest_machines(load, fitting, cycle) <= stations * line.max_machines)
-            and (line.max_strain is None or self.strain.is_bearable(fitting, humans, self.strain.limit))
-        )
+        trial = self.load.trial(cycle, stations)
+        fits = self._packs(*trial) and self.windows.hold(*trial)
+        return fits and all(rule.may_exist(self, trial) for rule in self.load.rules)
 
     def _packs(self, fitting: np.ndarray, cycle: int, stations: int) -> bool:
         """Whether all tasks fit the lanes, and those that need a kind of operator fit the operators of that kind."""
         load, window = self.load, self.load.window(cycle)
-        operators = {kind: self.market.operators(kind, stations) for kind in load.has}
+        operators = {kind: self.supplies.operators(kind, stations) for kind in load.has}
         lanes = min(stations * load.lanes, sum(operators.values()))
         packings = [(load.time, lanes)]
         packings += [
             (np.where(load.has[kind], load.time, 0), units) for kind, units in operators.items() if units < lanes
         ]
         return all(may_pack(load.least(times, fitting)[load.mandatory], window, bins) for times, bins in packings)
-
-    def _groups_fit(self, fitting: np.ndarray, cycle: int, stations: int) -> bool:
-        problem, load = self.problem, self.load
-        work = np.where(load.mandatory, load.work(fitting), 0)
-        together = (sum(work[problem.task_index[task]] for task in group) for group in problem.same_station)
-        apart = (
-            sum(load.mandatory[problem.task_index[task]] for task in group) for group in problem.different_stations
-        )
-        return max(together, default=0) <= load.window(cycle) * load.lanes and max(apart, default=0) <= stations
 
     def _fewest_operators(self, cycle: int, stations: int) -> int:
         load, fitting, window = self.load, self.load.fitting(cycle), max(1, cycle + self.load.reach)
@@ -197,27 +165,16 @@ class Bounds:
         of_team = load.by_mode(sum(power[name] for name in team.by) for team in load.teams)
         return round_up(load.total(load.least(of_team * np.where(fitting, load.time, 0), fitting))) * load.unit
 
-    def _least_strain(self, cycle: int, stations: int) -> int:
-        fitting, humans = self.load.fitting(cycle), self.market.operators("human", stations)
-        return _first(0, self.strain.total, lambda most: self.strain.is_bearable(fitting, humans, most))
-
     def _fewest_lanes(self, items: np.ndarray, cycle: int) -> int:
         by_work = round_up(items.sum() / max(1, cycle + self.load.reach))
-        return _first(by_work, len(items), lambda bins: may_pack(items, self.load.window(cycle), bins))
+        return first_that_holds(by_work, len(items), lambda bins: may_pack(items, self.load.window(cycle), bins))
 
 
-def _heaviest_variants(problem: Problem) -> list[str]:
-    def work(name: str) -> float:
-        return sum(min(problem.duration(mode, name) for mode in task.modes) for task in problem.tasks)
-
-    return sorted((variant.name for variant in problem.variants), key=work, reverse=True)[:_MOST_VARIANTS]
-
-
-def _first(low: int, high: int, holds: Callable[[int], bool]) -> int:
+def first_that_holds(low: int, high: int, holds: Callable[[int], bool]) -> int:
     """A value from `low` on that holds while the one before it does not, or one above `high` if that fails too.
 
-    It gallops, since the answer is mostly close to `low`. A failure rules out all lower values as well, so the result
-    is a valid bound even where `holds` is not monotone.
+    The steps start small, since the answer is usually close to `low`. A failure rules out all lower values too, so
+    the result is a valid bound even where `holds` is not monotone.
     """
     stride = 1
     while low <= high:

@@ -1,4 +1,4 @@
-"""Lists of tasks and limits, as a proof names them."""
+"""Phrases for the sentences that explain why a problem has no line."""
 
 from collections.abc import Iterator, Sequence
 
@@ -9,10 +9,6 @@ Proofs = Iterator[str]
 
 def named(ids: Sequence[str]) -> str:
     return f"task{'s' * (len(ids) > 1)} {listed([repr(task) for task in ids])}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def at_takt(problem: Problem) -> str:

@@ -19,7 +19,7 @@ def open_stations(v: Variables) -> None:
         v.program.at_most("open_in_order", later, earlier)
     for s in v.stations:
         v.program.at_most("not_empty", v.open[s], total(v.staffed[s].values()))
-        for side in v.sides:
+        for side in v.places(s):
             v.program.at_most("max_humans", v.crew(s, "human", side), v.problem.line.max_humans * v.open[s])
             v.program.at_most("max_robots", v.crew(s, "robot", side), v.problem.line.max_robots * v.open[s])
         for options in by_task(v.station_options[s]).values() if s >= v.always_open else ():
@@ -62,10 +62,10 @@ def operator_loads(v: Variables) -> None:
     for t, s in product(v.timetables, v.stations):
         for seat, staffed in v.staffed[s].items():
             busy = t.duration(v.seat_options[s][seat])
-            v.program.at_most("load_if_staffed", busy, (v.longest_window((seat,), s) + t.drift) * staffed)
+            v.program.at_most("load_if_staffed", busy, (v.longest_window((seat,), s) + t.overrun) * staffed)
             if v.problem.line.work == "parallel":
                 unused = v.size.shortest_cycle * (1 - staffed)
-                v.program.at_most("operator_load", busy + unused, v.window(s) + t.drift)
+                v.program.at_most("operator_load", busy + unused, v.window(s) + t.overrun)
 
 
 def team_loads(v: Variables) -> None:
@@ -73,15 +73,15 @@ def team_loads(v: Variables) -> None:
     for t, s in product(v.timetables, v.stations):
         for seats, options in by_team(v.station_options[s]).items():
             load = t.duration(options) + v.changing[s].get(seats, 0)
-            v.program.at_most("team_load", load, (v.longest_window(seats, s) + t.drift) * v.teams[s][seats])
+            v.program.at_most("team_load", load, (v.longest_window(seats, s) + t.overrun) * v.teams[s][seats])
 
 
 def station_loads(v: Variables) -> None:
     """Serial work fits a station if its sum does, so it needs no start times."""
     for t, s in product(v.timetables, v.stations):
         load = t.duration(v.station_options[s]) + total(v.changing[s].values())
-        unused = 0 if v.share else v.size.shortest_cycle * (1 - v.open[s])
-        v.program.at_most("station_load", load + unused, v.window(s) + t.drift)
+        unused = 0 if v.shape.borrowed else v.size.shortest_cycle * (1 - v.open[s])
+        v.program.at_most("station_load", load + unused, v.window(s) + t.overrun)
 
 
 def total_loads(v: Variables) -> None:
@@ -102,10 +102,10 @@ def total_loads(v: Variables) -> None:
         loads: dict[str, list[Linear]] = defaultdict(list)
         for s in v.stations:
             for seat, options in v.seat_options[s].items():
-                longest = v.longest_window((seat,), s) + t.drift
+                longest = v.longest_window((seat,), s) + t.overrun
                 load = v.program.variable(f"load_{s}_{v.seat_name(seat)}{t.suffix}", 0, longest)
                 v.program.equal("load", load, t.duration(options))
-                v.program.at_most("load_in_window", load, v.window(s) + t.drift)
+                v.program.at_most("load_in_window", load, v.window(s) + t.overrun)
                 loads[seat.resource].append(load)
         for name, own in loads.items():
             v.program.equal("total_load", total(own), total(t.ticks[i][k] * on for i, k, on in modes[name]))

@@ -65,7 +65,10 @@ class Formulation:
                 busy = v.means.duration(v.seat_options[s][seat]) + changing
                 parts.append(round(resource.power * v.bounds.power_scale) * busy)
                 if resource.idle_power:
-                    shortest, longest = v.size.shortest_cycle - 2 * v.share, v.longest_span + 2 * v.share
+                    shortest, longest = (
+                        v.size.shortest_cycle - 2 * v.shape.borrowed,
+                        v.longest_span + 2 * v.shape.borrowed,
+                    )
                     idle = v.program.variable(f"idle_{s}_{v.seat_name(seat)}", 0, longest)
                     v.program.at_most("idle_if_staffed", v.window(s) - longest * (1 - staffed), busy + idle)
                     v.program.at_most("idle_at_least", shortest * staffed, busy + idle)
@@ -84,12 +87,12 @@ class Formulation:
                 steps.append(Step(option.task, option.mode, by, "exit" if exits else "entry"))
             steps.sort(key=lambda step: step.side == "exit")
             shift = v.problem.ticks.value(round(v.shift[s].value(values)))
-            copies, sides = 1 + round(total(v.copies[s]).value(values)), tuple(seat.side for seat in seats if seat.side)
-            plans.append(Plan(tuple(seat.resource for seat in seats), steps, shift, copies, sides))
+            built, places = round(v.times_built(s).value(values)), tuple(seat.side for seat in seats if seat.side)
+            plans.append(Plan(tuple(seat.resource for seat in seats), steps, shift, built, places))
         return timetable(v.problem, plans)
 
     def _in_order(self, options: list[Option], values: Sequence[float]) -> list[Option]:
-        """A station's tasks, each after its predecessors and its operators' earlier tasks; joint pairs adjacent."""
+        """A station's tasks, each after its predecessors and its operators' earlier tasks; `starts_with` adjacent."""
         v, problem = self._variables, self._variables.problem
         leader = {option.task: option.task for option in options} | v.starts_with
         rank = {i: k for k, i in enumerate(problem.precedence_order)}

@@ -21,7 +21,8 @@ from hrcjax.model.solution import Solution
 from hrcjax.model.verify import verify
 
 # The objective with the finest steps is minimised and the others are capped, which takes the fewest programs.
-_FINEST_FIRST = ("energy", "carbon", "cycle_time", "cost", "strain", "moves", "num_operators", "num_stations")
+_FINEST_FIRST = {"energy": 0, "carbon": 1, "cycle_time": 2, "cost": 3, "num_operators": 5, "num_stations": 6}
+_RANK_OF_A_RULES_OBJECTIVE = 4
 # One hard zone must not take all the time from the rest of a front.
 _SHARE_OF_TIME = 0.8
 
@@ -36,7 +37,8 @@ class Proof:
 
     def __init__(self, bounds: Bounds, objectives: Sequence[str], precedence: str) -> None:
         self._bounds, self._objectives, self._precedence = bounds, objectives, precedence
-        self._goal = objectives.index(min(objectives, key=_FINEST_FIRST.index))
+        ranks = [(_FINEST_FIRST.get(name, _RANK_OF_A_RULES_OBJECTIVE), -bounds.per_unit(name)) for name in objectives]
+        self._goal = ranks.index(min(ranks))
         self._zones = Zones(len(objectives))
         self.solutions: tuple[Solution, ...] = ()
         self.programs = 0

@@ -1,4 +1,4 @@
-"""The order of tasks within a station, for parallel work. All timetables share it."""
+"""The order of tasks within a station, for parallel work. It is the same in all timetables."""
 
 from itertools import combinations, product
 
@@ -11,12 +11,12 @@ def start_times(v: Variables) -> None:
     # Midpoints, since a task without duration may start together with the next.
     v.moments = [v.means.starts[i] + v.means.ends[i] for i in v.tasks]
     for t, i in product(v.timetables, v.tasks):
-        if not any(v.copies[s] for s in v.at[i]):
-            v.program.at_most("ends_in_cycle", t.ends[i], v.cycle + t.drift)
+        if not any(v.times_built(s).terms for s in v.at[i]):
+            v.program.at_most("ends_in_cycle", t.ends[i], v.cycle + t.overrun)
             continue
         for s, here in v.at[i].items():
             elsewhere = (v.longest_span - v.size.shortest_cycle) * (1 - here)
-            v.program.at_most("ends_in_window", t.ends[i], v.window(s) + t.drift + elsewhere)
+            v.program.at_most("ends_in_window", t.ends[i], v.window(s) + t.overrun + elsewhere)
     for a, b in v.problem.arcs:
         if shared := v.at[a].keys() & v.at[b].keys():
             apart = v.program.variable(f"apart_{a}_{b}", 0, 1)
@@ -62,4 +62,4 @@ def chain_loads(v: Variables) -> None:
                 tails = [t.duration([each for each in lane if v.precedes(i, each.task)]) for lane in lanes]
                 for head, tail in product(heads, tails):
                     if head.terms or tail.terms:
-                        v.program.at_most("chain_load", head + t.duration(own) + tail, v.window(s) + t.drift)
+                        v.program.at_most("chain_load", head + t.duration(own) + tail, v.window(s) + t.overrun)

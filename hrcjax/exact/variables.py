@@ -1,4 +1,4 @@
-"""The variables that every family of constraints shares. Tasks, modes and stations are counted from 0."""
+"""The variables that all constraints use. Tasks, modes and stations are counted from 0."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -11,7 +11,7 @@ import numpy as np
 from hrcjax.bounds.lower import Bounds
 from hrcjax.exact.hooks import ExactHooks
 from hrcjax.exact.program import MAX_OPTIONS, Linear, Program, TooLargeError, total
-from hrcjax.model.problem import SIDES, Side
+from hrcjax.model.problem import Side
 
 
 class Seat(NamedTuple):
@@ -47,11 +47,9 @@ class Variables:
     def __init__(self, program: Program, bounds: Bounds, size: Size, objectives: Sequence[str] = ()) -> None:
         self.program, self.bounds, self.problem, self.size = program, bounds, bounds.problem, size
         self.rules = ExactHooks.of(self.problem.rules)
-        self.objectives, self.tasks = objectives, range(len(self.problem.tasks))
+        self.objectives, self.tasks, self.shape = objectives, range(len(self.problem.tasks)), bounds.load.shape
         self.always_open, most = self._stations_without_copies()
-        self.stations, self.longest_span = range(most), self.problem.most_copies * size.cycle
-        self.sides: Sequence[Side | None] = SIDES if bounds.load.sides > 1 else (None,)
-        self.share = self.problem.ticks.of(self.problem.line.share)
+        self.stations, self.longest_span = range(most), self.shape.cycles * size.cycle
         self._place_tasks()
         self.open = [program.variable(f"open_{s}", s < self.always_open, 1, integer=True) for s in self.stations]
         self.staffed = [
@@ -72,9 +70,9 @@ class Variables:
 
     def _stations_without_copies(self) -> tuple[int, int]:
         """The fewest and the most, where a copied station counts once."""
-        load, size, tasks = self.bounds.load, self.size, self.problem.tasks
+        size, tasks = self.size, self.problem.tasks
         further = sum(task.copies - 1 for task in tasks)
-        fewest = max(size.fewest_stations - further, -(-size.fewest_stations // load.copies))
+        fewest = max(size.fewest_stations - further, -(-size.fewest_stations // self.shape.cycles))
         return fewest, min(size.stations, len(tasks))
 
     @cached_property
@@ -111,7 +109,7 @@ class Variables:
         for i, task in enumerate(self.problem.tasks):
             modes = [k for k in range(len(task.modes)) if fitting[load.first_mode[i] + k]]
             allowed = [s for s in range(first[i], last[i] + 1) if all(rule.allows(task, s) for rule in self.rules)]
-            sides = [side for side in self.sides if all(rule.allows_side(task, side) for rule in self.rules)]
+            sides = next((rule.places(task) for rule in self.rules if rule.places), (None,))
             self.at.append({})
             for s in allowed:
                 options = [option for k in modes for option in self._options(i, k, s, sides)]
@@ -139,19 +137,22 @@ class Variables:
     def window(self, s: int) -> Linear:
         return self._cycles[s] + self.shift[s] - (self.shift[s - 1] if s else 0)
 
+    def times_built(self, s: int) -> Linear:
+        return 1 + total(self.copies[s])
+
     def stations_built(self) -> Linear:
         return total([*self.open, *chain(*self.copies)])
 
     def for_each_copy(self, s: int, name: str, amount: Linear, low: int = 0, high: int = 1) -> Linear:
         """An amount between `low` and `high`, times the copies of station `s` (McCormick 1976)."""
         if not amount.terms:
-            return amount.constant * (1 + total(self.copies[s]))
+            return amount.constant * self.times_built(s)
         parts = [amount]
         for number, is_built in enumerate(self.copies[s], 2):
             parts.append(part := self.program.variable(f"{name}_copy_{number}", 0, high))
-            for share, is_on in ((part, is_built), (amount - part, 1 - is_built)):
-                self.program.at_most("for_each_copy", low * is_on, share)
-                self.program.at_most("for_each_copy", share, high * is_on)
+            for term, is_on in ((part, is_built), (amount - part, 1 - is_built)):
+                self.program.at_most("for_each_copy", low * is_on, term)
+                self.program.at_most("for_each_copy", term, high * is_on)
         return total(parts)
 
     def precedes(self, a: int, b: int) -> bool:
@@ -167,8 +168,12 @@ class Variables:
         return self.problem.resource_named[seat.resource].kind
 
     def crew(self, s: int, kind: str, side: Side | None = None) -> Linear:
-        """How many operators of a kind station `s` has, on a two-sided line on one side."""
+        """How many operators of a kind station `s` has in one crew."""
         return total(on for seat, on in self.staffed[s].items() if self.kind(seat) == kind and seat.side == side)
+
+    def places(self, s: int) -> list[Side | None]:
+        """Those at which station `s` can have operators."""
+        return list(dict.fromkeys(seat.side for seat in self.staffed[s]))
 
     def is_at(self, i: int, s: int) -> Linear:
         return self.at[i].get(s) or Linear()
@@ -184,19 +189,19 @@ class Variables:
     def longest_window(self, seats: tuple[Seat, ...], s: int) -> int:
         """The most time that station `s` can have with these operators."""
         borrows = all(self.kind(seat) == "robot" for seat in seats)
-        return (1 + len(self.copies[s])) * self.size.cycle + borrows * self.share * (
+        return (1 + len(self.copies[s])) * self.size.cycle + borrows * self.shape.borrowed * (
             (s > 0) + (s < self.size.stations - 1)
         )
 
 
 class Timetable:
-    """The times of the means, or of one variant, which may end `drift` after a station's window."""
+    """The mean times, or those of another timetable of the problem's `Shape`, which may end `overrun` late."""
 
-    def __init__(self, v: Variables, variant: str | None = None, suffix: str = "") -> None:
-        self._variables, self._is_variant, self.suffix = v, variant is not None, suffix
-        self.ticks = [[v.problem.ticks.duration(mode, variant) for mode in task.modes] for task in v.problem.tasks]
-        self.drift = v.bounds.load.drift * self._is_variant
-        self.latest = v.longest_span + self.drift
+    def __init__(self, v: Variables, name: str | None = None, suffix: str = "") -> None:
+        self._variables, self._is_mean, self.suffix = v, name is None, suffix
+        self.ticks = [[v.problem.ticks.duration(mode, name) for mode in task.modes] for task in v.problem.tasks]
+        self.overrun = 0 if self._is_mean else v.shape.overrun
+        self.latest = v.longest_span + self.overrun
 
     @cached_property
     def starts(self) -> list[Linear]:
@@ -211,8 +216,8 @@ class Timetable:
         return total(self.ticks[option.task][option.mode] * option.chosen for option in options)
 
     def lacks(self, i: int) -> Linear:
-        """Whether the variant lacks the task in its chosen mode, so that it needs nobody."""
-        options = self._variables.task_options[i] if self._is_variant else []
+        """Whether this timetable skips the task in its chosen mode, so that it needs nobody."""
+        options = [] if self._is_mean else self._variables.task_options[i]
         return chosen([option for option in options if not self.ticks[i][option.mode]])
 
 

@@ -17,6 +17,7 @@ MAX_VARIANTS = 50
 MAX_COPIES = 6
 MAX_FILE_BYTES = 200_000_000
 
+Layout = Literal["straight", "u", "two-sided"]
 Side = Literal["left", "right"]
 SIDES: tuple[Side, Side] = ("left", "right")
 
@@ -103,7 +104,7 @@ class Line:
 
     stations: int | None = None
     cycle_time: float | None = None
-    layout: Literal["straight", "u", "two-sided"] = "straight"
+    layout: Layout = "straight"
     work: Literal["parallel", "sequential", "single"] = "parallel"
     max_humans: int = 1
     max_robots: int = 1
@@ -177,6 +178,11 @@ class Problem:
         return frozenset(task for rule in self.rules for task in rule.optional_tasks(self))
 
     @cached_property
+    def groups_at_one_station(self) -> list[tuple[str, ...]]:
+        """Groups of task ids. Those of a group that a line does are at one station."""
+        return [tuple(group) for rule in self.rules for group in rule.at_one_station(self)]
+
+    @cached_property
     def most_copies(self) -> int:
         return max(task.copies for task in self.tasks)
 
@@ -212,7 +218,7 @@ class Problem:
         """Each task's place in `precedence_order`."""
         return {self.tasks[task].id: place for place, task in enumerate(self.precedence_order)}
 
-    @property
+    @cached_property
     def most_stations(self) -> int:
         """No line has more stations than this, copies included, because no station is empty."""
         return min(self.line.stations or MAX_STATIONS, sum(task.copies for task in self.tasks if not task.is_dummy))

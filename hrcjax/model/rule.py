@@ -17,7 +17,7 @@ class RuleObjective(NamedTuple):
     """An objective that a line has if the rule is on. `name` is its field in `Solution`."""
 
     name: str
-    needs: str  # what a problem must have for it, as in "strain needs a strain for some task"
+    needs: str  # what a problem must have for it, to end the sentence "NAME needs ..."
     recompute: Callable[["Problem", "Solution"], float]  # for the verifier
 
 
@@ -34,20 +34,22 @@ class Rule:
     faults: Callable[["Problem"], Iterator[str]]
     check: Callable[["Problem", "Solution", dict[str, "Done"]], None]
     objective: RuleObjective | None = None
-    # The ids of tasks that a line may leave out.
     optional_tasks: Callable[["Problem"], Iterable[str]] = lambda problem: ()
-    # The rule's own times, which must be whole ticks too.
+    """The ids of tasks that a line may leave out."""
+    at_one_station: Callable[["Problem"], Iterable[Iterable[str]]] = lambda problem: ()
+    """Groups of task ids that must share a station."""
     times: Callable[["Problem"], Iterable[float]] = lambda problem: ()
-    # Into how many parts the rule divides a tick of time, or of any other amount that a station adds up.
+    """The rule's own times, which must be whole ticks too."""
     tick_parts: Callable[["Problem"], int] = lambda problem: 1
-    # True if the size of a tick is part of the rule's meaning, so that thirds must stay decimals.
+    """Into how many parts the rule divides a tick of time, or of any other amount that a station adds up."""
     needs_decimal_ticks: bool = False
-    # True if the cycle time may be shorter or longer than the slowest station's work.
+    """True if the size of a tick is part of the rule's meaning, so that thirds must stay decimals."""
     frees_cycle_time: bool = False
-    # For the verifier: the working time that follows each of a station's tasks, in the order of `working_order`.
+    """True if the cycle time may be shorter or longer than the slowest station's work."""
     time_after_tasks: Callable[["Problem", "Station"], Iterable[float]] = lambda problem, station: ()
-    # For the verifier: a time before which the station's window must not close.
+    """For the verifier: the working time that follows each of a station's tasks, in the order of `working_order`."""
     least_window: Callable[["Problem", "Station"], float] = lambda problem, station: 0
+    """For the verifier: a time before which the station's window must not close."""
 
 
 def all_rules() -> tuple[Rule, ...]:

@@ -1,10 +1,10 @@
-"""From who does what, and in which order, to a line with times."""
+"""Turn plans (who does which task, and in which order) into a line with start and end times."""
 
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from hrcjax.model.matching import matched
-from hrcjax.model.measure import changeover_table, measure, needed_cycle
+from hrcjax.model.hooks import TimetableHooks
+from hrcjax.model.measure import gap_of, measure, needed_cycle
 from hrcjax.model.problem import Problem, Side
 from hrcjax.model.solution import Placement, Solution, Station
 
@@ -21,8 +21,8 @@ class Step(NamedTuple):
 class Plan(NamedTuple):
     """A station without times.
 
-    Steps respect precedence and each operator's sequence. The entry side comes before the exit side, and the two
-    tasks of a joint pair are adjacent.
+    Steps respect precedence and each operator's sequence. The entry side comes before the exit side, and two
+    tasks that must start together are adjacent.
     """
 
     operators: tuple[str, ...]
@@ -35,22 +35,32 @@ class Plan(NamedTuple):
 def timetable(problem: Problem, plans: Sequence[Plan], cycle_time: float | None = None) -> Solution:
     """Start every task as early as it can, and measure the line. No rule is checked.
 
-    Operators without a task and stations with dummies alone are dropped. `cycle_time` counts only with `share`;
-    otherwise it is the longest station's.
+    Operators without a task and stations with dummies alone are dropped. The cycle time is the longest
+    station's, unless a rule leaves it free and `cycle_time` is given.
     """
     ticks, opens, stations = problem.ticks, 0, []
     for plan in _without_empty_stations(plans):
         stations.append(timed_station(problem, plan, opens))
         opens = ticks.of(plan.shift)
-    if cycle_time is None or not problem.line.share:
+    if cycle_time is None or not any(rule.frees_cycle_time for rule in problem.rules):
         cycle_time = max(needed_cycle(problem, station) - station.shift for station in stations)
-    stations = matched(problem, stations) if problem.has_today else stations
-    return measure(problem, stations, ticks.value(ticks.of(cycle_time)))
+    return measure(problem, labelled(problem, stations), ticks.value(ticks.of(cycle_time)))
+
+
+def labelled(problem: Problem, stations: Sequence[Station]) -> Sequence[Station]:
+    """The stations, with the fields that the rules work out from the whole line."""
+    for rule in TimetableHooks.of(problem.rules):
+        stations = rule.label(problem, stations) if rule.label else stations
+    return stations
+
+
+def pairs_starting_together(problem: Problem) -> list[tuple[str, str]]:
+    return [pair for rule in TimetableHooks.of(problem.rules) for pair in rule.starting_together(problem)]
 
 
 def plan_of(problem: Problem, station: Station) -> Plan:
     """The inverse of `timed_station`."""
-    partner = {b: a for a, b in problem.joint}
+    partner = {b: a for a, b in pairs_starting_together(problem)}
     placed = {placement.id: placement for placement in station.tasks}
 
     def order(placement: Placement) -> tuple[bool, float, float, int]:
@@ -86,8 +96,8 @@ def _without_idle_operators(plan: Plan) -> Plan:
 def timed_station(problem: Problem, plan: Plan, opens: int = 0) -> Station:
     """One station, whose window `opens` at so many ticks."""
     plan, ticks = _without_idle_operators(plan), problem.ticks
-    pairs = {(problem.task_index[a], problem.task_index[b]) for pair in problem.joint for a, b in (pair, pair[::-1])}
-    table = changeover_table(problem, plan.operators)
+    pairs = {frozenset(problem.task_index[task] for task in pair) for pair in pairs_starting_together(problem)}
+    gap = gap_of(problem, plan.operators)
     free = [opens] * len(plan.operators)
     ends: dict[str, int] = {}
     placements, previous = [], None
@@ -97,8 +107,8 @@ def timed_station(problem: Problem, plan: Plan, opens: int = 0) -> Station:
         for step in steps:
             task = problem.tasks[step.task]
             mode = task.modes[step.mode]
-            if step.by and table and previous is not None:
-                start = max(start, free[0] + ticks.of(table.times[previous][step.task]))
+            if step.by and gap and previous is not None:
+                start = max(start, free[0] + ticks.of(gap(previous, step.task, False)))
             ends[task.id] = end = start + ticks.duration(mode)
             if step.by:
                 previous = step.task
@@ -110,10 +120,10 @@ def timed_station(problem: Problem, plan: Plan, opens: int = 0) -> Station:
     return Station(plan.operators, tuple(placements), ticks.value(ticks.of(plan.shift)), plan.copies, sides=plan.sides)
 
 
-def _starting_together(steps: Sequence[Step], pairs: set[tuple[int, int]]) -> list[list[Step]]:
+def _starting_together(steps: Sequence[Step], pairs: set[frozenset[int]]) -> list[list[Step]]:
     groups: list[list[Step]] = []
     for step in steps:
-        if groups and (groups[-1][0].task, step.task) in pairs:
+        if groups and {groups[-1][0].task, step.task} in pairs:
             groups[-1].append(step)
         else:
             groups.append([step])

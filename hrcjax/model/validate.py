@@ -1,11 +1,11 @@
-"""Whether a problem makes sense. Whether it has a solution is another question."""
+"""Validate a problem: its numbers, names and precedence. A valid problem may still have no solution."""
 
-import re
 from collections.abc import Sequence
 from itertools import chain
+from typing import get_args
 
 from hrcjax.model.faults import refuse, shown
-from hrcjax.model.problem import MAX_RESOURCES, MAX_STATIONS, MAX_TASKS, Line, Mode, Problem, Task
+from hrcjax.model.problem import MAX_RESOURCES, MAX_STATIONS, MAX_TASKS, Layout, Line, Mode, Problem, Task
 from hrcjax.model.rule import all_rules
 from hrcjax.model.ticks import MAX_DIGITS
 from hrcjax.model.validating import (
@@ -17,12 +17,13 @@ from hrcjax.model.validating import (
     member_faults,
     repeat_faults,
     team_faults,
+    text_faults,
     whole_faults,
 )
 
 MAX_CREW = 4
 LINE_CHOICES = {
-    "layout": ("straight", "u", "two-sided"),
+    "layout": get_args(Layout),
     "work": ("parallel", "sequential", "single"),
     "time_unit": ("s", "min", "h"),
 }
@@ -127,9 +128,5 @@ def _precedence(problem: Problem) -> Faults:
 
 
 def _texts(problem: Problem) -> Faults:
-    """A NUL or half of a surrogate pair can be neither printed nor stored."""
-    texts = [problem.name, problem.description, *problem.resource_named, *problem.tools, *problem.task_index]
-    texts += [*problem.line.station_names, *(variant.name for variant in problem.variants)]
-    for text in (*texts, *(text for task in problem.tasks for text in (task.name, task.machine or ""))):
-        if re.search("[\0\ud800-\udfff]", text):
-            yield f"The text {shown(text)} holds a code that is no character."
+    of_tasks = (text for task in problem.tasks for text in (task.id, task.name))
+    return text_faults([problem.name, problem.description, *problem.resource_named, *of_tasks])

@@ -1,5 +1,6 @@
-"""The tests that the validation of every rule is made of. Each yields the faults that it finds."""
+"""Helpers for validating a problem and its rules. Each yields a message for each fault that it finds."""
 
+import re
 from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
@@ -49,15 +50,18 @@ def group_faults(problem: Problem, rule: str, groups: Sequence[Sequence[str]]) -
         yield from member_faults(rule, group, problem.task_index, "task")
         if len(group) < 2:
             yield f"{rule}: the group {shown(list(group))} needs two tasks or more."
-    yield from dummy_faults(problem, {task for group in groups for task in group})
+    yield from dummy_faults(problem, rule, {task for group in groups for task in group})
 
 
-def dummy_faults(problem: Problem, placed: Container[str]) -> Faults:
-    """A dummy task is nowhere in particular, so no rule that says where tasks are can hold it."""
-    for task in problem.tasks:
-        if task.id in placed and task.modes and task.is_dummy:
-            rules = "stations, joint, same_station and different_stations"
-            yield f"Task {shown(task.id)} is a dummy, and the rules {rules} are for tasks that somebody does."
+def dummy_faults(problem: Problem, rule: str, named: Container[str]) -> Faults:
+    """A dummy task is at no particular station, so a rule about stations cannot name it."""
+    return (fault for task in problem.tasks if task.id in named for fault in on_dummy_faults(task, rule))
+
+
+def text_faults(texts: Iterable[str]) -> Faults:
+    """A NUL or half of a surrogate pair can be neither printed nor stored."""
+    broken = (text for text in texts if re.search("[\0\ud800-\udfff]", text))
+    return (f"The text {shown(text)} holds a code that is no character." for text in broken)
 
 
 def on_dummy_faults(task: Task, key: str) -> Faults:

@@ -7,22 +7,17 @@ from itertools import count, zip_longest
 from typing import Literal
 
 from hrcjax.errors import InputError
-from hrcjax.model.measure import (
-    changeover_table,
-    changeovers,
-    machines,
-    needed_cycle,
-    on_variant,
-    span,
-    strains,
-    timed_tasks,
-)
+from hrcjax.model.measure import gaps, needed_cycle, span, timed_tasks
 from hrcjax.model.problem import Problem, Side
 from hrcjax.model.result import Result
 from hrcjax.model.solution import Placement, Solution, Station
 from hrcjax.model.ticks import MAX_DIGITS
+from hrcjax.rules.changeovers.timetable import changeover_table
+from hrcjax.rules.machines.timetable import machines
+from hrcjax.rules.strain.timetable import strains
 from hrcjax.rules.today.line import station_name
 from hrcjax.rules.two_sides.report import Wait, waits
+from hrcjax.rules.variants.timetable import on_variant
 from hrcjax.text import counted, printable
 
 Team = Literal["human", "robot", "together", "nobody"]
@@ -229,10 +224,10 @@ def _operators(
 
 def _tasks(problem: Problem, station: Station) -> tuple[TaskView, ...]:
     timed, table = timed_tasks(station), changeover_table(problem, station.operators)
-    gaps, held_up = dict(zip(timed, changeovers(problem, station), strict=False)), waits(problem, station)
+    between, held_up = dict(zip(timed, gaps(problem, station), strict=False)), waits(problem, station)
     before_back = timed[-1:] if table and table.back else []
     return tuple(
-        _task(problem, station, each, gaps.get(each, 0), each in before_back, held_up.get(each.id))
+        _task(problem, station, each, between.get(each, 0), each in before_back, held_up.get(each.id))
         for each in sorted(station.tasks, key=lambda placement: (placement.start, placement.end))
     )
 

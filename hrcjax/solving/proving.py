@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 
 from hrcjax.exact.stations import covers
+from hrcjax.model.hooks import TimetableHooks
 from hrcjax.model.problem import Problem
 from hrcjax.model.result import Progress
 from hrcjax.search.driver import Search
@@ -27,7 +28,8 @@ STALL_SECONDS = 0.25  # without a better line, and at least as long as the best 
 FRONT_SECONDS = 1.5  # a front fills up between its ends, which shows in no best value; at most a quarter of the time
 PROVER_SHARE = 0.85  # of the time left, when the search pauses. The rest is for a search from the prover's lines.
 FIRST_SHARE = 0.5  # likewise, when the search has not run yet
-# On more tasks than this with changeovers, CP-SAT proves at once or not at all, and the search needs the time.
+# On more tasks than this, if the order of tasks adds time between them,
+# CP-SAT proves at once or not at all, and the search needs the time.
 MOST_TASKS_OF_TOURS, TOUR_SHARE = 20, 0.3
 POLL_SECONDS = 0.05
 NO_LINE = (math.inf,)
@@ -120,7 +122,8 @@ class Proving:
     def _turn(self, share: float) -> float:
         """The seconds of a prover for which the search waits."""
         problem = self._findings.problem
-        has_long_tours = problem.changeovers and len(problem.tasks) > MOST_TASKS_OF_TOURS
+        has_tours = any(rule.gap for rule in TimetableHooks.of(problem.rules))
+        has_long_tours = has_tours and len(problem.tasks) > MOST_TASKS_OF_TOURS
         return (TOUR_SHARE if has_long_tours else share) * self._seconds_left
 
     def _has_stalled(self, progress: Progress) -> bool:

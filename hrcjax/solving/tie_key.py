@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from hrcjax.model.measure import moved_in, needed_cycle
+from hrcjax.model.hooks import TimetableHooks
+from hrcjax.model.measure import needed_cycle
 from hrcjax.model.objectives import choose_objectives
 from hrcjax.model.problem import Problem
 from hrcjax.model.solution import Solution, Station
@@ -38,8 +39,9 @@ def tie_key(problem: Problem, line: Solution) -> TieKey:
 
 def load_of(problem: Problem, station: Station) -> Load:
     need = problem.ticks.of(needed_cycle(problem, station) - station.shift)
-    moves = len(moved_in(problem, station)) if problem.has_today else 0
-    return Load(need, station.copies, station.copies * len(station.operators), moves)
+    labelling = (rule for rule in TimetableHooks.of(problem.rules) if rule.label)
+    moves = sum(int(rule.objective(problem, [station]).get("moves", 0)) for rule in labelling)
+    return Load(need, station.copies, len(station.hired), moves)
 
 
 def key_of_loads(problem: Problem, loads: Iterable[Load], cycle: int) -> TieKey:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from hrcjax.bounds.lower import lower_bound
-from hrcjax.bounds.relaxation.packing import may_pack
+from hrcjax.bounds.relaxation.bin_packing import may_pack
 from hrcjax.model.objectives import OBJECTIVES, objectives_of
 from hrcjax.model.problem import Changeover, Line, Mode, Problem, Resource, Task
 from tests.brute_force import solvable

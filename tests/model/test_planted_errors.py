@@ -8,6 +8,9 @@ import pytest
 from hrcjax import BrokenRuleError, verify
 from hrcjax.model import measure, timetable
 from hrcjax.model.ticks import Ticks
+from hrcjax.rules.strain import timetable as strain
+from hrcjax.rules.today import timetable as today
+from hrcjax.rules.variants import timetable as variants
 from tests.brute_force import solved
 
 
@@ -28,13 +31,13 @@ ERRORS = {
         lambda right: lambda *a: [t * Decimal("1.001") for t in right(*a)],
     ),
     "cycle time": (("power",), timetable, "needed_cycle", lambda right: lambda *a: right(*a) + 1),
-    "costs": (("types",), measure, "_exact", lambda right: lambda value: right(int(value))),
+    "costs": (("types",), measure, "as_decimal", lambda right: lambda value: right(int(value))),
     "mean time": (("variants",), Ticks, "duration", lambda right: lambda *a: right(*a) + 1),
-    "changeovers": (("back",), measure, "changeovers", without_way_back),
-    "drift": (("drift",), measure, "on_variant", lambda right: lambda problem, station, variant: station),
-    "strain": (("strain",), measure, "strains", lambda right: lambda *a: [each / 2 for each in right(*a)]),
-    "moves": (("today",), measure, "moved_in", lambda right: lambda *a: right(*a)[1:]),
-    "matching": (("today",), timetable, "matched", unmatched),
+    "changeovers": (("back",), measure, "gaps", without_way_back),
+    "drift": (("drift",), variants, "on_variant", lambda right: lambda problem, station, variant: station),
+    "strain": (("strain",), strain, "strains", lambda right: lambda *a: [each / 2 for each in right(*a)]),
+    "moves": (("today",), today, "moved_in", lambda right: lambda *a: right(*a)[1:]),
+    "matching": (("today",), timetable, "labelled", unmatched),
 }
 
 

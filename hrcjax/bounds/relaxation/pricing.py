@@ -1,7 +1,8 @@
-"""A Lagrangian bound for scarce robots, tools and money, and for workers who differ.
+"""A Lagrangian bound for scarce robots, equipment and money, and for workers who differ.
 
-Whatever is scarce supplies so much time in a cycle. Put a price on each such time: a line then pays at least each
-task's cheapest mode, and owns no more than the supplies are worth. The best prices give the bound of the linear
+Each scarce supply offers some working time in a cycle, and that time gets a price. A line pays at least for each
+task's cheapest mode, and cannot pay more than the supplies are worth.
+ The best prices give the bound of the linear
 relaxation, but any prices give a valid one.
 """
 
@@ -15,31 +16,31 @@ _STEPS = 48
 _STEP_DECAY = 0.87
 
 
-class Market:
-    """What can be scarce: stations, each kind of operator, each resource, each tool, and the budget."""
+class Supplies:
+    """The supplies that can be scarce, in this order: stations, humans, robots, each resource, each stock, money."""
 
     def __init__(self, load: Workload) -> None:
         problem, self._load = load.problem, load
         self._cost = {each.name: round(each.cost * load.cost_scale) for each in problem.resources}
         self._budget = None if problem.line.budget is None else round(problem.line.budget * load.cost_scale)
-        self._tools = sorted({tool for team in load.teams for tool in team.tools})
-        self.names = ["stations", "humans", "robots", *(f"units of {each.name!r}" for each in problem.resources)]
-        self.names += [*(f"units of the tool {tool!r}" for tool in self._tools), "budget"]
-        first_resource, first_tool = 3, 3 + len(problem.resources)
+        first_resource, first_stock = 3, 3 + len(problem.resources)
         resource_column = {name: k for k, name in enumerate(self._cost, first_resource)}
-        tool_column = {tool: k for k, tool in enumerate(self._tools, first_tool)}
-        self._usage = np.zeros((len(load.teams), len(self.names)))
+        self._usage = np.zeros((len(load.teams), first_stock + len(load.stocks) + 1))  # [teams, supplies]
         for row, team in zip(self._usage, load.teams, strict=True):
             for name in team.by:
                 row[[0, 1 if problem.resource_named[name].kind == "human" else 2, resource_column[name]]] = 1
                 row[-1] += self._cost[name]
-            row[[tool_column[tool] for tool in team.tools]] = 1
+            row[first_stock:-1] = [stock.is_used_by(team) for stock in load.stocks]
         self.supply = cache(self._supply)
 
     def operators(self, kind: str, stations: int) -> int:
         """The most operators of a kind that a line can have."""
         problem, money, hired = self._load.problem, self._budget, 0
-        seats = stations * self._load.sides * (problem.line.max_humans if kind == "human" else problem.line.max_robots)
+        seats = (
+            stations
+            * self._load.shape.crews
+            * (problem.line.max_humans if kind == "human" else problem.line.max_robots)
+        )
         for resource in sorted((each for each in problem.resources if each.kind == kind), key=lambda each: each.cost):
             units = self._units(resource.name, seats - hired, money)
             hired += units
@@ -51,13 +52,13 @@ class Market:
         return min(seats, seats if count is None else count, seats if money is None or not cost else money // cost)
 
     def _supply(self, stations: int) -> np.ndarray:
-        """Units of each of `names`; infinite where another supply always runs out first."""
+        """The units of each supply; infinite where another supply always runs out first."""
         problem = self._load.problem
         serial = stations if problem.line.work != "parallel" else np.inf
         kinds = {kind: self.operators(kind, stations) for kind in ("human", "robot")}
         limits = [(serial, np.inf), *((units, serial) for units in kinds.values())]
         limits += [(self._units(r.name, kinds[r.kind], self._budget), kinds[r.kind]) for r in problem.resources]
-        limits += [(problem.tools[tool], kinds["robot"]) for tool in self._tools]
+        limits += [(stock.units, kinds["robot"]) for stock in self._load.stocks]
         limits += [(self._budget or np.inf, np.inf)]
         return np.array([units if 0 < units < implied else np.inf for units, implied in limits], float)
 
@@ -65,14 +66,14 @@ class Market:
         """Whether the supplies are worth as much as the tasks cost."""
         load, supply = self._load, self.supply(stations)
         prices = np.where(np.isfinite(supply), prices, 0)
-        # Sharing moves time between stations, so the stations as a whole gain none.
+        # Borrowed time only moves between stations, so the stations as a whole gain none.
         worth = prices[prices > 0] @ supply[prices > 0] * (cycle + load.reach)
         worth -= prices[0] * stations * load.reach
         return load.total(load.least(self._mode_costs(prices, fitting), fitting)) <= worth * (1 + 1e-12)
 
     def even_prices(self) -> np.ndarray:
         """Prices under which the bound is the plain sum of work."""
-        prices = np.zeros(len(self.names))
+        prices = np.zeros(self._usage.shape[1])
         prices[slice(1, 3) if self._load.problem.line.work == "parallel" else 0] = 1
         return prices
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from itertools import product
 
-from hrcjax.bounds.relaxation.workload import sides_of
+from hrcjax.bounds.hooks import shape_of
 from hrcjax.model.problem import Problem
 from hrcjax.model.ticks import cost_scale
 
@@ -19,7 +19,7 @@ def split_by_purchase(problem: Problem) -> list[Problem]:
         return [problem]
     scale = cost_scale(problem)
     budget, costs = round(line.budget * scale), [round(resource.cost * scale) for resource in problem.resources]
-    crews, choices = problem.most_stations * sides_of(problem), []
+    crews, choices = problem.most_stations * shape_of(problem).crews, []
     for resource, cost in zip(problem.resources, costs, strict=True):
         seats = crews * (line.max_humans if resource.kind == "human" else line.max_robots)
         most = seats if resource.count is None else min(seats, resource.count)

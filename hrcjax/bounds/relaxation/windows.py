@@ -40,13 +40,13 @@ class Direction:
 
 
 class Windows:
-    """Where the tasks can be, on a line of a given cycle time and number of stations. Copies count once here."""
+    """Where the tasks can be, on a line of a given cycle time and number of stations."""
 
     def __init__(self, load: Workload) -> None:
         self._load = load
         self.forwards, self.backwards = Direction(load, backwards=False), Direction(load, backwards=True)
-        self._lowest = [min(task.stations, default=1) - 1 for task in load.problem.tasks]
-        self._highest = np.array([max(task.stations, default=1 << 30) - 1 for task in load.problem.tasks])
+        ranges = np.array([load.shape.station_ranges.get(i, (0, 1 << 30)) for i in range(len(load.problem.tasks))])
+        self._lowest, self._highest = ranges[:, 0].tolist(), ranges[:, 1]
 
     def of_tasks(self, fitting: np.ndarray, cycle: int, stations: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Each task's first station on the entry side, its first on the exit side, and its last on either."""
@@ -69,7 +69,7 @@ class Windows:
         confined = np.zeros((len(starts), len(ends)))
         np.add.at(confined, (row, column), load.work(fitting)[load.mandatory])
         confined = confined[::-1].cumsum(axis=0)[::-1].cumsum(axis=1)
-        room = (ends - starts[:, None] + 1).clip(0) * float(load.copies * cycle) + load.reach
+        room = (ends - starts[:, None] + 1).clip(0) * float(load.shape.cycles * cycle) + load.reach
         return bool((confined <= room * load.lanes).all())
 
 

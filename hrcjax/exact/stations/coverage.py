@@ -2,34 +2,47 @@
 
 from collections.abc import Sequence
 from dataclasses import MISSING, fields
+from itertools import chain
 from typing import Any
 
-from hrcjax.model.problem import Problem
+from hrcjax.exact.hooks import ExactHooks
+from hrcjax.model.problem import Line, Mode, Problem, Resource, Task
+from hrcjax.model.rule import all_rules
 
 # The tables of precedence grow with the square of the tasks, and longer lines are out of a proof's reach anyway.
 _MOST_TASKS = 1_000
 
-# Fields that are modelled, or that bear on neither objective while the line sets no limit on them.
-_PROBLEM = {"line", "resources", "tasks", "name", "description", "variants"}
-_LINE = {"stations", "cycle_time", "layout", "work", "max_humans", "max_robots", "budget"}
-_LINE |= {"carbon_factor", "time_unit", "station_names"}
-_RESOURCE = {"name", "kind", "count", "cost", "power", "idle_power"}
-_TASK = {"id", "modes", "after", "name", "today", "today_by", "machine", "side"}
-_MODE = {"by", "time", "setup", "times", "strain"}
+# The fields of the problem and its parts that are modelled, or that change neither objective.
+_KNOWN = {
+    Problem: {"line", "resources", "tasks", "name", "description"},
+    Line: {
+        "stations",
+        "cycle_time",
+        "layout",
+        "work",
+        "max_humans",
+        "max_robots",
+        "budget",
+        "carbon_factor",
+        "time_unit",
+    },
+    Resource: {"name", "kind", "count", "cost", "power", "idle_power"},
+    Task: {"id", "modes", "after", "name"},
+    Mode: {"by", "time", "setup"},
+}
 
 
 def covers(problem: Problem, objectives: Sequence[str]) -> bool:
     """Whether `prove_by_stations` models every rule of the problem, and its one objective."""
+    harmless = {name for rule in ExactHooks.of(all_rules()) for name in rule.harmless_fields}
+    modes = (mode for task in problem.tasks for mode in task.modes)
+    parts = chain((problem, problem.line), problem.resources, problem.tasks, modes)
     return (
         tuple(objectives) in (("cycle_time",), ("num_stations",))
         and len(problem.tasks) <= _MOST_TASKS
         and problem.line.layout in ("straight", "u")
         and _is_serial(problem)
-        and _uses_only(problem, _PROBLEM)
-        and _uses_only(problem.line, _LINE)
-        and all(_uses_only(resource, _RESOURCE) for resource in problem.resources)
-        and all(_uses_only(task, _TASK) for task in problem.tasks)
-        and all(_uses_only(mode, _MODE) for task in problem.tasks for mode in task.modes)
+        and all(_uses_only(part, _known_fields(part) | harmless) for part in parts)
     )
 
 
@@ -45,6 +58,10 @@ def _is_serial(problem: Problem) -> bool:
     if problem.line.work == "parallel":
         return sum(most[kind] for kind in kinds) <= 1
     return problem.line.work in ("single", "sequential") and max(most.values()) <= 1
+
+
+def _known_fields(part: object) -> set[str]:
+    return next(names for kind, names in _KNOWN.items() if isinstance(part, kind))
 
 
 def _uses_only(part: Any, known: set[str]) -> bool:

@@ -7,7 +7,7 @@ from enum import Enum, auto
 import didppy as dp
 import numpy as np
 
-from hrcjax.bounds.relaxation.packing import may_pack
+from hrcjax.bounds.relaxation.bin_packing import may_pack
 from hrcjax.exact.limits import LARGEST_DIDPPY_INTEGER
 from hrcjax.exact.stations.reductions import raised_times
 from hrcjax.exact.stations.serial import SerialLine

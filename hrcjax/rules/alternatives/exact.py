@@ -3,12 +3,12 @@ from hrcjax.exact.program import total
 from hrcjax.exact.variables import Variables
 
 
-def constrain(v: Variables) -> None:
+def declare(v: Variables) -> None:
     """One branch of each group is done, if the branch around the group is."""
-    for g, group in v.bounds.load.branches.items():
+    for g, group in v.shape.branches.items():
         picks = [v.program.binary(f"branch_{g}_{b}") for b in range(len(group))]
         v.program.equal("branch", total(picks), v.done[group[0][0]])
         v.done |= {i: pick for branch, pick in zip(group, picks, strict=True) for i in branch}
 
 
-HOOKS = ExactHooks(declare=constrain)
+HOOKS = ExactHooks(declare=declare)

@@ -1,12 +1,12 @@
 from itertools import chain
 
-from hrcjax.model.branches import Choice, outermost_first
 from hrcjax.model.faults import shown
 from hrcjax.model.problem import Problem
 from hrcjax.model.rule import Rule
 from hrcjax.model.solution import Solution
 from hrcjax.model.validating import Faults, member_faults
 from hrcjax.model.verifying import Done, need, need_done
+from hrcjax.rules.alternatives.branches import Choice, outermost_first
 
 
 def faults(problem: Problem) -> Faults:

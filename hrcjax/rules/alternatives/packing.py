@@ -2,9 +2,9 @@ from typing import Any
 
 import numpy as np
 
-from hrcjax.model.branches import choices_for
 from hrcjax.packing.basis import Basis
 from hrcjax.packing.hooks import PackingHooks
+from hrcjax.rules.alternatives.branches import choices_for
 from hrckernels.rules.alternatives import Alternatives
 
 

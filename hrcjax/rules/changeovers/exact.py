@@ -5,7 +5,7 @@ from itertools import product
 from hrcjax.exact.hooks import ExactHooks
 from hrcjax.exact.program import Linear, total
 from hrcjax.exact.variables import Variables, by_task, by_team, chosen
-from hrcjax.model.measure import changeover_table
+from hrcjax.rules.changeovers.timetable import changeover_table
 
 
 def constrain(v: Variables) -> None:
@@ -13,8 +13,6 @@ def constrain(v: Variables) -> None:
 
     Ranks rise along every step but the one back to the station's first task, which leaves room for one tour only.
     """
-    if not v.problem.changeovers:
-        return
     count = len(v.tasks)
     v.moments = ranks = [v.program.variable(f"rank_{i}", 0, count - 1) for i in v.tasks]
     for a, b in v.problem.arcs:

@@ -5,10 +5,8 @@ from hrcjax.exact.program import total
 from hrcjax.exact.variables import Variables
 
 
-def constrain(v: Variables) -> None:
+def declare(v: Variables) -> None:
     """A station has a second copy, a third and so on only if one of its tasks allows that many."""
-    if v.problem.most_copies == 1:
-        return
     for s in v.stations:
         for number in range(2, v.problem.most_copies + 1):
             if hosts := [v.at[i][s] for i in v.tasks if s in v.at[i] and v.problem.tasks[i].copies >= number]:
@@ -20,4 +18,4 @@ def constrain(v: Variables) -> None:
     v.program.at_most("fewest_stations", v.size.fewest_stations, v.stations_built())
 
 
-HOOKS = ExactHooks(declare=constrain)
+HOOKS = ExactHooks(declare=declare)

@@ -1,11 +1,11 @@
-from hrcjax.bounds.hooks import BoundsHooks
+from hrcjax.bounds.hooks import BoundsHooks, Trial
 from hrcjax.bounds.lower import Bounds
 from hrcjax.bounds.wording import Proofs, named
 from hrcjax.model.problem import Problem
 from hrcjax.rules.same_station.bounds import certain_members, clusters
 
 
-def proofs(problem: Problem, bounds: Bounds) -> Proofs:
+def _reasons(problem: Problem, bounds: Bounds) -> Proofs:
     cluster_of = {task: number for number, cluster in enumerate(clusters(problem, bounds)) for task in cluster}
     stations = problem.most_stations
     for group in certain_members(problem, bounds, problem.different_stations):
@@ -17,4 +17,9 @@ def proofs(problem: Problem, bounds: Bounds) -> Proofs:
                 yield f"The {named([other, task])} must share a station, and must also be at different stations."
 
 
-HOOKS = BoundsHooks(proofs=proofs)
+def _may_exist(bounds: Bounds, trial: Trial) -> bool:
+    groups = certain_members(bounds.problem, bounds, bounds.problem.different_stations)
+    return max(map(len, groups)) <= trial.stations
+
+
+HOOKS = BoundsHooks(may_exist=_may_exist, reasons=_reasons)

@@ -5,7 +5,7 @@ from hrcjax.exact.variables import Variables
 
 def constrain(v: Variables) -> None:
     """Of two neighbours, one at most has each kind of crew (Ranganathan et al. 2022)."""
-    for s in v.stations[:-1] if v.problem.line.distinct_neighbours else ():
+    for s in v.stations[:-1]:
         both = [*v.teams[s].items(), *v.teams[s + 1].items()]
         for kinds in ({"human"}, {"robot"}, {"human", "robot"}):
             alike = total(on for seats, on in both if set(map(v.kind, seats)) == kinds)

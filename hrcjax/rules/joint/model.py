@@ -1,12 +1,12 @@
 from itertools import chain
 
-from hrcjax.model.branches import choices_for
 from hrcjax.model.faults import shown
 from hrcjax.model.problem import Problem
 from hrcjax.model.rule import Rule
 from hrcjax.model.solution import Solution
 from hrcjax.model.validating import Faults, clashes, dummy_faults, find_loop, member_faults, pair_faults
 from hrcjax.model.verifying import Done, differ, listed, need
+from hrcjax.rules.alternatives.branches import choices_for
 
 
 def faults(problem: Problem) -> Faults:
@@ -16,7 +16,7 @@ def faults(problem: Problem) -> Faults:
     yield from pair_faults("joint", problem.joint)
     members = list(chain(*problem.joint))
     yield from member_faults("joint", members, problem.task_index, "task")
-    yield from dummy_faults(problem, set(members))
+    yield from dummy_faults(problem, "joint", set(members))
     pairs = [pair for pair in problem.joint if len(pair) == 2]
     choices = choices_for(problem)
     for pair in pairs:
@@ -42,4 +42,4 @@ def check(problem: Problem, solution: Solution, done: dict[str, Done]) -> None:
             need(kinds == [["human"], ["robot"]], f"{where} need a human for one and a robot for the other", pair)
 
 
-JOINT = Rule("joint", lambda problem: bool(problem.joint), faults, check)
+JOINT = Rule("joint", lambda problem: bool(problem.joint), faults, check, at_one_station=lambda problem: problem.joint)

@@ -1,13 +1,16 @@
-from hrcjax.bounds.hooks import BoundsHooks
+from collections import defaultdict
+
+from hrcjax.bounds.hooks import BoundsHooks, Trial
 from hrcjax.bounds.lower import Bounds
-from hrcjax.bounds.relaxation.machines import fewest_machines
-from hrcjax.bounds.wording import Proofs, at_takt, counted, named
+from hrcjax.bounds.relaxation.workload import round_up
+from hrcjax.bounds.wording import Proofs, at_takt, named
 from hrcjax.model.problem import Problem
 from hrcjax.rules.same_station.bounds import clusters
+from hrcjax.text import counted
 
 
-def proofs(problem: Problem, bounds: Bounds) -> Proofs:
-    load, most, stations = bounds.load, problem.line.max_machines, problem.most_stations
+def _reasons(problem: Problem, bounds: Bounds) -> Proofs:
+    most, stations = problem.line.max_machines, problem.most_stations
     if most is None:
         return
     for cluster in clusters(problem, bounds):
@@ -15,11 +18,26 @@ def proofs(problem: Problem, bounds: Bounds) -> Proofs:
         if len(kinds) > most:
             needs = counted(len(kinds), "machine")
             yield f"The {named(cluster)} must share a station, where they need {needs}, but max_machines is {most}."
-    if (needed := fewest_machines(load, load.possible, load.units(load.horizon))) > stations * most:
+    if (needed := _fewest_machines(bounds, bounds.load.largest_line)) > stations * most:
         yield (
             f"The work needs at least {counted(needed, 'machine')}{at_takt(problem)}, "
             f"but max_machines allows {most} at each of {counted(stations, 'station')}."
         )
 
 
-HOOKS = BoundsHooks(proofs=proofs)
+def _fewest_machines(bounds: Bounds, trial: Trial) -> int:
+    """On the whole line: each kind of machine stands at enough stations to do its work."""
+    load, work = bounds.load, defaultdict[str, float](float)
+    for task, time, is_done in zip(load.problem.tasks, load.work(trial.fitting), load.mandatory, strict=True):
+        if is_done and task.machine is not None:
+            work[task.machine] += time
+    room = max(1, trial.cycle + load.reach) * load.lanes
+    return sum(max(1, round_up(time / room)) for time in work.values())
+
+
+def _may_exist(bounds: Bounds, trial: Trial) -> bool:
+    most = bounds.problem.line.max_machines
+    return most is None or _fewest_machines(bounds, trial) <= trial.stations * most
+
+
+HOOKS = BoundsHooks(may_exist=_may_exist, reasons=_reasons)

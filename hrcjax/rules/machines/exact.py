@@ -16,4 +16,4 @@ def constrain(v: Variables) -> None:
         v.program.at_most("max_machines", total(has.values()), most * v.open[s])
 
 
-HOOKS = ExactHooks(constrain=constrain)
+HOOKS = ExactHooks(constrain, harmless_fields=["machine"])

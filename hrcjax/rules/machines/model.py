@@ -2,11 +2,12 @@ from hrcjax.model.faults import shown
 from hrcjax.model.problem import Problem
 from hrcjax.model.rule import Rule
 from hrcjax.model.solution import Solution
-from hrcjax.model.validating import Faults, on_dummy_faults, whole_faults
+from hrcjax.model.validating import Faults, on_dummy_faults, text_faults, whole_faults
 from hrcjax.model.verifying import Done, listed, need, stated_task
 
 
 def faults(problem: Problem) -> Faults:
+    yield from text_faults(task.machine or "" for task in problem.tasks)
     for task in problem.tasks:
         if task.machine is not None:
             yield from on_dummy_faults(task, "machine")

@@ -1,12 +1,12 @@
 from collections.abc import Sequence
 
-from hrcjax.bounds.hooks import BoundsHooks
+from hrcjax.bounds.hooks import BoundsHooks, Trial
 from hrcjax.bounds.lower import Bounds
 from hrcjax.bounds.wording import Proofs, named
 from hrcjax.model.problem import Problem
 
 
-def proofs(problem: Problem, bounds: Bounds) -> Proofs:
+def _reasons(problem: Problem, bounds: Bounds) -> Proofs:
     load, takt = bounds.load, problem.line.cycle_time
     work = load.work(load.possible)
     for cluster in clusters(problem, bounds):
@@ -24,9 +24,9 @@ def certain_members(problem: Problem, bounds: Bounds, groups: Sequence[Sequence[
 
 
 def clusters(problem: Problem, bounds: Bounds) -> list[list[str]]:
-    """Tasks that every line has at one station: the groups and joint pairs, joined where they overlap."""
+    """Tasks that every line has at one station: the groups of all rules, merged where they overlap."""
     home: dict[str, list[str]] = {}
-    for group in certain_members(problem, bounds, (*problem.same_station, *problem.joint)):
+    for group in certain_members(problem, bounds, problem.groups_at_one_station):
         for task in group:
             small, large = sorted((home.setdefault(task, [task]), home[group[0]]), key=len)
             if small is not large:
@@ -35,4 +35,11 @@ def clusters(problem: Problem, bounds: Bounds) -> list[list[str]]:
     return [sorted(cluster) for task, cluster in home.items() if task == cluster[0] and cluster[1:]]
 
 
-HOOKS = BoundsHooks(proofs=proofs)
+def _may_exist(bounds: Bounds, trial: Trial) -> bool:
+    problem, load = bounds.problem, bounds.load
+    work, groups = load.work(trial.fitting), certain_members(problem, bounds, problem.same_station)
+    most_work = max(sum(work[problem.task_index[task]] for task in group) for group in groups)
+    return most_work <= load.window(trial.cycle) * load.lanes
+
+
+HOOKS = BoundsHooks(may_exist=_may_exist, reasons=_reasons)

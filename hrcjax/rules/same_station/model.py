@@ -18,4 +18,10 @@ def check(problem: Problem, solution: Solution, done: dict[str, Done]) -> None:
             need(done[a].station == done[b].station, f"same_station: task {places}", (a, b))
 
 
-SAME_STATION = Rule("same_station", lambda problem: bool(problem.same_station), faults, check)
+SAME_STATION = Rule(
+    "same_station",
+    lambda problem: bool(problem.same_station),
+    faults,
+    check,
+    at_one_station=lambda problem: problem.same_station,
+)

@@ -1,13 +1,14 @@
 from hrcjax.exact.hooks import ExactHooks
 from hrcjax.exact.program import Linear, total
 from hrcjax.exact.variables import Variables
+from hrcjax.rules.strain.bounds import strain_ticks
 
 
 def constrain(v: Variables) -> None:
     """No human bears more than the limit, or than the objective, for each copy of the station."""
     if v.problem.line.max_strain is None and "strain" not in v.objectives:
         return
-    strain = v.bounds.strain
+    strain = strain_ticks(v.bounds)
     most = min(strain.limit, strain.total)
     if "strain" in v.objectives:
         v.values["strain"] = v.program.variable("strain", 0, most, integer=True)
@@ -16,8 +17,8 @@ def constrain(v: Variables) -> None:
         for seat, options in v.seat_options[s].items():
             if v.kind(seat) == "human":
                 points = (v.problem.tasks[each.task].modes[each.mode].strain or 0 for each in options)
-                borne = total(strain.ticks(own) * each.chosen for own, each in zip(points, options, strict=True))
+                borne = total(strain.of(own) * each.chosen for own, each in zip(points, options, strict=True))
                 v.program.at_most("strain", borne, bearable)
 
 
-HOOKS = ExactHooks(constrain=constrain)
+HOOKS = ExactHooks(constrain, harmless_fields=["strain"])

@@ -11,7 +11,7 @@ def faults(problem: Problem) -> Faults:
         yield from repeat_faults(f"Task {shown(task.id)}, stations", task.stations)
         for station in task.stations:
             yield from whole_faults(f"Task {shown(task.id)}: a station", station, 1, MAX_STATIONS)
-    yield from dummy_faults(problem, {task.id for task in problem.tasks if task.stations})
+    yield from dummy_faults(problem, "stations", {task.id for task in problem.tasks if task.stations})
 
 
 def check(problem: Problem, solution: Solution, done: dict[str, Done]) -> None:

@@ -36,4 +36,4 @@ def _matching(v: Variables, todays: list[int]) -> list[dict[int, Linear]]:
     return was
 
 
-HOOKS = ExactHooks(constrain=constrain)
+HOOKS = ExactHooks(constrain, harmless_fields=["today", "today_by", "station_names"])

@@ -5,7 +5,7 @@ from hrcjax.model.faults import shown
 from hrcjax.model.problem import MAX_STATIONS, Problem
 from hrcjax.model.rule import Rule, RuleObjective
 from hrcjax.model.solution import Solution
-from hrcjax.model.validating import Faults, on_dummy_faults, repeat_faults, whole_faults
+from hrcjax.model.validating import Faults, on_dummy_faults, repeat_faults, text_faults, whole_faults
 from hrcjax.model.verifying import Done, is_index, need, stated_task
 
 _MOST_TEAMS_TOLD = 3
@@ -14,6 +14,7 @@ _MOST_TEAMS_TOLD = 3
 def faults(problem: Problem) -> Faults:
     names = problem.line.station_names
     yield from repeat_faults("station_names", names)
+    yield from text_faults(names)
     if not all(name.strip() for name in names):
         yield "station_names: a name is empty."
     for task in (task for task in problem.tasks if task.today is not None):

@@ -4,11 +4,12 @@ from hrcjax.model.faults import shown
 from hrcjax.model.problem import Problem
 from hrcjax.model.rule import Rule
 from hrcjax.model.solution import Solution
-from hrcjax.model.validating import Faults, member_faults, pair_faults, whole_faults
+from hrcjax.model.validating import Faults, member_faults, pair_faults, text_faults, whole_faults
 from hrcjax.model.verifying import Done, need
 
 
 def faults(problem: Problem) -> Faults:
+    yield from text_faults(problem.tools)
     if problem.line.max_tools is not None:
         yield from whole_faults("max_tools", problem.line.max_tools)
     if problem.tools and problem.line.max_robots != 1:

@@ -1,15 +1,30 @@
-from hrcjax.bounds.hooks import BoundsHooks
+from hrcjax.bounds.hooks import BoundsHooks, Trial
 from hrcjax.bounds.lower import Bounds
-from hrcjax.bounds.relaxation.sides import overloaded_side
-from hrcjax.bounds.wording import Proofs, at_takt, counted
-from hrcjax.model.problem import Problem
+from hrcjax.bounds.relaxation.bin_packing import may_pack
+from hrcjax.bounds.wording import Proofs, at_takt
+from hrcjax.model.problem import SIDES, Problem, Side
+from hrcjax.text import counted
 
 
-def proofs(problem: Problem, bounds: Bounds) -> Proofs:
-    load, stations = bounds.load, problem.most_stations
-    if load.sides > 1 and (side := overloaded_side(load, load.possible, load.units(load.horizon), stations)):
-        where = f"that side of {counted(stations, 'station')}{at_takt(problem)}"
+def _reasons(problem: Problem, bounds: Bounds) -> Proofs:
+    if side := _overloaded_side(bounds, bounds.load.largest_line):
+        where = f"that side of {counted(problem.most_stations, 'station')}{at_takt(problem)}"
         yield f"The tasks that must be done from the {side} do not fit {where}."
 
 
-HOOKS = BoundsHooks(proofs=proofs)
+def _overloaded_side(bounds: Bounds, trial: Trial) -> Side | None:
+    """The tasks of one side have only that side's operators."""
+    load, (fitting, cycle, stations) = bounds.load, trial
+    times, work, lanes = load.least(load.time, fitting), load.work(fitting), stations * load.lanes // len(SIDES)
+    for side in SIDES:
+        own = load.mandatory & [task.side == side for task in load.problem.tasks]
+        if work[own].sum() > lanes * cycle or not may_pack(times[own], load.window(cycle), lanes):
+            return side
+    return None
+
+
+HOOKS = BoundsHooks(
+    shape=lambda problem, shape: shape._replace(crews=len(SIDES)),
+    may_exist=lambda bounds, trial: not _overloaded_side(bounds, trial),
+    reasons=_reasons,
+)

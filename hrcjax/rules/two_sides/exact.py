@@ -1,9 +1,5 @@
 from hrcjax.exact.hooks import ExactHooks
-from hrcjax.model.problem import Side, Task
+from hrcjax.model.problem import SIDES
 
-
-def allows_side(task: Task, side: Side | None) -> bool:
-    return side is None or task.side in (None, side)
-
-
-HOOKS = ExactHooks(allows_side=allows_side)
+# A task's side binds only on a two-sided line, which the proof by stations declines for its layout.
+HOOKS = ExactHooks(places=lambda task: [task.side] if task.side else SIDES, harmless_fields=["side"])

@@ -4,7 +4,7 @@ from hrcjax.model.faults import shown
 from hrcjax.model.problem import MAX_VARIANTS, Mode, Problem
 from hrcjax.model.rule import Rule
 from hrcjax.model.solution import Solution, Station
-from hrcjax.model.validating import Faults, amount_faults, excluded, member_faults, repeat_faults
+from hrcjax.model.validating import Faults, amount_faults, excluded, member_faults, repeat_faults, text_faults
 from hrcjax.model.verifying import Done, exceeds, need, stated_mode, stated_task
 
 
@@ -14,6 +14,7 @@ def faults(problem: Problem) -> Faults:
         yield f"{len(names):,} variants are past the limit of {MAX_VARIANTS} variants."
         return
     yield from repeat_faults("variants", names)
+    yield from text_faults(names)
     for variant in problem.variants:
         if not variant.name.strip():
             yield "A variant has an empty name."

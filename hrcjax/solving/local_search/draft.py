@@ -8,10 +8,10 @@ from itertools import product, zip_longest
 from random import Random
 from typing import Literal
 
-from hrcjax.model.matching import matched
+from hrcjax.model.hooks import TimetableHooks
 from hrcjax.model.problem import Problem, Side
 from hrcjax.model.solution import Placement, Solution, Station
-from hrcjax.model.timetable import Plan, Step, plan_of
+from hrcjax.model.timetable import Plan, Step, labelled, plan_of
 
 Seat = tuple[str, Side | None]  # an operator's resource, and the side on a two-sided line
 Way = tuple[int, tuple[int, ...]]  # a mode, and the operators who do it
@@ -28,11 +28,12 @@ class Tasks:
             self.before[second].add(first)
             self.after[first].add(second)
         self.together = [[task] for task in range(len(problem.tasks))]
-        for group in (*problem.same_station, *problem.joint):
+        for group in problem.groups_at_one_station:
             members = {each for task in group for each in self.together[problem.task_index[task]]}
             in_order = sorted(members, key=self.rank.__getitem__)
             for task in members:
                 self.together[task] = in_order
+        self._has_gaps = any(rule.gap for rule in TimetableHooks.of(problem.rules))
         self._ways: dict[tuple[int, tuple[str, ...], tuple[Side, ...]], list[Way]] = {}
 
     def ways(self, task: int, plan: Plan) -> list[Way]:
@@ -42,7 +43,7 @@ class Tasks:
         return self._ways[key]
 
     def order_matters(self, plan: Plan) -> bool:
-        return bool(self.problem.changeovers) or (self.problem.line.work == "parallel" and len(plan.operators) > 1)
+        return self._has_gaps or (self.problem.line.work == "parallel" and len(plan.operators) > 1)
 
     def _list_ways(self, index: int, plan: Plan) -> list[Way]:
         task, ways = self.problem.tasks[index], []
@@ -135,7 +136,7 @@ class Draft:
         problem = self.tasks.problem
         ids = ([problem.tasks[step.task].id for step in plan.steps] for plan in self.plans)
         untimed = [Station((), tuple(Placement(task, 0, (), 0, 0) for task in own)) for own in ids]
-        was = [station.was for station in matched(problem, untimed)]
+        was = [station.was for station in labelled(problem, untimed)]
         self.touched |= {station for station, today in enumerate(was) if today != self.was[station]}
         self.was = was
 

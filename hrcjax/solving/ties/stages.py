@@ -66,7 +66,7 @@ def _holding_operators(problem: Problem, line: Solution) -> Problem:
     if problem.line.budget is None:
         resources = tuple(replace(each, cost=1) for each in problem.resources)
         return replace(problem, resources=resources, line=replace(problem.line, budget=line.num_operators))
-    used = Counter(name for station in line.stations for name in station.operators * station.copies)
+    used = Counter(name for station in line.stations for name in station.hired)
     return replace(problem, resources=tuple(replace(each, count=used[each.name]) for each in problem.resources))
 
 

@@ -1,10 +1,11 @@
-"""Which of today's stations each station of a line continues."""
+"""Which of today's stations each station of a line continues, and which tasks move."""
 
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from hrcjax.model.hooks import TimetableHooks
 from hrcjax.model.problem import Problem
 from hrcjax.model.solution import Station
 
@@ -46,3 +47,16 @@ def _gaps_filled(problem: Problem, was: list[int | None]) -> list[int | None]:
         filled.append(today)
         last = today or last
     return filled
+
+
+def moved_in(problem: Problem, station: Station) -> list[str]:
+    """The station's tasks that another one does today."""
+    tasks = (problem.tasks[problem.task_index[placement.id]] for placement in station.tasks)
+    return [task.id for task in tasks if task.today not in (None, station.was)]
+
+
+def _moves(problem: Problem, stations: Sequence[Station]) -> dict[str, float]:
+    return {"moves": sum(len(moved_in(problem, station)) for station in stations)}
+
+
+HOOKS = TimetableHooks(label=matched, objective=_moves)
