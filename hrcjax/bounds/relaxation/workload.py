@@ -112,7 +112,7 @@ class Workload:
     def cheapest_tasks(self, values: np.ndarray) -> np.ndarray:
         """Which tasks are done if each group takes the branch with the least sum of `values`."""
         done = np.ones_like(self.mandatory)
-        for group in reversed(self.shape.branches.values()):
+        for group in reversed(list(self.shape.branches.values())):
             for dearer in sorted(group, key=lambda branch: values[branch[done[branch]]].sum())[1:]:
                 done[dearer] = False
         return done
