@@ -1,4 +1,4 @@
-"""Make the pictures of docs/spreadsheet.md. Needs playwright, and Chromium on the PATH."""
+"""Make the pictures of docs/tutorials/engineer.md. Needs playwright, and Chromium on the PATH."""
 
 import shutil
 import tempfile

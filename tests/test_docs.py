@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 from hrcjax.cli.app import app
 
 ROOT = Path(__file__).parents[1]
-PAGES = {page.name: page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+PAGES = {page.name: page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]}
 
 
 def blocks(name, language):
@@ -30,7 +30,7 @@ def test_commands_have_only_flags_that_exist(name):
         get_command(app).commands[command].make_context(command, arguments)
 
 
-@pytest.mark.parametrize("name", ["spreadsheet.md", "algorithms.md", "exact.md"])
+@pytest.mark.parametrize("name", ["engineer.md", "algorithms.md", "exact.md"])
 def test_commands_on_shipped_examples_run(name, tmp_path, monkeypatch, quick_compiling):
     monkeypatch.chdir(tmp_path)
     assert commands(name)

@@ -1,4 +1,4 @@
-"""Runs as HDF5 files. docs/archive.md gives the layout."""
+"""Runs as HDF5 files. docs/reference/archive.md gives the layout."""
 
 from hrcjax.archive.reading import Summary, load, load_checkpoint, load_summary
 from hrcjax.archive.writing import save, save_checkpoint

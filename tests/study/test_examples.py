@@ -11,7 +11,7 @@ from hrcjax.formats.results import solutions_from_document
 from tests.brute_force import brute_force
 
 ROOT = Path(__file__).parents[2]
-PAGE = (ROOT / "docs" / "model.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs" / "concepts" / "model.md").read_text(encoding="utf-8")
 BLOCKS = re.findall(r"```json\n(.*?)```", PAGE, re.DOTALL)
 CLAIMS = re.findall(r"```json\n([^`]*)```\n\nThe best `(\w+)` is (\d+)", PAGE)
 

@@ -30,7 +30,7 @@ def load_study(folder: PathLike, best_known: PathLike | None = None) -> pd.DataF
     """One row for each archive in `folder`. A damaged archive is logged and left out.
 
     `value` is the first objective of a run's best line, and `rpd` its excess in per cent over the study's best,
-    or over the value in the CSV file `best_known`. docs/studies.md lists the other columns.
+    or over the value in the CSV file `best_known`. docs/how-to/studies.md lists the other columns.
     """
     known = None if best_known is None else read_best_known(best_known)
     rows, summaries = [], []
