@@ -98,7 +98,9 @@ class Child(Generic[Message]):
                 self.process.stdin.write(order)
                 self.process.stdin.flush()
                 # In a virtual environment on Windows, `process` is only a launcher, so the child tells its own id.
-                self._worker = psutil.Process(pickle.load(self.process.stdout))
+                worker = psutil.Process(pickle.load(self.process.stdout))
+                self._most_seconds += _processor_seconds(worker)  # its start does not count
+                self._worker = worker
                 while True:
                     self._messages.put(pickle.load(self.process.stdout))
         finally:
@@ -117,15 +119,19 @@ class Child(Generic[Message]):
         with suppress(psutil.Error):  # it has just ended
             if self._worker and self._worker.memory_info().rss > self._most_bytes:
                 return True
-            if self._worker and sum(self._worker.cpu_times()[:2]) > self._most_seconds:
+            if self._worker and _processor_seconds(self._worker) > self._most_seconds:
                 return True
         return time.monotonic() > self._deadline
+
+
+def _processor_seconds(process: psutil.Process) -> float:
+    return sum(process.cpu_times()[:2])
 
 
 def _start_python(*arguments: str, **options: Any) -> "subprocess.Popen[bytes]":
     """Apart from the terminal, so that Ctrl-C reaches only the parent."""
     if sys.platform == "win32":
-        options["creationflags"] = subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW
+        options["creationflags"] = subprocess.CREATE_NEW_PROCESS_GROUP
     else:
         options["start_new_session"] = True
     return subprocess.Popen([sys.executable, *arguments], stdin=subprocess.PIPE, **options)

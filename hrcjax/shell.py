@@ -35,9 +35,9 @@ def users_shell() -> Shell:
 def quoted(word: str) -> str:
     """Always in quotes, so that it stands out in a message."""
     if (shell := users_shell()) == "cmd":
-        # Backslashes count double before a quote, and %NAME% is replaced even inside quotes.
-        word = re.sub(r'(\\+)(?="|$|%\w+%)', r"\1\1", word).replace('"', '""')
-        return '"' + re.sub(r"%(\w+)%", r'"^%\1^%"', word) + '"'
+        # Backslashes count double before a quote, and %NAME% is replaced even inside quotes, but %"NAME"% is not.
+        word = re.sub(r'(\\+)(?="|$)', r"\1\1", word).replace('"', '""')
+        return '"' + re.sub(r"%(\w+)%", r'%"\1"%', word) + '"'
     if "'" in word and not re.search(r'[$`"\\!“”„]', word):
         return f'"{word}"'
     if shell == "powershell":  # it takes curly quotes for straight ones

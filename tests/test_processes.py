@@ -80,7 +80,7 @@ def test_the_cap_on_memory():
 
 
 def test_the_cap_on_processor_time():
-    child = Child(hold_the_lock, None, most_seconds=2)
+    child = Child(hold_the_lock, None, most_seconds=0.1)
     list(child)
     assert child.process.wait(PATIENCE) != 0
 

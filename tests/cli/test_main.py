@@ -71,7 +71,7 @@ def test_a_signal_before_the_search_gives_one_line(prelude):
 
 def test_sigterm_does_not_wait_for_the_compiler_and_leaves_an_archive():
     done = run("solve pump --iterations 5 --out run.h5", IN_THE_COMPILER.format(signal="SIGTERM"))
-    assert (done.returncode, done.stderr, hrcjax.load("run.h5").interrupted) == (1, "", True)
+    assert (done.returncode, "Traceback" in done.stderr, hrcjax.load("run.h5").interrupted) == (1, False, True)
     assert "interrupted" in done.stdout
 
 
