@@ -77,7 +77,7 @@ def numbered_tasks(
 
 
 def is_untagged(text: str) -> bool:
-    """Whether the text opens with a count, and goes on with numbers or not at all."""
+    """Whether the text starts with a count, followed by numbers or by nothing."""
     return bool(re.match(r"\s*\d+[^\S\r\n]*(\Z|[\r\n]\s*(\Z|[-\d]|inf\b))", text, re.IGNORECASE))
 
 

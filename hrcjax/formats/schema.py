@@ -108,7 +108,7 @@ def _adapter(kind: Any, strict_keys: bool) -> "TypeAdapter[Any]":
 
 
 def _misplaced_booleans(value: object, path: KeyPath) -> Iterator[str]:
-    """pydantic would read `true` as the number 1."""
+    """Find `true` and `false` where they do not belong, because pydantic would read them as 1 and 0."""
     if len(path) > MAX_DEPTH:
         raise InputError(_TOO_DEEP)
     if isinstance(value, bool) and path[-1:] not in _BOOLEAN_KEYS:

@@ -58,7 +58,7 @@ def unicode_text(data: bytes, encoding: str | None = None) -> str | None:
 
 
 def any_text(data: bytes, encoding: str | None = None) -> str:
-    """The text, with a legacy code page taken as Latin-1: enough where only ASCII has a meaning."""
+    """The text, with any legacy code page read as Latin-1. That is enough for formats that use only ASCII."""
     text = unicode_text(data, encoding)
     return data.decode("latin-1").rstrip("\x1a") if text is None else text
 

@@ -9,8 +9,8 @@ from hrcjax.formats.tables.common.context import TableOptions
 from hrcjax.formats.tables.common.quoting import as_list
 from hrcjax.formats.tables.common.rule_roles import RoleHooks, RuleRole
 from hrcjax.formats.tables.common.sheet import Sheet, Value
+from hrcjax.formats.tables.common.vocabulary import phrases
 from hrcjax.formats.tables.rows.ids import TaskIds
-from hrcjax.formats.tables.rows.tasks import TaskTable
 from hrcjax.formats.tables.values.forms import Form, FormRow, FormSheets
 from hrcjax.formats.tables.values.modes import ModeMaker
 from hrcjax.formats.tables.values.rule_columns import ColumnCells, RuleColumns
@@ -32,11 +32,7 @@ class RuleColumn(RuleRole):
     read: Callable[[Problem, ColumnCells], Problem] | None = None
     needed_by: Sequence[str] = ()
     is_text: bool = False
-
-    @property
-    def header(self) -> str:
-        """The header in the workbook. The label serves for a list, because a bare "stations" would be unclear."""
-        return self.label.lower() if self.holds == "list" else self.name
+    header: str = ""  # in the workbook, if it is not the name
 
 
 class ModeColumn(NamedTuple):
@@ -87,7 +83,7 @@ class SplitReader(TimeColumnFinder, ModeMaker, Protocol):
     qualifiers: tuple[str, ...]
 
     def join_mode_row(self, row: FormRow, modes: list[Mode]) -> list[Mode]:
-        """Revise a task's modes after a row of the sheet Modes has added the last of them."""
+        """Revise a task's last two modes. The last one comes from `row`, a row of the sheet Modes."""
 
     def finish(self, problem: Problem, found: RuleColumns) -> Problem:
         """Complete the problem, after the other rules have taken their columns."""
@@ -132,11 +128,17 @@ def pairs(keyword: str, rows: Sequence[FormRow], parser: Callable[[Value], Seque
     return groups
 
 
-def listed_pairs(table: TaskTable, role: str) -> tuple[tuple[str, str], ...]:
-    """Each task with each other task that its cells of this role list. Every pair comes once."""
-    return tuple(
-        {frozenset(pair): pair for pair in table.listed(role, table.ids.listed) if pair[0] != pair[1]}.values()
-    )
+def task_group_hooks(keyword: str, headers: str, label: str, meaning: str) -> TableHooks:
+    """The hooks of a rule on groups of tasks. They stand on the sheet Rules, or in a column that lists other tasks."""
+
+    def add_column(problem: Problem, found: RuleColumns) -> Problem:
+        listed = found.table.listed(keyword, found.table.ids.listed)
+        each_once = {frozenset(pair): pair for pair in listed if pair[0] != pair[1]}
+        fields: dict[str, Any] = {keyword: (*getattr(problem, keyword), *each_once.values())}
+        return replace(problem, **fields)
+
+    column, guide = RuleColumn(keyword, phrases(headers), label=label, holds="tasks"), f"{keyword}: {meaning}"
+    return TableHooks(columns=[column], groups=[GroupRows(keyword)], guide={"Rules": [guide]}, finish=add_column)
 
 
 def with_task_field(problem: Problem, name: str, values: Mapping[str, Any]) -> Problem:

@@ -41,8 +41,11 @@ def _cell(problem: Problem, task: Task) -> CellValue:
     return "; ".join(map(str, task.stations))
 
 
+_COLUMN = RuleColumn(
+    "stations", _HEADERS, _cell, is_text=True, header="allowed stations", label="Allowed stations", holds="list"
+)
 HOOKS = TableHooks(
-    columns=[RuleColumn("stations", _HEADERS, _cell, label="Allowed stations", holds="list", is_text=True)],
+    columns=[_COLUMN],
     guide={"Tasks": ["allowed stations: where the task may be done, counted from 1, such as 1; 3-5. Blank: anywhere."]},
     finish=_add_column,
 )

@@ -81,7 +81,7 @@ def _are_positions(names: Sequence[str], is_template: bool) -> bool:
 
 
 def _check_not_headings(cells: ColumnCells, placed: Sequence[str]) -> None:
-    """Many people name a station only beside its first task."""
+    """Many people name a station only beside its first task. A blank could then mean "as above" or "new"."""
     names = {cells.table.rows[task].text(cells.column) for task in placed}
     blanks = [row for row in cells.table.rows.values() if not row.at(cells.column)]
     opens_table = placed[:1] == list(cells.table.rows)[:1]

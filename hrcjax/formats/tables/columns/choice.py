@@ -116,7 +116,7 @@ def _choose_readings(columns: Columns, free: Columns, rows: Sequence[Row]) -> li
     if computed:
         return []
     others = [column for column in columns.unused if column not in (*readings, *free.headings)]
-    # One that is headed "Min" or "Max" comes close to the mean too, where the readings hardly differ.
+    # Only an unknown header can be the mean: if the readings hardly differ, "Min" and "Max" are close to it too.
     unknown = [column for column in others if not any(meanings_of(texts[column]))]
     if means := [column for column in unknown if holds_statistic(fmean, column, readings, rows)]:
         free.headings[means[0]] = Heading("human", "", without_unit(texts[means[0]])[1] or unit, is_exact=False)
@@ -167,7 +167,7 @@ def _choose_times(
 
 
 def _mean_among(columns: Columns, rivals: Sequence[int]) -> list[int]:
-    """The column of means, if all its rivals hold other statistics."""
+    """Of competing time columns, the one of means, if all the others hold statistics such as the maximum."""
     words = {column: set(folded_words(columns.header.texts[column])) for column in rivals}
     statistics = {"median", "minimum", "maximum", "max"}
     if any("max" in words_of(fold(text)) for text in columns.header.texts.values()):  # alone, "min" is the unit
@@ -217,7 +217,7 @@ def _choose_labels(columns: Columns, free: Columns, rows: Sequence[Row], named_e
 def _ids_under_unknown_headers(
     columns: Columns, free: Columns, rows: Sequence[Row], known: Sequence[int], named: set[str]
 ) -> list[int]:
-    """The columns without a role that hold most of what the links name, if no known column holds as much."""
+    """Columns with an unknown header that hold most ids of the links, if no known column holds as many."""
     wanted = set(map(loose_key, named))
 
     def hits(column: int) -> dict[str, int]:

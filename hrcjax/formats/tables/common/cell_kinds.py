@@ -23,7 +23,7 @@ def says_none(value: Value) -> bool:
 
 
 def is_not_finite(value: Value) -> bool:
-    """NaN and infinity. They may say "cannot", but never 0: a calculation that failed leaves them too."""
+    """Whether the cell is NaN or infinity. That may mean "cannot" or a failed calculation, but never 0."""
     return isinstance(value, str) and fold(value) in _NOT_FINITE
 
 

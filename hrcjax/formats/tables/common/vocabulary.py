@@ -87,14 +87,14 @@ LATER = {"to", "target", "second", "then", "j", "nach", "zu", "a", "vers", "hast
 EARLIER |= {"tail", "origin", "origen", "origem", "origine", "quelle", "kaynak"}
 LATER |= {"den", "sonra", "head", "destination", "destino", "destinazione", "ziel", "hedef"}
 YES = {"1", "1.0", "1,0", "+1", "x", "×", "y", "yes", "true", "ja", "oui", "si", "evet", "✓", "✔", "√", "●", "•", "*"}
-# What a list names in place of a task, at either end of the line.
+# Words that stand in a list of links for the start or the end of the line.
 ENDS = {"start", "begin", "anfang", "debut", "inicio", "inizio", "baslangic", "bat dau", "начало", "开始", "end"}
 ENDS |= {"finish", "finished", "done", "stop", "ende", "fin", "fim", "fine", "einde", "koniec", "son", "bitis"}
 ENDS |= {"source", "sink", "ket thuc", "конец", "结束"}
 LEVELS = {"level", "ebene", "gliederungsebene", "niveau", "nivel", "livello", "poziom", "seviye", "уровень"}
-# What may stand beside such a word in the header of an outline, unlike the "skill" of "Skill level".
+# "Outline level" heads the levels of an outline, and "Skill level" does not.
 OUTLINES = {"outline", "wbs", "indent", "hierarchy", "task", "no", "de", "du", "plan", "hierarchique", "esquema"}
-# What a plan calls a row that stands for a group, and one that does not.
+# How a project plan marks the row of a group, and the row of a task.
 GROUP_KINDS = {"summary", "summary task", "group", "phase", "sammelvorgang", "gruppe", "groupe", "grupo", "resumen"}
 TASK_KINDS = {"task", "activity", "operation", "step", "milestone", "vorgang", "aufgabe", "tache", "tarea"}
 CYCLE = {"cycle", "ct", "zyklus", "takt"}

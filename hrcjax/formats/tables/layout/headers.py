@@ -28,7 +28,7 @@ def find_header(sheet: Sheet, options: TableOptions) -> Header:
         is_numbered = _numbers_columns(above, texts[lower])
         if is_numbered or not any(map(_opens_with_digit, texts[lower].values())):
             candidates[upper, lower] = _scored(lower, _joined(above, texts[lower], options.qualifiers), options)
-            # The upper row alone would take the first of these columns for all.
+            # The upper row alone is no candidate here: it would use only the first of the columns under it.
             if is_numbered or matrix[lower] or _lists_qualifiers(above, texts[lower], options.qualifiers):
                 del candidates[upper,]
     best = max(candidates.values(), key=lambda each: (each.is_of_tasks, each.score), default=Header(0, {}))
@@ -129,7 +129,7 @@ class _TransposedSheet(Sheet):
 def upright(sheet: Sheet, options: TableOptions) -> tuple[Sheet, Header]:
     """The sheet and its header. A sheet with one task in each column is transposed."""
     header = find_header(sheet, options)
-    if len(sheet.head) == HEAD_ROWS:  # no table has that many headers
+    if len(sheet.head) == HEAD_ROWS:  # too many rows to be the headers of a transposed table
         return sheet, header
     columns: dict[int, dict[int, Value]] = {}
     for row in sheet.head:

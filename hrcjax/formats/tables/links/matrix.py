@@ -37,7 +37,7 @@ def _labelled(sheet: Sheet, top: Row, across: dict[int, str], ids: TaskIds) -> F
                     links.append(Link(own[0], across[column], sheet, row.number, column))
                 elif not is_mark(value):
                     strays.append((row, column))
-    # Other matrices hold times or distances. One or two letters throughout are marks that are not understood.
+    # A matrix of times or distances is no precedence. But one or two repeated letters are unknown marks: a fault.
     signs = {row.text(column) for row, column in strays}
     has_odd_marks = len(strays) >= FEWEST_IN_MATRIX and len(signs) <= 2 and not any(map(may_be_time, signs))
     if not has_odd_marks and (len(strays) >= len(links) or _is_symmetric(links)):
@@ -80,7 +80,7 @@ def _unlabelled(sheet: Sheet, ids: TaskIds, tasks: Sequence[str]) -> FoundLinks 
         if len(ids.named_in(row.at(c))) != 1
     ]
     if faults and len(edges) > 1 and [row.at(c) for row, c in edges[0]] != [row.at(c) for row, c in edges[1]]:
-        return None  # such as tasks by workers, square by chance
+        return None  # such as a table of tasks and workers that is square by chance
     order = [ids.named_in(row.at(c))[0] for row, c in edges[0]] if edges and not faults else tasks
     links = [
         Link(earlier, later, sheet, row.number, c)

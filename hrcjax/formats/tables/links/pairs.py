@@ -52,7 +52,7 @@ def bare_pairs(sheet: Sheet, ids: TaskIds) -> FoundLinks | None:
     if len(columns) != 2:
         return None
     titles = list(takewhile(lambda row: not named[row.number], sheet.head))
-    # Start and End are times beside other columns, and the ends of a link where they stand alone.
+    # "Start" and "End" head a link if they are the only headers. Beside other headers, they head times.
     labels = [row.text(c) for row in titles for c in columns if len(row.cells) > 2 or fold(row.text(c)) not in ENDS]
     if any({"other", "time"} & {*meanings_of(label)} for label in labels):
         return None
@@ -101,7 +101,7 @@ def cell_pairs(sheet: Sheet, ids: TaskIds) -> FoundLinks | None:
 
 
 def direction_of_label(label: str) -> bool | None:
-    """Whether a label of two sides, such as `from \\ to` or `Task, Predecessor`, names the earlier task first."""
+    """Whether a label with two parts, such as `from \\ to` or `Task, Predecessor`, names the earlier task first."""
     for parts in (re.split(r"[\\/,;|>→–-]+", label[:100]), words_of(label[:100])):
         if len(parts) > 1 and (columns := _pair_columns(Row(0, dict(enumerate(part.strip() for part in parts))))):
             return columns[0][0] < columns[0][1]

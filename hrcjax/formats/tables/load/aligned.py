@@ -10,7 +10,7 @@ from hrcjax.formats.tables.common.cell_kinds import may_be_time
 from hrcjax.formats.tables.common.headings import TIME_ROLES, Header, role_of
 from hrcjax.formats.tables.common.sheet import HEAD_ROWS, Row, Sheet
 
-# Cells between wide gaps, or else words. A unit in brackets, and a list after its comma, stay with their word.
+# Two ways to split a line: at wide gaps, or into words. The second keeps "Time (s)" and "3, 4" together.
 _CELLS = (re.compile(r"\S+(?: \S+)*"), re.compile(r'"[^"]*"|\S+(?:(?<=[,;]) \S+| [(\[]\S+)*'))
 _RULER = re.compile(r"[\s=+_-]*")
 

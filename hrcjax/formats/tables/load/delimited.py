@@ -105,7 +105,7 @@ def _code_page(sample: bytes, find_header: HeaderFinder) -> str:
     def roles(page: str) -> int:
         return max(_fit(sample[:4000].decode(page, "replace"), each, find_header)[0] for each in _DELIMITERS)
 
-    # Statistics fail on a few accents among ASCII, and are needed only where other bytes come in runs.
+    # The library's guess is poor for a few accents among ASCII, so use it only for long runs of other bytes.
     runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", sample)]
     by_text = sorted(_LATIN_PAGES, key=lambda page: _oddities(sample.decode(page, "replace")))
     if sum(run for run in runs if run > 2) > sum(runs) / 3:

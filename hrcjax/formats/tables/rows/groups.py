@@ -143,9 +143,9 @@ class _Outline:
         for row, members in parents:
             amounts = [self._amount(member) for member in members if member.number not in inner]
             is_sum = _is_sum(self._amount(row), sum(amounts)) and any(amounts)
-            # Beside a 2 with a time, 2a is mostly a task that was put in later.
-            is_put_in = bool(re.fullmatch(r".*\d[a-zA-Z]", members[0].text(self._id))) and not self._is_timeless(row)
-            if all(map(self._is_timeless, members)) or (is_put_in and not (is_sum and len(amounts) > 1)):
+            # If task 2 has a time, 2a is usually a task that was added later.
+            is_added = bool(re.fullmatch(r".*\d[a-zA-Z]", members[0].text(self._id))) and not self._is_timeless(row)
+            if all(map(self._is_timeless, members)) or (is_added and not (is_sum and len(amounts) > 1)):
                 continue
             if self._is_timeless(row) or (is_sum and (len(amounts) > 1 or not self._is_linked_task(row, members))):
                 groups.append(RowGroup(row, members))

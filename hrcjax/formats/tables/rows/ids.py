@@ -123,7 +123,7 @@ class TaskIds:
         """The tasks that `text` could name as one item: [] if it says "none", and None if it is not understood."""
         if unquoted(text) in self._cells:
             return [unquoted(text)]
-        # Without the brackets of a list, or the "finish to start" of project planners.
+        # Also try it without brackets, and without the FS (finish to start) that project planning programs add.
         for form in (text, re.sub(r"(?<=\d)(FS|EA)$", "", text.strip("=[](){}'\"“”‘’ "))):
             key = loose_key(form)
             if form in self._cells:

@@ -58,7 +58,7 @@ class _Table:
                 self._last = task
 
     def blocks(self, body: Sequence[Row]) -> list[list[Row]]:
-        """A block begins below a blank row, or with a row of words that follows a total or stands over the times."""
+        """Split the rows at blank rows, and at rows of words that follow a total or have a word among the times."""
         blocks = [[body[0]]]
         for above, row in pairwise(body):
             follows_total = opens_like_a_total(above.text(min(above.cells)))
@@ -80,7 +80,7 @@ class _Table:
             return False
         if first in self._named:
             return True
-        # Under another header, numbers that go on counting or look like links do so by chance.
+        # Under a different header, ids that continue the numbering are chance. Only links to the table count.
         top = block[0]
         if self._is_words(top) and (
             self._is_headed_otherwise(top, self._times, (*TIME_ROLES, "total"))

@@ -74,7 +74,7 @@ class _Lists:
         way = 1 if self._columns.headings[column].role == "after" else -1
         while beside in unused:
             named = {i: tasks for i, row in enumerate(rows) if (tasks := self._ids.named_in(row.at(beside)))}
-            # A column that holds stations or counts names tasks by chance, also beside no list or out of order.
+            # Station numbers or counts look like ids too. But they also stand in rows without a list, or out of order.
             if not named or not named.keys() <= running:
                 break
             in_order = all(way * (rows[i].number - places.get(t, 0)) > 0 for i, tasks in named.items() for t in tasks)

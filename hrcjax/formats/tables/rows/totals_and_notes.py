@@ -69,7 +69,7 @@ class RowSorter:
         nameless = [row for row in idle if is_blank_or_zero(row.at(self._name)) or names[row.text(self._name)] > 1]
         if has_names and self._name is not None:
             return {row.number for row in nameless}
-        # Without names, one such row may be a task that takes no time. Several at the foot are not.
+        # Without names, one such row may be a task that takes no time. Several at the end are no tasks.
         last = max((row.number for row in timed if not opens_like_a_total(row.text(min(row.cells)))), default=0)
         foot = [row for row in nameless if row.number > last and re.search(r"\d|^.$", row.text(self._id))]
         unnumbered = [row for row in nameless if not row.at(self._id)]

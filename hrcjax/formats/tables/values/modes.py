@@ -46,6 +46,7 @@ def read_times(
     unit, bare_unit = _units(table.sheet, headings, times, options.time_unit)
     resources = listed or _implied_resources(list(headings.values()))
     teams = {column: _team(columns, column, resources) for column in headings}
+    # At most one rule gives the qualifiers their meaning.
     row_modes = makers[0].row_modes if makers and columns.qualified else _row_modes
     modes: dict[int, list[Mode] | None] = {}
     for row in rows:

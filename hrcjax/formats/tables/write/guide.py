@@ -27,7 +27,7 @@ _ANY_SHEET = 'Text in double quotes is read as a JSON string. Write an id that h
 
 
 def guide_rows(rules: Sequence[TableHooks]) -> list[tuple[str, str]]:
-    """Each sheet is named beside the first of its lines."""
+    """The rows of the sheet. A sheet's name stands beside the first line that explains it."""
     sheets: dict[str, list[str]] = {}
     for guide in (_GUIDE, *(rule.guide for rule in rules), {"Any sheet": [_ANY_SHEET]}):
         for title, lines in guide.items():

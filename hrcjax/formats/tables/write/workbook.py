@@ -33,7 +33,7 @@ def workbook_bytes(problem: Problem, rules: Iterable[Rule]) -> bytes:
     book.remove(book.active)
     forms, modes = template.forms, ModeCells(problem, template)
     crowded = {task.id: task for task in problem.tasks if len(as_list(task.after)) > MAX_CELL_CHARACTERS}
-    rule_cells = {column.header: column.cell for column in template.columns if column.cell}
+    rule_cells = {column.header or column.name: column.cell for column in template.columns if column.cell}
 
     def task_row(task: Task) -> RowValues:
         after = "" if task.id in crowded else as_list(task.after)
@@ -69,7 +69,7 @@ def workbook_bytes(problem: Problem, rules: Iterable[Rule]) -> bytes:
 def _format_text_columns(book: Workbook, template: Template) -> None:
     """Then a 1.10 or 3-4 that the user types there becomes neither a number nor a date."""
     headers = {*_TEXT_COLUMNS, *(split.header for split in template.splits)}
-    headers |= {column.header for column in template.columns if column.is_text}
+    headers |= {column.header or column.name for column in template.columns if column.is_text}
     headers |= {column.name for column in template.mode_columns if column.is_text}
     for sheet in book:
         for cell in (cell for cell in sheet[1] if cell.value in headers):
@@ -120,7 +120,7 @@ def _put(sheet: Worksheet, row: int, column: int, value: str | float) -> None:
 
 
 def _offer(sheet: Worksheet, cells: str, choices: Sequence[str]) -> None:
-    """A drop-down list."""
+    """Give the cells a drop-down list."""
     validation = DataValidation(type="list", formula1=f'"{",".join(choices)}"', allow_blank=True, showErrorMessage=True)
     validation.add(cells)
     sheet.add_data_validation(validation)

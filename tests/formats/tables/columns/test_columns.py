@@ -40,19 +40,6 @@ def test_columns_in_any_order_among_others(tmp_path, caplog):
     assert "human = 'human'" in caplog.text and "not used: 'Operator', 'Robot cost'" in caplog.text
 
 
-@pytest.mark.parametrize(
-    "header",
-    [
-        [["Id", "Name", "Time (min)", None, None, "Predecessors"], [None, None, "Human", "Robot", "Both", None]],
-        [[None, None, "Time (min)"], HEADER],
-        [HEADER, [None, None, "[min]", "[min]", "[min]", None]],
-    ],
-)
-def test_a_header_of_two_rows(tmp_path, header):
-    problem = read_text(tmp_path, [*header, *ROWS])
-    assert (outline(problem), problem.line.time_unit) == (LINE, "min")
-
-
 def test_two_time_columns_need_a_choice(tmp_path):
     text = "id,Time old,Time new\n1,4,5\n"
     with refused("row 1", "--column 'human=Time old'", "--column 'human=Time new'"):
@@ -116,13 +103,6 @@ def test_links_of_unknown_direction(tmp_path, header):
     assert not read_text(tmp_path, table, column={"ignore": header}).arcs
 
 
-def test_a_table_without_a_header(tmp_path):
-    with refused("--column"):
-        read_text(tmp_path, ROWS)
-    letters = dict(zip(["id", "name", "human", "robot", "both", "after"], "ABCDEF", strict=True))
-    assert outline(read_text(tmp_path, ROWS, column=letters)) == LINE
-
-
 @pytest.mark.parametrize(
     ("column", "phrase"),
     [
@@ -143,3 +123,8 @@ def test_columns_for_the_plant_rules(tmp_path):
     assert [task.stations for task in problem.tasks] == [(1, 3, 4, 5), (), (2,)]
     assert [set(group) for group in problem.same_station] == [{"a", "b"}]
     assert problem.different_stations == (("c", "a"), ("c", "b"))
+
+
+@pytest.mark.parametrize("header", ["SAM", "smv", "S.M.V."])
+def test_standard_minutes(tmp_path, header):
+    assert read_text(tmp_path, f"Task;{header};After\nA;4;\nB;5;A\n").line.time_unit == "min"

@@ -1,6 +1,7 @@
-"""The details of an .ods workbook. Libraries that have them load every cell as objects, so they are streamed here.
+"""Read the formats, errors and merged cells of an .ods workbook.
 
-Each cell holds the text that it shows, which tells as much of its format as is needed.
+Libraries that give these load every cell as an object, so the XML is streamed here. Each cell holds the text that it
+shows, which tells enough about its format.
 """
 
 import re
@@ -56,7 +57,7 @@ def _clock_code(shown: str, duration: str) -> str:
 
 
 def _number_code(shown: str, value: float) -> str:
-    """The zeros of 010 or 1.10, and the unit of 1.5 min."""
+    """A format code that gives the text shown, with the zeros of 010 or 1.10 and the unit of 1.5 min."""
     figure = re.match(r"[\d.,]*", shown)
     digits = figure[0].replace(",", ".") if figure else ""
     is_exact = re.fullmatch(r"\d+(\.\d+)?", digits) and float(digits) == value

@@ -1,4 +1,4 @@
-"""The details of an .xls workbook, from xlrd. It has them all, but opens fewer files than calamine does."""
+"""Read the formats, errors and merged cells of an .xls workbook with xlrd, which opens fewer files than calamine."""
 
 import io
 

@@ -1,4 +1,4 @@
-"""The details of an .xlsb workbook (MS-XLSB). No library gives them, so their few records are picked out here."""
+"""Read the formats, errors and merged cells of an .xlsb workbook (MS-XLSB). No library gives them."""
 
 from collections.abc import Iterator
 from struct import pack, unpack_from
@@ -65,7 +65,7 @@ def _records(package: Package, path: str) -> Iterator[tuple[int, bytes]]:
 
 
 def _number(file: IO[bytes]) -> int | None:
-    """Seven bits from each of up to four bytes, whose eighth says that more follow. None at the end of the file."""
+    """Read an integer of up to four bytes: seven bits in each, and a bit for "more". None at the end of the file."""
     number = 0
     for shift in (0, 7, 14, 21):
         if not (byte := file.read(1)):
