@@ -1,3 +1,5 @@
+"""Start the command line for `python -m hrcjax`."""
+
 from hrcjax.cli import main
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The errors that users can meet."""
+"""The errors that hrcjax raises to its users."""
 
 from typing import TYPE_CHECKING
 
@@ -7,11 +7,11 @@ if TYPE_CHECKING:
 
 
 class InputError(ValueError):
-    """A file, flag or argument is wrong. The message names the place and the cause, one fault to a line."""
+    """A file, flag or argument is wrong. The message names the place and the cause, with one fault on each line."""
 
 
 class NotSavedError(InputError):
-    """A finished run could not be saved. The error carries it, so that the work is not lost."""
+    """A finished run could not be saved. Its `result` is attached to the error, so that the work is not lost."""
 
     result: "Result"
 

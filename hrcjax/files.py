@@ -1,4 +1,4 @@
-"""Write a file whole or not at all."""
+"""Write files atomically: a reader sees the old file or the complete new file, never a partial file."""
 
 import os
 import re
@@ -29,7 +29,7 @@ _tidied: set[Path] = set()
 
 @contextmanager
 def write_atomically(path: PathLike) -> Iterator[Path]:
-    """Yield a temporary path with the same suffix, which takes the place of `path` if the block succeeds.
+    """Yield a temporary path (a draft) with the same suffix. If the block succeeds, the draft replaces `path`.
 
     If another program locks `path`, the new file is kept beside it, and the InputError gives its name.
     """
@@ -42,7 +42,7 @@ def write_atomically(path: PathLike) -> Iterator[Path]:
         if target.exists():
             shutil.copymode(target, draft)
         if not _renamed(draft, target):
-            # One name for each process, so that its checkpoints do not pile up.
+            # Each process uses one fixed name, so that repeated checkpoints do not fill the folder.
             spare = draft.replace(target.with_stem(f"{target.stem}-{_STARTED}-{os.getpid()}"))
             raise InputError(f"{path}: cannot be replaced: {IN_USE}. The new file is saved beside it as {spare.name}.")
 
@@ -60,7 +60,10 @@ def check_writable(path: PathLike) -> None:
 
 @contextmanager
 def _draft_of(path: PathLike) -> Iterator[tuple[Path, Path]]:
-    """An empty hidden file beside the target, since only a rename within one file system is atomic."""
+    """Yield an empty hidden file and the resolved target.
+
+    Both are in one folder, because a rename is atomic only within one file system.
+    """
     target = Path(os.path.realpath(path))
     draft = target.parent / f".draft-{_machine()}{os.getpid():08x}-{secrets.token_hex(4)}{target.suffix}"
     try:
@@ -81,7 +84,7 @@ def _obstacle(target: Path) -> str | None:
     if target.is_dir():
         return "it is a folder"
     if target.exists() and not target.is_file():
-        return "it is no regular file"
+        return "it is not a regular file"
     if target.exists() and not os.access(target, os.W_OK):
         return "it is read-only"
     return None
@@ -97,7 +100,7 @@ def _renamed(draft: Path, target: Path) -> bool:
 
 
 def _remove_abandoned_drafts(folder: Path) -> None:
-    """Those that killed writers left. A draft's name holds its writer's machine and process id."""
+    """Delete the drafts that killed processes left. A draft's name holds its writer's machine and process id."""
     _tidied.add(folder)
     for draft in folder.glob(".draft-*"):
         with suppress(OSError, OverflowError):
@@ -115,7 +118,7 @@ def _is_abandoned(draft: Path, machine: str, process: str) -> bool:
 
 @cache
 def _machine() -> str:
-    """A container can have its host's name and yet process ids of its own."""
+    """An id of this machine. It includes the container, which may have its host's name but its own process ids."""
     container = None
     if sys.platform == "linux":
         with suppress(OSError):

@@ -1,4 +1,4 @@
-"""Lines that a user hands in, from either kind of file that holds them."""
+"""Read solutions from a result document (JSON) or from an archive (HDF5)."""
 
 from pathlib import Path
 
@@ -11,7 +11,6 @@ from hrcjax.model.solution import Solution
 
 
 def read_solutions(path: PathLike) -> tuple[Solution, ...]:
-    """The lines of a result document or of an archive."""
     path = Path(path)
     if is_hdf5(path):
         from hrcjax.archive import load
@@ -23,9 +22,9 @@ def read_solutions(path: PathLike) -> tuple[Solution, ...]:
 
 def is_hdf5(path: Path) -> bool:
     try:
-        if not path.is_file():  # a look into a pipe would use up its first bytes
+        if not path.is_file():  # reading from a pipe would consume its first bytes
             return False
         with path.open("rb") as file:
             return file.read(len(HDF5_SIGNATURE)) == HDF5_SIGNATURE
     except OSError:
-        return False  # reading it as JSON names the cause
+        return False  # the caller then reads it as JSON, and that reports the cause

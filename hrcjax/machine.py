@@ -1,4 +1,4 @@
-"""What this process may use of its machine."""
+"""Count the processor cores that this process may use."""
 
 import os
 

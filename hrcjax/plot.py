@@ -1,4 +1,7 @@
-"""Charts as matplotlib figures, for notebooks and papers. `point` counts the lines of a front from 1."""
+"""Draw a `Result` as matplotlib figures, for notebooks and papers.
+
+`point` selects one of `result.solutions`, counted from 1.
+"""
 
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
@@ -20,27 +23,30 @@ __all__ = ["convergence", "front", "gantt", "layout", "precedence", "yamazumi"]
 
 
 def yamazumi(result: Result, point: int = 1) -> Figure:
-    """Each station's work, stacked against the cycle time and the takt."""
+    """Draw the yamazumi chart: each station's task times as a stacked bar, against the cycle time and takt time."""
     return canvas.figure(yamazumi_panels(view(result, point)))
 
 
 def gantt(result: Result, point: int = 1) -> Figure:
-    """One cycle, with a lane for each operator."""
+    """Draw the Gantt chart of one cycle, with one row for each operator."""
     return canvas.figure(gantt_panels(view(result, point)))
 
 
 def layout(result: Result, point: int = 1) -> Figure:
-    """The stations and their crews along the straight or U-shaped conveyor."""
+    """Draw the stations and their operators along the conveyor, as seen from above."""
     return canvas.figure(floor(view(result, point)))
 
 
 def precedence(result: Result, point: int = 1) -> Figure:
-    """The precedence diagram, coloured by station."""
+    """Draw the precedence diagram, with each task coloured by its station."""
     return canvas.figure(Diagram(result.problem).drawn(view(result, point)))
 
 
 def front(result: Result, point: int = 1) -> Figure:
-    """Each further objective against the first, with the line `point` marked."""
+    """Draw the Pareto front: each further objective against the first, with the solution `point` marked.
+
+    Raises `InputError` if the run has only one objective.
+    """
     picked, (first, *others) = pick(result, point), result.objectives
     if not others:
         raise InputError("A front needs two or more objectives, and this run has one.")
@@ -56,7 +62,10 @@ def front(result: Result, point: int = 1) -> Figure:
 
 
 def convergence(result: Result) -> Figure:
-    """Each objective's lowest value against search time, with the lower bound of the first."""
+    """Draw each objective's best value against search time, with the lower bound of the first objective.
+
+    Raises `InputError` if the run has no history.
+    """
     names = result.objectives
     if not improvements(result, names[0]):
         raise InputError("This run has no history of lines found.")

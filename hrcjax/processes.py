@@ -22,9 +22,9 @@ import psutil
 Request = TypeVar("Request")
 Message = TypeVar("Message")
 
-_POLL_SECONDS = 0.02  # in which a child can take some tens of megabytes
+_POLL_SECONDS = 0.02  # a child can allocate some tens of megabytes in this time
 _NICENESS = 5
-# A third, tiny process. Its input ends when the parent does, however that happens.
+# The program of a third, tiny process. Its input closes when the parent ends for any reason. It then kills the child.
 _GUARD = "import os; os.read(0, 1); os.kill({pid}, 9)"
 
 
@@ -46,7 +46,7 @@ class Child(Generic[Message]):
         environment: Mapping[str, str] | None = None,
         shows_errors: bool = False,
     ) -> None:
-        self.has_ended = False  # and all its messages have been taken
+        self.has_ended = False  # True once the child has ended and all its messages have been read
         self._most_bytes, self._most_seconds, self._deadline = most_bytes, most_seconds, math.inf
         self._messages: queue.SimpleQueue[Message | None] = queue.SimpleQueue()
         self._worker: psutil.Process | None = None
@@ -68,7 +68,7 @@ class Child(Generic[Message]):
         return self._worker is not None
 
     def messages(self, patience: float = 0) -> Iterator[Message]:
-        """Those that have come, after a wait of `patience` seconds at most for the first."""
+        """Yield the messages that have arrived. Wait at most `patience` seconds for the first message."""
         with suppress(queue.Empty):
             while not self.has_ended:
                 if (message := self._messages.get(timeout=patience)) is None:
@@ -78,7 +78,10 @@ class Child(Generic[Message]):
                 patience = 0
 
     def __iter__(self) -> Iterator[Message]:
-        """All messages until the child ends. The waits are short, since Ctrl-C cannot break one off on Windows."""
+        """Yield all messages until the child ends.
+
+        Each wait is short, because Ctrl-C cannot interrupt a wait on Windows.
+        """
         while not self.has_ended:
             yield from self.messages(_POLL_SECONDS)
 
@@ -129,7 +132,7 @@ def _processor_seconds(process: psutil.Process) -> float:
 
 
 def _start_python(*arguments: str, **options: Any) -> "subprocess.Popen[bytes]":
-    """Apart from the terminal, so that Ctrl-C reaches only the parent."""
+    """Start Python detached from the terminal, so that Ctrl-C reaches only the parent."""
     if sys.platform == "win32":
         options["creationflags"] = subprocess.CREATE_NEW_PROCESS_GROUP
     else:
@@ -139,8 +142,8 @@ def _start_python(*arguments: str, **options: Any) -> "subprocess.Popen[bytes]":
 
 def serve() -> None:
     """The child's main function."""
-    # The pipes leave standard input and output. Libraries print there, and on Windows, loading one such as numpy
-    # hangs while another thread reads standard input.
+    # Move the pipes away from standard input and output. Libraries print to standard output. On Windows, importing a
+    # library such as numpy hangs while another thread reads standard input.
     orders, messages = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     with open(os.devnull) as nothing:
         os.dup2(nothing.fileno(), 0)
@@ -169,7 +172,7 @@ def serve() -> None:
 
 
 def lower_priority() -> None:
-    """Let the other programs of this machine go first."""
+    """Lower this process's scheduling priority, so that other programs stay responsive."""
     with suppress(psutil.Error):
         process = psutil.Process()
         process.nice(psutil.BELOW_NORMAL_PRIORITY_CLASS if sys.platform == "win32" else process.nice() + _NICENESS)

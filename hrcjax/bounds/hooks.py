@@ -1,4 +1,4 @@
-"""What the lower bounds need of a rule. All hooks are optional, except where a rule allows more lines."""
+"""The hooks by which a rule takes part in the lower bounds and in the proofs of infeasibility."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -14,20 +14,23 @@ if TYPE_CHECKING:
 
 
 class Shape(NamedTuple):
-    """How the rules change what a line can be. The defaults are those of a plain line. Times are in ticks."""
+    """How the rules widen or narrow what a line can be.
 
-    cycles: int = 1  # the most cycle times in one station's window
-    crews: int = 1  # at one station, each of up to `max_humans` and `max_robots`
+    The defaults describe a line without rules. Times are in ticks.
+    """
+
+    cycles: int = 1  # a station has at most this many cycle times for one piece
+    crews: int = 1  # crews at one station, each of up to `max_humans` and `max_robots`
     borrowed: int = 0  # the most time that a station of robots may take from each neighbour
-    longest_gap: int = 0  # between two tasks
-    timetables: Sequence[str] = ()  # of the products whose own times must fit too, the one with most work first
-    overrun: int = 0  # the time by which those may end after the window
-    branches: Mapping[int, list[np.ndarray]] = {}  # task indices; a line does one branch of each group, outermost first
-    station_ranges: Mapping[int, tuple[int, int]] = {}  # the first and last station of these tasks, counted from 0
+    longest_gap: int = 0  # the longest time between two tasks
+    timetables: Sequence[str] = ()  # the variants whose own times must also fit, sorted by falling work
+    overrun: int = 0  # a variant may end this long after the station's window
+    branches: Mapping[int, list[np.ndarray]] = {}  # for each group, outermost first, the task indices of each branch
+    station_ranges: Mapping[int, tuple[int, int]] = {}  # a task's first and last allowed station, counted from 0
 
 
 class Stock(NamedTuple):
-    """Equipment for robots, of which a station takes one unit if one of its modes uses it."""
+    """A limited stock of equipment for robots. A station takes one unit if any of its modes uses it."""
 
     label: str
     units: int
@@ -35,15 +38,15 @@ class Stock(NamedTuple):
 
 
 class Trial(NamedTuple):
-    """A size of line that the bounds try to rule out. `fitting` says which modes fit its cycle time."""
+    """A cycle time and a number of stations that the bounds try to rule out."""
 
-    fitting: np.ndarray
+    fitting: np.ndarray  # [modes]: whether the mode fits the cycle time
     cycle: int  # in the units of `Workload`
     stations: int
 
 
 class TooLong(NamedTuple):
-    """The parts of the sentence "The task takes `takes`, which is longer than `limit`"."""
+    """The two variable parts of the sentence "Task 'a' takes `takes`, which is longer than `limit`"."""
 
     takes: str
     limit: str
@@ -54,11 +57,11 @@ class BoundsHooks(Hooks):
     FILE = "bounds"
 
     shape: Callable[[Problem, Shape], Shape] = lambda problem, shape: shape
-    """Required of a rule that allows lines which a plain problem does not, or the bounds would be false."""
+    """A rule that allows more lines than a plain problem must supply this hook, or the bounds would be false."""
     least_gaps: Callable[["Problem", np.ndarray], Mapping[frozenset[str], list[int]]] = lambda problem, mandatory: {}
-    """For each team, the least time between tasks that each task brings to its station."""
+    """For each team, the least gap that each task adds to its station, in ticks. `mandatory` has shape [tasks]."""
     hindrance: Callable[[Problem, Task, Mode], str | None] | None = None
-    """Why no line can use the mode, to end the sentence "The task needs ..."."""
+    """Why no line can use the mode, or None. The text ends the sentence "The task needs ..."."""
     stocks: Callable[[Problem], Iterable[Stock]] = lambda problem: ()
     may_exist: Callable[["Bounds", Trial], bool] = lambda bounds, trial: True
     """False only if no line of this size keeps the rule."""
@@ -69,12 +72,12 @@ class BoundsHooks(Hooks):
 
     # The remaining hooks explain why there is no line.
     reasons: Callable[[Problem, "Bounds"], Iterable[str]] = lambda problem, bounds: ()
-    """Sentences, each of which proves it."""
+    """Sentences for the user. Each of them alone proves that there is no line."""
     limits: Callable[[Problem], Iterable[str]] = lambda problem: ()
     """The rule's limits, to end the sentence "No number of stations can do the work with ..."."""
     too_long: Callable[[Problem, Mode, TooLong], TooLong] = lambda problem, fastest, sentence: sentence
     advice: Callable[[Problem, Sequence[Task]], str] = lambda problem, stuck: ""
-    """A sentence on how this rule would help tasks that no station can do. It is also asked if the rule is off."""
+    """A sentence on how this rule could help the tasks that no station can do. Also called if the rule is off."""
 
 
 def shape_of(problem: Problem) -> Shape:

@@ -1,4 +1,4 @@
-"""Simple proofs that a problem has no line, in the user's terms."""
+"""Explain to the user why a problem has no line, where a simple proof exists."""
 
 from itertools import chain
 
@@ -27,7 +27,7 @@ def _impossible_tasks(problem: Problem, bounds: Bounds) -> Proofs:
 
 
 def stuck_tasks(bounds: Bounds) -> np.ndarray:
-    """Whether each task has no mode that a line can use."""
+    """For each task, whether all of its modes are impossible: [tasks]."""
     return ~np.logical_or.reduceat(bounds.load.possible, bounds.load.first_mode)
 
 

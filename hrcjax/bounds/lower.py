@@ -1,4 +1,4 @@
-"""Lower bounds on each objective, by destructive improvement: raise a value until no test can rule it out."""
+"""Compute a lower bound on each objective by destructive improvement: raise a value while a test rules it out."""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -14,14 +14,14 @@ from hrcjax.bounds.relaxation.workload import Workload, round_up
 from hrcjax.model.problem import Problem
 from hrcjax.model.ticks import quotient, ticks_per_unit
 
-_PRICING_ROUNDS = 3
+_PRICING_ROUNDS = 3  # the most times that the resources' prices are optimised for one bound
 _HELPED_BY_PURCHASES = ("cycle_time", "num_stations")
 _OF_MEAN_TIMES_ONLY = ("energy", "carbon")
-_MOST_TIMETABLES = 4  # each takes as long to bound as the mean times do
+_MOST_TIMETABLES = 4  # variants; each takes as long to bound as the mean times do
 
 
 def lower_bound(problem: Problem, objective: str) -> float | None:
-    """A value below which no valid line can bring `objective`; None if the bounds show that there is no line."""
+    """A lower bound on `objective`, or None if the bounds prove that there is no line."""
     values = []
     for bounds in map(Bounds, split_by_purchase(problem) if objective in _HELPED_BY_PURCHASES else [problem]):
         if (ticks := bounds.least(objective, bounds.load.horizon, problem.most_stations)) is not None:
@@ -30,7 +30,7 @@ def lower_bound(problem: Problem, objective: str) -> float | None:
 
 
 class Bounds:
-    """Bounds for lines within a cycle time and a number of stations, in whole ticks of each objective."""
+    """Lower bounds for the lines within a given cycle time and number of stations, in ticks of each objective."""
 
     def __init__(self, problem: Problem, timetable: str | None = None) -> None:
         self.problem, self.load = problem, Workload(problem, timetable)
@@ -44,7 +44,7 @@ class Bounds:
         self._owner = {rule.objective.name: BoundsHooks.of([rule]) for rule in problem.rules if rule.objective}
 
     def per_unit(self, objective: str) -> int:
-        """The objective's ticks in one of the problem's units. Carbon is counted in ticks of energy."""
+        """The objective's ticks in one unit of the problem. Carbon is counted in ticks of energy."""
         for rule in self._owner.get(objective, ()):
             return rule.objective_ticks(self.problem)
         time, cost = self.problem.ticks.per_unit, self.load.cost_scale
@@ -52,15 +52,16 @@ class Bounds:
         return {"cycle_time": time, "cost": cost, "energy": energy, "carbon": energy}.get(objective, 1)
 
     def value(self, objective: str, ticks: int) -> float:
-        """Ticks of the objective in the problem's own units."""
+        """Convert ticks of the objective to the problem's units."""
         if objective == "carbon":
             return float(ticks * Fraction(str(self.problem.line.carbon_factor)) / self.per_unit(objective))
         return quotient(ticks, self.per_unit(objective))
 
     def least(self, objective: str, cycle: int, stations: int) -> int | None:
-        """The bound on an objective, or None if no such line exists.
+        """The lower bound on an objective, or None if no line fits `cycle` (in ticks) and `stations`.
 
-        A line is also one for each of its other timetables alone, at a cycle time that is longer by their overrun.
+        A line must also fit each variant's own times, at a cycle time that is longer by the allowed overrun. So the
+        bounds of the variants apply too.
         """
         shape, is_cycle = self.load.shape, objective == "cycle_time"
         best = self.on_own_times(objective, cycle, stations)
@@ -75,7 +76,7 @@ class Bounds:
         return best if best <= cycle else None
 
     def on_own_times(self, objective: str, cycle: int, stations: int) -> int | None:
-        """As `least`, but without the other timetables."""
+        """The same as `least`, but without the bounds of the variants."""
         load, units = self.load, self.load.units(cycle)
         if objective == "cycle_time":
             shortest = self._raise(0, units, lambda trial: (trial, stations))
@@ -92,7 +93,10 @@ class Bounds:
         return self._least_energy(units) if objective == "energy" or self.problem.line.carbon_factor else 0
 
     def _raise(self, low: int, high: int, line: Callable[[int], tuple[int, int]]) -> int | None:
-        """The first value from `low` to `high` whose `line`, a cycle time and a number of stations, may exist."""
+        """The lowest value from `low` to `high` that no test rules out, or None.
+
+        `line` turns a value into the cycle time and the number of stations to test.
+        """
         for pricing in range(_PRICING_ROUNDS + 1):
             raised = first_that_holds(low, high, lambda value: self._has_supplies(*line(value)))
             if raised > high:
@@ -116,7 +120,9 @@ class Bounds:
         return fits and all(rule.may_exist(self, trial) for rule in self.load.rules)
 
     def _packs(self, fitting: np.ndarray, cycle: int, stations: int) -> bool:
-        """Whether all tasks fit the lanes, and those that need a kind of operator fit the operators of that kind."""
+        """Test two bin packings: all tasks into all lanes, and the tasks that need a human (or a robot) into those
+        operators alone.
+        """
         load, window = self.load, self.load.window(cycle)
         operators = {kind: self.supplies.operators(kind, stations) for kind in load.has}
         lanes = min(stations * load.lanes, sum(operators.values()))
@@ -144,7 +150,7 @@ class Bounds:
         return max(by_operators, round_up(by_time), round_up(self._cheapest_staff(cost, cycle)))
 
     def _cheapest_staff(self, cost: dict[str, int], cycle: int) -> float:
-        """The least `cost` of the operators without whom some task cannot be done."""
+        """A lower bound on the `cost` of the operators that some task cannot do without."""
         load, fitting, total = self.load, self.load.fitting(cycle), 0.0
         for kind in load.has:
             names = [each.name for each in self.problem.resources if each.kind == kind]
@@ -171,10 +177,10 @@ class Bounds:
 
 
 def first_that_holds(low: int, high: int, holds: Callable[[int], bool]) -> int:
-    """A value from `low` on that holds while the one before it does not, or one above `high` if that fails too.
+    """Find a value from `low` on where `holds` is true, and false just below. Return `high + 1` if none is found.
 
-    The steps start small, since the answer is usually close to `low`. A failure rules out all lower values too, so
-    the result is a valid bound even where `holds` is not monotone.
+    The steps start small, because the answer is usually close to `low`. A value that is ruled out also rules out all
+    lower values, so the result is a valid bound even where `holds` is not monotone.
     """
     stride = 1
     while low <= high:

@@ -1,4 +1,4 @@
-"""All the rules that a line breaks, where `verify` stops at the first."""
+"""List all rules that a solution breaks. `verify` stops at the first."""
 
 from hrcjax.model.problem import Problem
 from hrcjax.model.solution import Solution
@@ -7,7 +7,7 @@ from hrcjax.model.verifying import Breach, noted
 
 
 def breaches(problem: Problem, solution: Solution) -> list[Breach]:
-    """Empty exactly if `verify` passes. The line must be well formed, as those of `timetable` are."""
+    """The list is empty exactly if `verify` passes. The solution must be well formed, like those from `timetable`."""
     found: list[Breach] = []
     token = noted.set(found)
     try:

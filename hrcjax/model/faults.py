@@ -1,4 +1,4 @@
-"""Faults of an input are told all together, so that one pass through the file mends them."""
+"""Collect all faults of an input in one error, so that the user can correct them in one pass."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -11,7 +11,7 @@ MOST_SHOWN = 200
 
 
 def refuse(faults: Iterable[str]) -> None:
-    """Raise InputError with the faults, one to a line, if there is any."""
+    """Raise InputError if there are any faults, with one fault on each line."""
     lines = list(islice(faults, MOST_SHOWN + 1))
     if len(lines) > MOST_SHOWN:
         lines[-1] = f"There are more faults than these {MOST_SHOWN}."
@@ -29,13 +29,13 @@ def inside(place: object) -> Iterator[None]:
 
 
 def shown(value: object) -> str:
-    """A user's value for a message: short, on one line, and with control characters spelt out."""
+    """Format a user's value for a message: at most 80 characters, on one line, with control characters spelt out."""
     text = repr(value)
     return text if len(text) <= 80 else f"{text[:76]}...{text[-1]}"
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:
-    """A sentence that offers the choice nearest to a misspelt word, or else all of them."""
+    """A sentence that suggests the choice nearest to a misspelt word. If none is near, it lists all choices."""
     choices = list(choices)
     nearest = get_close_matches(word[:80], choices, n=1)
     return f"Did you mean {nearest[0]!r}?" if nearest else f"Choose from {', '.join(map(shown, choices))}."

@@ -1,4 +1,4 @@
-"""What the timetable and the objectives of a line need of a rule. The verifier never uses these."""
+"""The hooks by which a rule changes the timetable and the objectives. The verifier never uses them."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ class TimetableHooks(Hooks):
     starting_together: Callable[[Problem], Iterable[tuple[str, str]]] = lambda problem: ()
     """Pairs of task ids."""
     least_window: Callable[[Problem, Station], Decimal] = lambda problem, station: Decimal(0)
-    """A time before which the station's window must not close."""
+    """The station's window (the time that it has for one piece) must be at least this long."""
     label: Callable[[Problem, Sequence[Station]], Sequence[Station]] | None = None
     """Fill in the fields of the stations that depend on the whole line."""
     objective: Callable[[Problem, Sequence[Station]], dict[str, float]] = lambda problem, stations: {}

@@ -1,4 +1,4 @@
-"""The objectives of a line, summed as decimals so that equal lines give equal values."""
+"""Compute a line's objectives. Sums use decimals, so that equal lines give exactly equal values."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -11,7 +11,7 @@ from hrcjax.model.solution import Placement, Solution, Station
 
 
 def measure(problem: Problem, stations: Sequence[Station], cycle_time: float) -> Solution:
-    """The solution made of these stations. No rule is checked."""
+    """Build the `Solution` of these stations, with all objective values. No rule is checked."""
     cost = energy = opens = Decimal(0)
     for station in stations:
         window = station.copies * as_decimal(cycle_time) + as_decimal(station.shift) - opens
@@ -40,7 +40,7 @@ def mode_of(problem: Problem, placement: Placement) -> Mode:
 
 
 def needed_cycle(problem: Problem, station: Station) -> float:
-    """The shortest cycle time that the station can keep up with."""
+    """The shortest cycle time at which the station can finish its work."""
     windows = [rule.least_window(problem, station) for rule in TimetableHooks.of(problem.rules)]
     return as_number(max([as_decimal(span(problem, station)), *windows]) / station.copies)
 
@@ -51,7 +51,7 @@ def busy_times(problem: Problem, station: Station) -> list[float]:
 
 
 def span(problem: Problem, station: Station) -> float:
-    """When the station is done: its last task has ended, and its team is ready for the next piece."""
+    """The time at which the station's last task has ended and its team is ready for the next piece."""
     end = max(placement.end for placement in station.tasks)
     if between := gaps(problem, station):
         return max(end, as_number(as_decimal(timed_tasks(station)[-1].end) + as_decimal(between[-1])))
@@ -64,7 +64,10 @@ def timed_tasks(station: Station) -> list[Placement]:
 
 
 def gaps(problem: Problem, station: Station) -> list[float]:
-    """The time after each of `timed_tasks`, until the next or the first. Empty if the team needs none."""
+    """The gap after each of `timed_tasks`.
+
+    The last gap leads back to the first task. The list is empty if the team needs no gaps.
+    """
     if (gap := gap_of(problem, station.operators)) is None:
         return []
     order = [problem.task_index[placement.id] for placement in timed_tasks(station)]
@@ -72,7 +75,7 @@ def gaps(problem: Problem, station: Station) -> list[float]:
 
 
 def gap_of(problem: Problem, team: Sequence[str]) -> Gap | None:
-    """The sum over the rules."""
+    """A function that adds up the team's gaps over all rules, or None if no rule has gaps for the team."""
     own = [gap for rule in TimetableHooks.of(problem.rules) if rule.gap and (gap := rule.gap(problem, team))]
     if len(own) < 2:
         return next(iter(own), None)

@@ -1,4 +1,4 @@
-"""The objectives, and which lines form a front."""
+"""Name and validate the objectives, and compute the Pareto front of a set of solutions."""
 
 from collections.abc import Iterable, Sequence
 
@@ -7,7 +7,7 @@ from hrcjax.model.problem import Problem
 from hrcjax.model.rule import all_rules
 from hrcjax.model.solution import Solution
 
-OBJECTIVES = ("cycle_time", "num_stations", "num_operators", "cost", "energy", "carbon")  # of every line
+OBJECTIVES = ("cycle_time", "num_stations", "num_operators", "cost", "energy", "carbon")  # every solution has these
 
 
 def all_objectives() -> tuple[str, ...]:
@@ -15,18 +15,18 @@ def all_objectives() -> tuple[str, ...]:
 
 
 def objectives_of(problem: Problem) -> tuple[str, ...]:
-    """Those that this problem's lines have."""
+    """The objectives that this problem's solutions have."""
     return OBJECTIVES + tuple(rule.objective.name for rule in problem.rules if rule.objective)
 
 
 def choose_objectives(problem: Problem, names: str | Sequence[str] | None) -> tuple[str, ...]:
-    """Check a list of objectives, or one string of them with commas; None gives the problem's default."""
+    """Validate a list of objectives, or a comma-separated string. None gives the problem's default."""
     if names is None:
         return ("cycle_time",) if problem.line.stations else ("num_stations",)
     chosen = tuple(name.strip() for name in (names.split(",") if isinstance(names, str) else names))
     for name in chosen or ("",):
         if name not in all_objectives():
-            raise InputError(f"--objectives: {name!r} is no objective. Choose from {', '.join(all_objectives())}.")
+            raise InputError(f"--objectives: {name!r} is not an objective. Choose from {', '.join(all_objectives())}.")
         if name not in objectives_of(problem):
             [needs] = (rule.objective.needs for rule in all_rules() if rule.objective and rule.objective.name == name)
             raise InputError(f"--objectives: {name} needs {needs}, and this problem has none.")
@@ -41,7 +41,7 @@ def point(solution: Solution, objectives: Sequence[str]) -> tuple[float, ...]:
 
 
 def front(solutions: Iterable[Solution], objectives: Sequence[str]) -> tuple[Solution, ...]:
-    """The lines that no other dominates, one for each point, in lexicographic order."""
+    """The Pareto front: the non-dominated solutions in lexicographic order, with one solution for each point."""
     kept: dict[tuple[float, ...], Solution] = {}
     order = (*objectives, *all_objectives())
     for solution in sorted(solutions, key=lambda each: point(each, order)):

@@ -1,4 +1,4 @@
-"""What is to be balanced. Fields carry the names of the problem document's keys."""
+"""The problem to be balanced. The fields have the same names as the keys of the problem document."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -24,7 +24,7 @@ SIDES: tuple[Side, Side] = ("left", "right")
 
 @dataclass(frozen=True)
 class Resource:
-    """A type of human or robot. `count` is the units on the whole line; None is unlimited."""
+    """A type of human or robot. `count` is the number available to the whole line; None means unlimited."""
 
     name: str
     kind: Literal["human", "robot"]
@@ -36,7 +36,7 @@ class Resource:
 
 @dataclass(frozen=True)
 class Variant:
-    """One of the products that share the line. Only the ratio of the demands matters."""
+    """One product model of a mixed-model line. Only the ratio of the demands matters."""
 
     name: str
     demand: float
@@ -46,7 +46,7 @@ class Variant:
 class Mode:
     """One way to do a task: by one resource, by a human and a robot, or by nobody (a dummy task).
 
-    It has a `time`, or `times` for each variant. Each human in the team bears its `strain`.
+    A mode has either one `time`, or `times` with a time for each variant. Each human in the team bears its `strain`.
     """
 
     by: tuple[str, ...]
@@ -65,9 +65,10 @@ class Mode:
 
 @dataclass(frozen=True)
 class Task:
-    """A piece of work. `stations` lists the stations that may do it, counted from 1; empty means any.
+    """A work element. `after` holds the ids of its direct predecessors.
 
-    `today` is the station that does it now, and `today_by` the team. Its station may be built up to `copies` times.
+    `stations` lists the stations that may do it, counted from 1; empty means any. `today` is the station that does it
+    on the existing line, and `today_by` is the team there. Its station may be built up to `copies` times.
     """
 
     id: str
@@ -100,7 +101,7 @@ class Changeover:
 
 @dataclass(frozen=True)
 class Line:
-    """The rules that hold for the line as a whole."""
+    """The settings of the whole line. `cycle_time` is the takt time, and `stations` is the most stations allowed."""
 
     stations: int | None = None
     cycle_time: float | None = None
@@ -123,9 +124,23 @@ class Line:
 
 @dataclass(frozen=True)
 class Problem:
-    """A line, its resources and its tasks. `hrcjax.read` makes one from a file or a problem document.
+    """An assembly line balancing problem. `hrcjax.read` makes it from a file or a problem document.
 
-    The done tasks of a `same_station` group share one station; no two of a `different_stations` group do.
+    A problem is immutable. Use `dataclasses.replace` to make a changed copy.
+
+    Attributes:
+        line: The settings of the whole line, such as the number of stations, the takt time and the layout.
+        resources: The types of human and robot.
+        tasks: The tasks, each with its modes and its direct predecessors.
+        name, description: Text for reports.
+        joint: Pairs of task ids that start together, one done by a human and the other by a robot.
+        alternatives: Groups of branches. A branch is a tuple of task ids, and one branch of each group is done.
+        tools: The number of units of each robot tool.
+        incompatible_tools: Pairs of tools that cannot be at the same station.
+        changeovers: Sequence-dependent setup times, with one table for each team.
+        same_station: Groups of task ids. The tasks of a group that are done must share a station.
+        different_stations: Groups of task ids. No two tasks of a group may share a station.
+        variants: The product models of a mixed-model line, with their demands.
     """
 
     line: Line
@@ -143,7 +158,10 @@ class Problem:
     variants: tuple[Variant, ...] = ()
 
     def duration(self, mode: Mode, variant: str | None = None) -> float:
-        """Time and setup on one variant, or their mean by demand. A variant that lacks the task pays no setup."""
+        """The mode's time plus its setup, for one variant or else as the demand-weighted mean.
+
+        A variant that skips the task has no setup.
+        """
         if not mode.times:
             return mode.duration
         if variant is not None:
@@ -174,12 +192,12 @@ class Problem:
 
     @cached_property
     def optional_tasks(self) -> frozenset[str]:
-        """The ids of those that a line may leave out."""
+        """The ids of the tasks that a line may leave out."""
         return frozenset(task for rule in self.rules for task in rule.optional_tasks(self))
 
     @cached_property
     def groups_at_one_station(self) -> list[tuple[str, ...]]:
-        """Groups of task ids. Those of a group that a line does are at one station."""
+        """Groups of task ids. The tasks of a group that are done must share a station."""
         return [tuple(group) for rule in self.rules for group in rule.at_one_station(self)]
 
     @cached_property
@@ -224,5 +242,5 @@ class Problem:
         return min(self.line.stations or MAX_STATIONS, sum(task.copies for task in self.tasks if not task.is_dummy))
 
     def kinds(self, names: Iterable[str]) -> list[str]:
-        """Of those names that are resources, humans first."""
+        """The kind ("human" or "robot") of each named resource, humans first. Unknown names are skipped."""
         return sorted(self.resource_named[name].kind for name in names if name in self.resource_named)

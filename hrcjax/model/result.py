@@ -1,4 +1,4 @@
-"""What a run returns."""
+"""The result of a run, and its progress over time."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -12,7 +12,7 @@ Setting = bool | int | float | str | None
 
 
 class Progress(NamedTuple):
-    """A moment of a run. `best` holds each objective's lowest value so far, and is empty before the first line."""
+    """A run's state at one moment. `best` is each objective's lowest value so far, or empty if there is none."""
 
     seconds: float
     iterations: int
@@ -22,10 +22,22 @@ class Progress(NamedTuple):
 
 @dataclass(frozen=True)
 class Result:
-    """Verified solutions, sorted by `objectives`, and how they were found.
+    """What `solve` and `solve_exact` return: verified solutions, and how they were found.
 
-    `settings` holds the run's limits and the algorithm's parameters. `history` has an entry for each improvement
-    and one for the end. `notes` are sentences for the user: why there is no line, or what to try next.
+    Attributes:
+        problem: The problem that was solved.
+        objectives: The names of the minimised objectives, in order.
+        status: "optimal" and "infeasible" are proved. "feasible" means that a solution was found, but is not proved
+            optimal. "unknown" means that there is neither a solution nor a proof.
+        solutions: The best solution or the Pareto front, sorted by `objectives`.
+        lower_bound: No solution has a lower value of the first objective. None if there is no bound.
+        algorithm, seed, device: What ran, with which random seed, and where.
+        seconds, compile_seconds: The time spent on searching, and on compiling.
+        evaluations, iterations: How much work the algorithm did.
+        interrupted: True if the run was stopped early, for example by Ctrl-C.
+        settings: The run's limits and the algorithm's parameters.
+        history: One entry for each improvement, and one for the end of the run.
+        notes: Sentences for the user, such as why there is no solution or what to try next.
     """
 
     problem: Problem = field(repr=False)

@@ -1,4 +1,4 @@
-"""What a rule is, and how the core packages reach the rules without naming any."""
+"""Define `Rule` and `Hooks`, through which the core packages use the rules without naming any of them."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -23,10 +23,10 @@ class RuleObjective(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    """The meaning of a rule. `name` is its folder in `hrcjax/rules`, whose file `model.py` defines it.
+    """An optional feature of a problem. It is defined in `hrcjax/rules/<name>/model.py`.
 
-    `faults` validates a problem and `check` verifies a line. Both also run when the rule is off, so that a stray
-    key of the rule is refused. The other fields are optional.
+    `faults` validates a problem and `check` verifies a solution. Both also run when the rule is off, so that a stray
+    key of the rule is refused. The fields after them are optional.
     """
 
     name: str
@@ -39,17 +39,17 @@ class Rule:
     at_one_station: Callable[["Problem"], Iterable[Iterable[str]]] = lambda problem: ()
     """Groups of task ids that must share a station."""
     times: Callable[["Problem"], Iterable[float]] = lambda problem: ()
-    """The rule's own times, which must be whole ticks too."""
+    """The times that the rule adds to the problem. Ticks are chosen so that these are integers too."""
     tick_parts: Callable[["Problem"], int] = lambda problem: 1
     """Into how many parts the rule divides a tick of time, or of any other amount that a station adds up."""
     needs_decimal_ticks: bool = False
-    """True if the size of a tick is part of the rule's meaning, so that thirds must stay decimals."""
+    """True if a tick must be a decimal place, such as 0.01 s, because the rule's meaning depends on its size."""
     frees_cycle_time: bool = False
     """True if the cycle time may be shorter or longer than the slowest station's work."""
     time_after_tasks: Callable[["Problem", "Station"], Iterable[float]] = lambda problem, station: ()
     """For the verifier: the working time that follows each of a station's tasks, in the order of `working_order`."""
     least_window: Callable[["Problem", "Station"], float] = lambda problem, station: 0
-    """For the verifier: a time before which the station's window must not close."""
+    """For the verifier: the station's window (the time that it has for one piece) must be at least this long."""
 
 
 def all_rules() -> tuple[Rule, ...]:
@@ -70,7 +70,7 @@ class Hooks:
 
     @classmethod
     def of(cls, rules: Iterable[Rule]) -> list[Self]:
-        """The hooks of those rules that have any, in the rules' order."""
+        """The hooks of each given rule that has this file, in the order of `rules`."""
         return [hooks for rule in rules if (hooks := _load(rule.name, cls.FILE, cls.REQUIRED))]
 
 

@@ -1,4 +1,4 @@
-"""One balanced line. Fields carry the names of the result document's keys."""
+"""A balanced line. The fields have the same names as the keys of the result document."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -20,9 +20,11 @@ class Placement:
 
 @dataclass(frozen=True)
 class Station:
-    """A crew and its tasks. `shift` is the time taken from the next station, or given to it if negative.
+    """A workstation with its operators and tasks.
 
-    It is built `copies` times, and continues today's station `was`. On a two-sided line, `sides` has each operator's.
+    `shift` is the time taken from the next station, or given to it if negative. The station is built `copies` times in
+    parallel. `was` is the station of today's line that it continues. On a two-sided line, `sides` holds each operator's
+    side.
     """
 
     operators: tuple[str, ...]
@@ -40,7 +42,18 @@ class Station:
 
 @dataclass(frozen=True)
 class Solution:
-    """A line with the values of all objectives. `moves` needs a task with `today`, and `strain` a mode with it."""
+    """A balanced line with the values of all objectives, in the problem's units.
+
+    Attributes:
+        cycle_time: The time between two finished pieces.
+        num_stations, num_operators: The numbers of workstations and of operators, parallel copies included.
+        cost: The sum of the operators' costs.
+        energy: The energy for one piece: each operator's power while busy, plus the idle power while waiting.
+        carbon: The energy multiplied by the line's `carbon_factor`.
+        stations: The workstations in order. Each has its `operators`, and its `tasks` with start and end times.
+        moves: The number of tasks that change station from today's line. None if no task has `today`.
+        strain: The strain of the most strained human. None if no mode has `strain`.
+    """
 
     cycle_time: float
     num_stations: int

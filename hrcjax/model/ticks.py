@@ -1,4 +1,4 @@
-"""Times and other decimals as integers (ticks), so that search and proof are exact."""
+"""Scale times and other decimals to integers (ticks), so that searches and proofs have no rounding errors."""
 
 import math
 from collections.abc import Iterable
@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from hrcjax.model.problem import Mode, Problem
 
-# Digits past this are floating-point noise, or a recurring fraction such as 1/3.
+# Decimals beyond this many are floating-point noise, or part of a recurring fraction such as 1/3.
 MAX_DIGITS = 9
 # A number with more decimals than this was computed, not typed. It may be a fraction, such as a mean of 3 readings.
 _MOST_TYPED_DIGITS = 6
 
 
 def digits_of(values: Iterable[float]) -> int:
-    """The last decimal place that any of the values uses."""
+    """The largest number of decimals that any of the values has: 2 for 1.5 and 0.25."""
     fractions = (round(float(value), MAX_DIGITS) for value in set(values) if value % 1)
     return max([0, *(-int(Decimal(repr(value)).normalize().as_tuple().exponent) for value in fractions)])
 
@@ -35,9 +35,10 @@ def ticks_per_unit(values: Iterable[float]) -> int:
 
 
 def _denominator(value: float) -> int:
-    """Of the simplest fraction that agrees with the value in all the digits that it has."""
+    """The denominator of the simplest fraction that matches every digit of the value: 3 for 0.333333333."""
     if (digits := digits_of([value])) > _MOST_TYPED_DIGITS:
         written = max(MAX_DIGITS, -int(Decimal(repr(value)).as_tuple().exponent))
+        # The value may be off by half of its last written digit, and by the rounding of a float.
         tolerance = min(0.51 / 10**written, 5e-7 * abs(value)) + 1e-14 * abs(value)
         for places in range(2, digits):
             if abs((near := Fraction(value).limit_denominator(10**places)) - Fraction(value)) <= tolerance:
@@ -46,25 +47,26 @@ def _denominator(value: float) -> int:
 
 
 def _decimal_places(denominator: int) -> int:
-    """Those of 1 / `denominator` before its digits start to repeat."""
+    """The number of decimals of 1 / `denominator` before its digits start to repeat: 1 for 30, and 2 for 4."""
     decimal_part = math.gcd(denominator, 10**MAX_DIGITS)
     return next(digits for digits in range(MAX_DIGITS + 1) if 10**digits % decimal_part == 0)
 
 
 def time_digits(problem: "Problem") -> int:
-    """The last decimal place of the times that the problem gives."""
+    """The largest number of decimals that any time in the problem has."""
     return digits_of(problem.given_times)
 
 
 class Ticks:
-    """A problem's tick of time: the decimal place `digits`, divided into `parts` so that every time is an integer.
+    """Converts a problem's times to ticks and back. A tick is 10 ** -`digits` divided by `parts`.
 
-    With demands of 3 and 1 and whole seconds, for example, a mean is a multiple of 0.25 s, so there are 4 parts.
+    `parts` is chosen so that every time is an integer. For example, with whole seconds and demands of 3 and 1, a mean
+    time is a multiple of 0.25 s, so there are 4 parts.
     """
 
     def __init__(self, problem: "Problem") -> None:
         is_decimal = any(rule.needs_decimal_ticks for rule in problem.rules)
-        # The ticks in which the file's own times are integers.
+        # The factor that makes the times in the file integers. Means and rules need a further factor, `finer`.
         self.given = 10 ** time_digits(problem) if is_decimal else ticks_per_unit(problem.given_times)
         self.digits = _decimal_places(self.given)
         demands = {variant.name: Fraction(str(variant.demand)) for variant in problem.variants}
@@ -77,14 +79,14 @@ class Ticks:
         self.parts: int = self.per_unit // 10**self.digits
 
     def of(self, time: float) -> int:
-        """The nearest whole ticks."""
+        """Convert a time to the nearest whole number of ticks."""
         given = round(time * self.given)
         # 17.866666667 in a file means 17 13/15, however fine the ticks are.
         is_given = self.finer == 1 or round(given / self.given, MAX_DIGITS) == time
         return given * self.finer if is_given else round(Fraction(str(time)) * self.per_unit)
 
     def duration(self, mode: "Mode", variant: str | None = None) -> int:
-        """`Problem.duration`, exactly."""
+        """The same as `Problem.duration`, but in ticks and without rounding errors."""
         if mode.times and variant is None:
             return self._weighted(mode) * self.finer // self._total
         return self._in_given_ticks(mode, variant or "") * self.finer
@@ -116,6 +118,6 @@ def from_ticks(ticks: int, digits: int) -> float:
 
 
 def quotient(ticks: int, per_unit: int) -> float:
-    """The nearest float, or an int where the value is whole, so that documents show 8 and not 8.0."""
+    """Divide `ticks` by `per_unit`. A whole result is an int, so that documents show 8 and not 8.0."""
     whole, rest = divmod(ticks, per_unit)
     return ticks / per_unit if rest else whole

@@ -10,7 +10,7 @@ from hrcjax.model.solution import Placement, Solution, Station
 
 
 class Step(NamedTuple):
-    """A task, by its index. `mode` indexes the task's modes, `by` the operators of the plan."""
+    """One task of a plan. `task` indexes the problem's tasks, `mode` the task's modes, and `by` the operators."""
 
     task: int
     mode: int
@@ -33,10 +33,10 @@ class Plan(NamedTuple):
 
 
 def timetable(problem: Problem, plans: Sequence[Plan], cycle_time: float | None = None) -> Solution:
-    """Start every task as early as it can, and measure the line. No rule is checked.
+    """Start every task as early as possible, and compute the line's objectives. No rule is checked.
 
-    Operators without a task and stations with dummies alone are dropped. The cycle time is the longest
-    station's, unless a rule leaves it free and `cycle_time` is given.
+    Operators without a task are dropped, and so are stations with only dummy tasks. The cycle time is that of the
+    slowest station, unless a rule has `frees_cycle_time` and `cycle_time` is given.
     """
     ticks, opens, stations = problem.ticks, 0, []
     for plan in _without_empty_stations(plans):
@@ -48,7 +48,7 @@ def timetable(problem: Problem, plans: Sequence[Plan], cycle_time: float | None 
 
 
 def labelled(problem: Problem, stations: Sequence[Station]) -> Sequence[Station]:
-    """The stations, with the fields that the rules work out from the whole line."""
+    """The stations, with the fields that depend on the whole line (such as `was`) filled in by the rules."""
     for rule in TimetableHooks.of(problem.rules):
         stations = rule.label(problem, stations) if rule.label else stations
     return stations
@@ -74,7 +74,7 @@ def plan_of(problem: Problem, station: Station) -> Plan:
 
 
 def _without_empty_stations(plans: Sequence[Plan]) -> list[Plan]:
-    """Move each dummy of an empty station beside the task that the product meets before it."""
+    """Drop the stations that have only dummy tasks. Each dummy joins the task before it on the product's route."""
     route = [(s, step) for s, plan in enumerate(plans) for step in plan.steps if step.side == "entry"]
     route += [(s, step) for s in reversed(range(len(plans))) for step in plans[s].steps if step.side == "exit"]
     kept: dict[int, list[Step]] = {s: [] for s, plan in enumerate(plans) if any(step.by for step in plan.steps)}
@@ -94,7 +94,7 @@ def _without_idle_operators(plan: Plan) -> Plan:
 
 
 def timed_station(problem: Problem, plan: Plan, opens: int = 0) -> Station:
-    """One station, whose window `opens` at so many ticks."""
+    """Compute the start and end times of one station. No task starts before `opens`, which is in ticks."""
     plan, ticks = _without_idle_operators(plan), problem.ticks
     pairs = {frozenset(problem.task_index[task] for task in pair) for pair in pairs_starting_together(problem)}
     gap = gap_of(problem, plan.operators)

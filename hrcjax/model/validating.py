@@ -1,4 +1,4 @@
-"""Helpers for validating a problem and its rules. Each yields a message for each fault that it finds."""
+"""Helpers for `validate` and for each rule's `faults`. They yield one message for each fault."""
 
 import re
 from collections import Counter
@@ -59,7 +59,7 @@ def dummy_faults(problem: Problem, rule: str, named: Container[str]) -> Faults:
 
 
 def text_faults(texts: Iterable[str]) -> Faults:
-    """A NUL or half of a surrogate pair can be neither printed nor stored."""
+    """Refuse a NUL or half of a surrogate pair, which can be neither printed nor stored."""
     broken = (text for text in texts if re.search("[\0\ud800-\udfff]", text))
     return (f"The text {shown(text)} holds a code that is no character." for text in broken)
 
@@ -70,12 +70,12 @@ def on_dummy_faults(task: Task, key: str) -> Faults:
 
 
 def excluded(rule: str, others: Mapping[str, object]) -> Faults:
-    """For a rule that is on, and those of the `others` that are on too."""
+    """Refuse `rule` together with each of `others` whose value is true. Call this only if `rule` is on."""
     yield from (f"The rules {rule} and {other} cannot be combined." for other, is_on in others.items() if is_on)
 
 
 def clashes(line: Line, rule: str, work: str, layout: str | None = None) -> Faults:
-    """For a rule that is on, and needs this work and layout."""
+    """Refuse a line that lacks the `work` and `layout` that `rule` needs. Call this only if `rule` is on."""
     if line.work != work:
         yield f"The rule {rule} needs work {work!r} (--work {work}), but work is {shown(line.work)}."
     if layout and line.layout != layout:
@@ -83,7 +83,7 @@ def clashes(line: Line, rule: str, work: str, layout: str | None = None) -> Faul
 
 
 def find_loop(predecessors: Mapping[str, Iterable[str]]) -> list[str]:
-    """Tasks that each come before the next, the last being the first again; empty if there is no loop."""
+    """One precedence loop, such as ["a", "b", "a"], or an empty list if there is none."""
     try:
         TopologicalSorter(predecessors).prepare()
     except CycleError as error:

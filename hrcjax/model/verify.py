@@ -1,4 +1,4 @@
-"""The verifier. It works out every value itself, and shares no arithmetic with the code that makes a line."""
+"""Verify a solution. The verifier recomputes every value, and shares no arithmetic with the solvers."""
 
 import math
 from collections import Counter
@@ -15,7 +15,15 @@ from hrcjax.model.verifying import Done, differ, exceeds, is_index, listed, need
 
 
 def verify(problem: Problem, solution: Solution) -> None:
-    """Raise `BrokenRuleError`, naming the rule and the place, unless the line is valid and its values are true."""
+    """Check that a solution keeps every rule of the problem, and that its objective values are correct.
+
+    Args:
+        problem: The problem, for example from `read`.
+        solution: The solution to check. It may come from any source.
+
+    Raises:
+        BrokenRuleError: At the first broken rule. The message names the rule and the task or station.
+    """
     _check_line_limits(problem, solution)
     done = _done_tasks(problem, solution)
     need_done((task.id for task in problem.tasks if task.id not in problem.optional_tasks), done)
@@ -157,7 +165,7 @@ def _check_objectives(problem: Problem, solution: Solution) -> None:
 
 
 def _windows(solution: Solution) -> list[tuple[float, float]]:
-    """When each station opens and closes."""
+    """Each station's window: the earliest start and the latest end that its tasks may have."""
     stations, opening = solution.stations, (0, *(station.shift for station in solution.stations))
     return [(opening[k], each.copies * solution.cycle_time + each.shift) for k, each in enumerate(stations)]
 

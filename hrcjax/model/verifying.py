@@ -9,13 +9,14 @@ from hrcjax.errors import BrokenRuleError
 from hrcjax.model.problem import Mode, Problem, Task
 from hrcjax.model.solution import Placement, Station
 
-# Absolute, so that a thousandth still counts beside a day. The relative part covers only a float's own rounding.
+# The tolerance is absolute, in the problem's units, so that an error of 0.001 s is found even in a day's work. The
+# relative part covers only the rounding of floats.
 _TOLERANCE = 5e-7
 _FLOAT_NOISE = 1e-14
 
 
 class Done(NamedTuple):
-    """A task that the line does, at a station counted from 1."""
+    """A task that the solution does, with its station counted from 1."""
 
     station: int
     placement: Placement
@@ -23,7 +24,7 @@ class Done(NamedTuple):
 
 
 class Breach(NamedTuple):
-    """A broken rule, with the tasks that break it or else the stations, counted from 1."""
+    """A broken rule, with the tasks or the stations (counted from 1) that break it."""
 
     message: str
     tasks: tuple[str, ...] = ()
@@ -34,11 +35,12 @@ class Breach(NamedTuple):
         return self.message.partition(":")[0]
 
 
-# While this holds a list, the verifier notes each breach there and goes on.
+# If this holds a list, `need` appends each breach to it instead of raising an error. See `breaches`.
 noted: ContextVar[list[Breach] | None] = ContextVar("noted", default=None)
 
 
 def need(holds: bool, message: str, tasks: Iterable[str] = (), at: Iterable[int] = ()) -> None:
+    """Report a broken rule unless `holds`. `tasks` and the stations `at` say where it is broken."""
     if holds:
         return
     if (breaches := noted.get()) is None:

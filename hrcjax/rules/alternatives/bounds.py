@@ -1,3 +1,5 @@
+"""Give the lower bounds the branches of the alternatives, and explain a group that has no possible branch."""
+
 import numpy as np
 
 from hrcjax.bounds.hooks import BoundsHooks, Shape

@@ -1,3 +1,5 @@
+"""Validate and verify alternative subgraphs: exactly one branch of each group is done."""
+
 from itertools import chain
 
 from hrcjax.model.faults import shown

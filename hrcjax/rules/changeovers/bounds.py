@@ -1,3 +1,5 @@
+"""Add the unavoidable changeover times to the lower bounds."""
+
 import numpy as np
 
 from hrcjax.bounds.hooks import BoundsHooks, Shape
@@ -10,7 +12,7 @@ def _shape(problem: Problem, shape: Shape) -> Shape:
 
 
 def _least_gaps(problem: Problem, mandatory: np.ndarray) -> dict[frozenset[str], list[int]]:
-    """Ticks for each team and task. A station's changeovers never take less than the sum over its tasks."""
+    """The ticks that each task adds, for each team. A station's changeovers take at least the sum over its tasks."""
     precedes = np.zeros((len(problem.tasks),) * 2, bool)
     for b in problem.precedence_order:
         for a in map(problem.task_index.__getitem__, problem.tasks[b].after):
@@ -20,7 +22,10 @@ def _least_gaps(problem: Problem, mandatory: np.ndarray) -> dict[frozenset[str],
 
 
 def _least_by_task(problem: Problem, table: Changeover, precedes: np.ndarray) -> list[int]:
-    """The team changes to each task and from it once: the shortest change to it, plus the least rest of one from it."""
+    """Reduce the matrix by columns and then by rows, as for the travelling salesman problem.
+
+    This is valid because the team changes to each task once, and from it once.
+    """
     onwards = np.where(precedes.T | np.eye(len(precedes), dtype=bool), np.inf, table.times)
     gaps = np.minimum(onwards, np.where(precedes, np.inf, table.back or table.times))
     gaps = np.rint(gaps * problem.ticks.given)

@@ -1,3 +1,5 @@
+"""Add changeovers to the integer program, as a travelling salesman tour at each station."""
+
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import product
@@ -9,9 +11,9 @@ from hrcjax.rules.changeovers.timetable import changeover_table
 
 
 def constrain(v: Variables) -> None:
-    """A team with changeovers makes a tour of its tasks.
+    """Make each team that has changeovers visit its tasks in one closed tour.
 
-    Ranks rise along every step but the one back to the station's first task, which leaves room for one tour only.
+    A task's rank increases along every step, except for the return to the first task. This forbids subtours.
     """
     count = len(v.tasks)
     v.moments = ranks = [v.program.variable(f"rank_{i}", 0, count - 1) for i in v.tasks]

@@ -1,3 +1,5 @@
+"""Validate and verify changeovers, which are sequence-dependent setup times between tasks."""
+
 from itertools import chain, pairwise
 
 from hrcjax.model.faults import shown

@@ -1,3 +1,5 @@
+"""Add a team's changeover times between its tasks in the timetable."""
+
 from collections.abc import Iterable
 
 from hrcjax.model.hooks import Gap, TimetableHooks

@@ -1,3 +1,5 @@
+"""Allow for parallel workstations in the lower bounds, and suggest `--copies` for tasks above the takt time."""
+
 from collections.abc import Sequence
 
 from hrcjax.bounds.hooks import BoundsHooks, TooLong

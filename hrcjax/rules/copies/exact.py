@@ -1,3 +1,5 @@
+"""Add parallel workstations to the integer program."""
+
 from itertools import pairwise
 
 from hrcjax.exact.hooks import ExactHooks

@@ -1,3 +1,5 @@
+"""Validate and verify parallel workstations: copies of a station that take the pieces in turn."""
+
 import math
 
 from hrcjax.model.faults import shown
@@ -25,7 +27,7 @@ def check(problem: Problem, solution: Solution, done: dict[str, Done]) -> None:
 
 
 def _tick_parts(problem: Problem) -> int:
-    """A station's load is divided by its copies, and must stay whole."""
+    """A station's load is divided by its number of copies, and the quotient must be a whole number of ticks."""
     return math.lcm(*range(1, problem.most_copies + 1))
 
 

@@ -1,3 +1,5 @@
+"""Bound the number of stations by the largest group whose tasks must be at different stations."""
+
 from hrcjax.bounds.hooks import BoundsHooks, Trial
 from hrcjax.bounds.lower import Bounds
 from hrcjax.bounds.wording import Proofs, named

@@ -1,3 +1,5 @@
+"""Add negative zoning to the integer program: a station has at most one task of each group."""
+
 from hrcjax.exact.hooks import ExactHooks
 from hrcjax.exact.program import total
 from hrcjax.exact.variables import Variables

@@ -1,3 +1,5 @@
+"""Validate and verify negative zoning: no two tasks of a group share a station."""
+
 from hrcjax.model.problem import Problem
 from hrcjax.model.rule import Rule
 from hrcjax.model.solution import Solution

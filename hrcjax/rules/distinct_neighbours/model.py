@@ -1,3 +1,5 @@
+"""Validate and verify that neighbouring stations have different kinds of crew."""
+
 from itertools import pairwise
 
 from hrcjax.model.problem import Problem

@@ -1,3 +1,5 @@
+"""Explain why a joint pair cannot be done."""
+
 from itertools import chain
 
 import numpy as np

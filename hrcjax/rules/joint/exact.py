@@ -1,3 +1,5 @@
+"""Add joint tasks to the integer program."""
+
 from itertools import product
 
 from hrcjax.exact.hooks import ExactHooks
@@ -6,7 +8,7 @@ from hrcjax.rules.same_station.exact import keep_together
 
 
 def constrain(v: Variables) -> None:
-    """The tasks of a pair start together, and a human does just one of them. Neither has an option with a team."""
+    """The tasks of a pair start together. A human alone does one of them, and a robot alone does the other."""
     for pair in v.problem.joint:
         a, b = (v.problem.task_index[task] for task in pair)
         keep_together(v, pair)

@@ -1,3 +1,5 @@
+"""Validate and verify joint tasks: a human and a robot start the two tasks of a pair together."""
+
 from itertools import chain
 
 from hrcjax.model.faults import shown

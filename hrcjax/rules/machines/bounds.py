@@ -1,3 +1,5 @@
+"""Bound the number of stations by the machines that the work needs."""
+
 from collections import defaultdict
 
 from hrcjax.bounds.hooks import BoundsHooks, Trial
@@ -26,7 +28,7 @@ def _reasons(problem: Problem, bounds: Bounds) -> Proofs:
 
 
 def _fewest_machines(bounds: Bounds, trial: Trial) -> int:
-    """On the whole line: each kind of machine stands at enough stations to do its work."""
+    """A lower bound on the machines of the whole line: each kind needs enough stations to do its work."""
     load, work = bounds.load, defaultdict[str, float](float)
     for task, time, is_done in zip(load.problem.tasks, load.work(trial.fitting), load.mandatory, strict=True):
         if is_done and task.machine is not None:

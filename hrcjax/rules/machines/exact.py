@@ -1,3 +1,5 @@
+"""Add the limit on the kinds of machine at one station to the integer program."""
+
 from hrcjax.exact.hooks import ExactHooks
 from hrcjax.exact.program import Linear, total
 from hrcjax.exact.variables import Variables

@@ -1,3 +1,5 @@
+"""Validate and verify the limit on the kinds of machine at one station."""
+
 from hrcjax.model.faults import shown
 from hrcjax.model.problem import Problem
 from hrcjax.model.rule import Rule

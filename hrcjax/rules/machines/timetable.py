@@ -1,3 +1,5 @@
+"""List the machines of a station. Machines do not change the timetable."""
+
 from hrcjax.model.hooks import TimetableHooks
 from hrcjax.model.problem import Problem
 from hrcjax.model.solution import Station

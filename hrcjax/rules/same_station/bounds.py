@@ -1,3 +1,5 @@
+"""Bound the cycle time by the work of each group that must share a station."""
+
 from collections.abc import Sequence
 
 from hrcjax.bounds.hooks import BoundsHooks, Trial
@@ -20,11 +22,12 @@ def _reasons(problem: Problem, bounds: Bounds) -> Proofs:
 
 
 def certain_members(problem: Problem, bounds: Bounds, groups: Sequence[Sequence[str]]) -> list[list[str]]:
+    """Each group, reduced to the tasks that every line does."""
     return [[task for task in group if bounds.load.mandatory[problem.task_index[task]]] for group in groups]
 
 
 def clusters(problem: Problem, bounds: Bounds) -> list[list[str]]:
-    """Tasks that every line has at one station: the groups of all rules, merged where they overlap."""
+    """The sets of tasks that share a station in every line: the groups of all rules, merged where they overlap."""
     home: dict[str, list[str]] = {}
     for group in certain_members(problem, bounds, problem.groups_at_one_station):
         for task in group:

@@ -1,3 +1,5 @@
+"""Add positive zoning to the integer program: the tasks of a group share a station."""
+
 from collections.abc import Sequence
 from itertools import combinations
 
@@ -13,7 +15,7 @@ def constrain(v: Variables) -> None:
 def keep_together(v: Variables, group: Sequence[str]) -> None:
     """The tasks of the group that are done share a station."""
     members = [v.problem.task_index[task] for task in group]
-    # A task that is always done ties all the others together. Without one, each pair needs rows of its own.
+    # If one task is always done, it is enough to tie each other task to it. Otherwise each pair needs constraints.
     anchor = next((i for i in members if v.bounds.load.mandatory[i]), None)
     for a, b in combinations(members, 2) if anchor is None else ((anchor, i) for i in members if i != anchor):
         for i, j in ((a, b), (b, a)):

@@ -1,3 +1,5 @@
+"""Validate and verify positive zoning: the tasks of a group share a station."""
+
 from itertools import pairwise
 
 from hrcjax.model.problem import Problem

@@ -1,3 +1,5 @@
+"""Allow for time taken from a neighbouring station in the lower bounds."""
+
 from hrcjax.bounds.hooks import BoundsHooks
 
 HOOKS = BoundsHooks(

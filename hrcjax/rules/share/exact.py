@@ -1,10 +1,12 @@
+"""Add time sharing between neighbouring stations to the integer program."""
+
 from hrcjax.exact.hooks import ExactHooks
 from hrcjax.exact.program import total
 from hrcjax.exact.variables import Variables
 
 
 def constrain(v: Variables) -> None:
-    """Only a robot alone takes time from a neighbour (Li and Wang 2024), and only from an open one."""
+    """Only a station without a human may take time, and only from a neighbour in use (Li and Wang 2024)."""
     share = v.shape.borrowed
     alone = [total(on for seats, on in teams.items() if "human" not in map(v.kind, seats)) for teams in v.teams]
     for s in v.stations[:-1]:

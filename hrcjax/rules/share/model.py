@@ -1,3 +1,5 @@
+"""Validate and verify time sharing: a station with only a robot may take time from a neighbour."""
+
 from itertools import pairwise
 
 from hrcjax.model.problem import Problem

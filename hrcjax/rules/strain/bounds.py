@@ -1,4 +1,4 @@
-"""Strain as bin packing: tasks are the items, and humans are the bins."""
+"""Bound the strain by bin packing: tasks are the items, and humans are the bins."""
 
 from functools import lru_cache
 
@@ -15,13 +15,17 @@ from hrcjax.text import counted
 
 
 def ticks_per_point(problem: Problem) -> int:
-    """So fine that a human's strain stays whole when the copies of a station divide it."""
+    """The ticks in one point of strain. A strain divided by a station's copies is still a whole number of ticks."""
     points = (mode.strain or 0 for task in problem.tasks for mode in task.modes)
     return ticks_per_unit([problem.line.max_strain or 0, *points]) * tick_parts(problem)
 
 
 class StrainTicks:
-    """`total` is the strain of all modes, and `limit` the most that a human may bear. `unit` is as in `Workload`."""
+    """Strain in ticks.
+
+    `total` is the sum over all modes, and `limit` is the most that a human may bear. The bin packing counts in a
+    coarser `unit`, so that its floating-point sums are exact.
+    """
 
     def __init__(self, bounds: Bounds) -> None:
         problem, self._bounds = bounds.problem, bounds
@@ -46,7 +50,7 @@ class StrainTicks:
         return self.unavoidable(trial) <= humans * units and may_pack(items, load.shape.cycles * units, humans)
 
 
-strain_ticks = lru_cache(maxsize=1)(StrainTicks)  # the bounds ask many times in a row
+strain_ticks = lru_cache(maxsize=1)(StrainTicks)  # the bounds ask for the same problem many times in a row
 
 
 def _hindrance(problem: Problem, task: Task, mode: Mode) -> str | None:

@@ -1,3 +1,5 @@
+"""Add the limit on strain and the objective `strain` to the integer program."""
+
 from hrcjax.exact.hooks import ExactHooks
 from hrcjax.exact.program import Linear, total
 from hrcjax.exact.variables import Variables
@@ -5,7 +7,7 @@ from hrcjax.rules.strain.bounds import strain_ticks
 
 
 def constrain(v: Variables) -> None:
-    """No human bears more than the limit, or than the objective, for each copy of the station."""
+    """A human's strain, divided by the station's copies, is at most the limit and at most the objective."""
     if v.problem.line.max_strain is None and "strain" not in v.objectives:
         return
     strain = strain_ticks(v.bounds)

@@ -1,3 +1,5 @@
+"""Validate and verify ergonomic strain, as a limit for each human and as an objective."""
+
 import math
 
 from hrcjax.model.faults import shown

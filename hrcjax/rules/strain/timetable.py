@@ -1,3 +1,5 @@
+"""Compute each operator's strain, and the objective `strain`."""
+
 from collections.abc import Sequence
 from decimal import Decimal
 
@@ -8,7 +10,7 @@ from hrcjax.model.solution import Station
 
 
 def strains(problem: Problem, station: Station) -> list[float]:
-    """Each operator's strain for each piece of the line; a robot has none."""
+    """Each operator's strain for one piece that leaves the line. A robot has no strain."""
     borne = [Decimal(0)] * len(station.operators)
     for placement in station.tasks:
         for operator in placement.by:

@@ -1,3 +1,5 @@
+"""Give the lower bounds each task's allowed stations, and explain conflicts with precedence."""
+
 from hrcjax.bounds.hooks import BoundsHooks, Shape
 from hrcjax.bounds.lower import Bounds
 from hrcjax.bounds.wording import Proofs

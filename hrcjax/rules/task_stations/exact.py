@@ -1,3 +1,5 @@
+"""Leave out of the integer program the stations that a task may not use."""
+
 from hrcjax.exact.hooks import ExactHooks
 from hrcjax.model.problem import Task
 

@@ -1,3 +1,5 @@
+"""Validate and verify the restriction of a task to certain stations."""
+
 from hrcjax.model.faults import shown
 from hrcjax.model.problem import MAX_STATIONS, Problem
 from hrcjax.model.rule import Rule

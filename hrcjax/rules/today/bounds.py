@@ -1,3 +1,5 @@
+"""Bound the number of tasks that must move from today's line."""
+
 import numpy as np
 
 from hrcjax.bounds.hooks import BoundsHooks, Trial
@@ -15,7 +17,7 @@ def _reasons(problem: Problem, bounds: Bounds) -> Proofs:
 
 
 def _fewest_moves(bounds: Bounds, trial: Trial) -> int:
-    """At best, each of today's stations keeps its shortest tasks, and the stations that keep the most remain."""
+    """At best, each of today's stations keeps its shortest tasks, and only the stations that keep most remain."""
     load = bounds.load
     today = np.array([task.today or 0 for task in load.problem.tasks]) * load.mandatory
     work, room = load.work(trial.fitting), load.window(trial.cycle) * load.lanes

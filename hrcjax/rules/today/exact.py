@@ -1,3 +1,5 @@
+"""Add the limit on moves and the objective `moves` to the integer program."""
+
 from itertools import combinations
 
 from hrcjax.exact.hooks import ExactHooks
@@ -6,7 +8,10 @@ from hrcjax.exact.variables import Variables
 
 
 def constrain(v: Variables) -> None:
-    """A task stays if its station continues today's. Any rising matching will do, since the best has fewer moves."""
+    """A task stays if its new station continues its station of today.
+
+    The solver may choose any order-preserving matching, because the best matching never has more moves.
+    """
     most = v.problem.line.max_moves
     if most is None and "moves" not in v.objectives:
         return
@@ -25,7 +30,7 @@ def constrain(v: Variables) -> None:
 
 
 def _matching(v: Variables, todays: list[int]) -> list[dict[int, Linear]]:
-    """Whether each station continues each of today's."""
+    """Binary variables `was[station][today]`: whether the station continues that station of today's line."""
     was = [{today: v.program.binary(f"was_{s}_{today}") for today in todays} for s in v.stations]
     for s in v.stations:
         v.program.at_most("continues_one", total(was[s].values()), v.open[s])

@@ -1,3 +1,5 @@
+"""Validate and verify rebalancing: how many tasks move away from their station on today's line."""
+
 from collections import Counter
 from itertools import accumulate, pairwise
 
@@ -50,9 +52,10 @@ def _moved(problem: Problem, solution: Solution) -> list[str]:
 
 
 def _fewest_moves(problem: Problem, solution: Solution) -> int:
-    """Over all ways to match the stations to today's in order."""
+    """The fewest moved tasks over all order-preserving matchings of the stations to today's stations."""
     homes = [Counter(stated_task(problem, each).today or 0 for each in station.tasks) for station in solution.stations]
-    staying = [0] * (1 + max(max(own, default=0) for own in homes))  # by the last of today's stations that may be used
+    # the most tasks that stay, indexed by the last of today's stations that may be used
+    staying = [0] * (1 + max(max(own, default=0) for own in homes))
     for own in homes:
         matched = (0, *(stay + own[today] for today, stay in enumerate(staying[:-1], 1)))
         staying = list(accumulate(map(max, staying, matched), max))

@@ -1,4 +1,4 @@
-"""Which of today's stations each station of a line continues, and which tasks move."""
+"""Match each station to the station of today's line that it continues, and count the tasks that move."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -11,20 +11,20 @@ from hrcjax.model.solution import Station
 
 
 class _Match(NamedTuple):
-    """The last link of a chain of matches."""
+    """A station matched to one of today's stations, linked to the earlier matches."""
 
-    staying: int  # tasks, in the whole chain
+    staying: int  # the tasks that do not move, in this match and all earlier matches
     station: int
     today: int
     earlier: "_Match | None"
 
 
 def matched(problem: Problem, stations: Sequence[Station]) -> list[Station]:
-    """The stations, with the rising `was` that leaves the fewest moves."""
-    best = {0: _Match(0, -1, 0, None)}  # by the last of today's stations that the chain uses
+    """Set each station's `was` so that the fewest tasks move. The values of `was` increase along the line."""
+    best = {0: _Match(0, -1, 0, None)}  # the best chain of matches that ends at each of today's stations
     for number, station in enumerate(stations):
         todays = Counter(problem.tasks[problem.task_index[placement.id]].today for placement in station.tasks)
-        # From the top down, so that a station never follows its own match.
+        # Descending order keeps a station from being matched twice in one chain.
         for today in sorted(filter(None, todays), reverse=True):
             earlier = max((match for last, match in best.items() if last < today), key=lambda match: match.staying)
             if today not in best or earlier.staying + todays[today] > best[today].staying:
@@ -37,7 +37,7 @@ def matched(problem: Problem, stations: Sequence[Station]) -> list[Station]:
 
 
 def _gaps_filled(problem: Problem, was: list[int | None]) -> list[int | None]:
-    """A station whose tasks are all new to it still keeps a name, if one is free between its neighbours'."""
+    """Match each unmatched station to an unused station of today's line that lies between its neighbours."""
     free = sorted({task.today for task in problem.tasks if task.today} - {*was})
     filled, last = [], 0
     for number, today in enumerate(was):
@@ -50,7 +50,7 @@ def _gaps_filled(problem: Problem, was: list[int | None]) -> list[int | None]:
 
 
 def moved_in(problem: Problem, station: Station) -> list[str]:
-    """The station's tasks that another one does today."""
+    """The ids of the station's tasks that are done at another station today."""
     tasks = (problem.tasks[problem.task_index[placement.id]] for placement in station.tasks)
     return [task.id for task in tasks if task.today not in (None, station.was)]
 

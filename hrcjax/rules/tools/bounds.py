@@ -1,3 +1,5 @@
+"""Give the lower bounds the stock of tools, and explain modes whose tools cannot be fitted."""
+
 from hrcjax.bounds.hooks import BoundsHooks, Stock
 from hrcjax.model.problem import Mode, Problem, Task
 

@@ -1,3 +1,5 @@
+"""Add robot tools to the integer program."""
+
 from hrcjax.exact.hooks import ExactHooks
 from hrcjax.exact.program import total
 from hrcjax.exact.variables import Variables, by_task, chosen

@@ -1,3 +1,5 @@
+"""Validate and verify robot tools: their stock, the limit for each station, and incompatible pairs."""
+
 from collections import Counter
 
 from hrcjax.model.faults import shown

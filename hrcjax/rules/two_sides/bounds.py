@@ -1,3 +1,5 @@
+"""Bound the work on each side of a two-sided line."""
+
 from hrcjax.bounds.hooks import BoundsHooks, Trial
 from hrcjax.bounds.lower import Bounds
 from hrcjax.bounds.relaxation.bin_packing import may_pack
@@ -13,7 +15,7 @@ def _reasons(problem: Problem, bounds: Bounds) -> Proofs:
 
 
 def _overloaded_side(bounds: Bounds, trial: Trial) -> Side | None:
-    """The tasks of one side have only that side's operators."""
+    """A side whose own tasks do not fit the operators on that side, or None."""
     load, (fitting, cycle, stations) = bounds.load, trial
     times, work, lanes = load.least(load.time, fitting), load.work(fitting), stations * load.lanes // len(SIDES)
     for side in SIDES:

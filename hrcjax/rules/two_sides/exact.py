@@ -1,5 +1,7 @@
+"""Give the integer program the sides from which each task may be done."""
+
 from hrcjax.exact.hooks import ExactHooks
 from hrcjax.model.problem import SIDES
 
-# A task's side binds only on a two-sided line, which the proof by stations declines for its layout.
+# A task's side matters only on a two-sided line, and the station prover declines that layout anyway.
 HOOKS = ExactHooks(places=lambda task: [task.side] if task.side else SIDES, harmless_fields=["side"])

@@ -1,3 +1,5 @@
+"""Validate and verify two-sided lines, where each operator stands on the left or on the right."""
+
 from hrcjax.model.faults import shown
 from hrcjax.model.problem import SIDES, Problem
 from hrcjax.model.rule import Rule

@@ -1,3 +1,5 @@
+"""Make the lower bounds also test each variant's own times, if the line has a limit on drift."""
+
 from hrcjax.bounds.hooks import BoundsHooks, Shape, TooLong
 from hrcjax.bounds.lower import Bounds
 from hrcjax.bounds.wording import Proofs, at_takt
@@ -6,7 +8,7 @@ from hrcjax.text import counted
 
 
 def _reasons(problem: Problem, bounds: Bounds) -> Proofs:
-    """Only where the means fit, since a larger drift would not help otherwise."""
+    """Name a variant that does not fit. If the mean times do not fit either, drift is not the cause."""
     load, stations = bounds.load, problem.most_stations
     if not bounds.of_timetables or bounds.on_own_times("num_stations", load.horizon, stations) is None:
         return

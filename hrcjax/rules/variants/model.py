@@ -1,3 +1,5 @@
+"""Validate and verify mixed-model lines: each variant's times, and the drift that a variant may have."""
+
 import math
 
 from hrcjax.model.faults import shown

@@ -1,3 +1,5 @@
+"""Compute a station's timetable for one variant of a mixed-model line."""
+
 from dataclasses import replace
 from decimal import Decimal
 
@@ -8,9 +10,9 @@ from hrcjax.model.solution import Station
 
 
 def on_variant(problem: Problem, station: Station, variant: str) -> Station:
-    """The station's own timetable for one variant: each operator keeps the order, and starts as early as possible.
+    """The station's timetable for one variant: each operator keeps the order, and starts as early as possible.
 
-    A task that the variant lacks is left out. If it lacks all, they are kept, with no operator and no duration.
+    Tasks that the variant skips are left out. If it skips all of them, they are kept with no operator and no duration.
     """
     gap, parallel = gap_of(problem, station.operators), problem.line.work == "parallel"
     free, ends, previous = [Decimal(0)] * len(station.operators), dict[str, Decimal](), None
