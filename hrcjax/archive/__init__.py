@@ -1,4 +1,4 @@
-"""Runs as HDF5 files. docs/reference/archive.md gives the layout."""
+"""Save and load runs as HDF5 archives. docs/reference/archive.md describes the layout."""
 
 from hrcjax.archive.reading import Summary, load, load_checkpoint, load_summary
 from hrcjax.archive.writing import save, save_checkpoint

@@ -1,4 +1,4 @@
-"""The archive's format: its name, its attributes, and solutions and history as tables."""
+"""Define the archive's format, and convert solutions and history to and from its tables."""
 
 import math
 from collections import defaultdict
@@ -32,7 +32,7 @@ Cells = dict[str, Any]
 
 
 def _columns(problem: Problem) -> dict[str, tuple[str, ...]]:
-    """A plant rule has its columns only if the problem uses it."""
+    """Each table's columns. A rule's columns are there only if the problem uses the rule."""
     place = ("solution", "station")
     return {
         "points": objectives_of(problem),
@@ -43,7 +43,7 @@ def _columns(problem: Problem) -> dict[str, tuple[str, ...]]:
 
 
 def version_for(problem: Problem) -> int:
-    """The earliest that has the problem's columns, so that an older hrcjax opens all that it can read rightly."""
+    """The oldest format version with the problem's columns, so that older releases can open as much as possible."""
     return 2 if any(_SINCE_VERSION_2.intersection(names) for names in _columns(problem).values()) else 1
 
 
@@ -108,7 +108,7 @@ def points_from(table: np.ndarray) -> tuple[Cells, ...]:
 
 
 def history_table(history: Sequence[Progress], objectives: Sequence[str]) -> np.ndarray:
-    """A column for each objective, which is NaN before the first line."""
+    """The history as a table, with a column for each objective. Its values are NaN until a line is found."""
     columns = [("seconds", "<f8"), ("iterations", "<i8"), ("evaluations", "<i8")]
     no_line = (np.nan,) * len(objectives)
     rows = [(*moment[:3], *(moment.best or no_line)) for moment in history]

@@ -1,6 +1,6 @@
 """Withdraw the proofs that hrcjax 0.2 and earlier may have got wrong.
 
-Those versions gave the solvers numbers that were too large, and CP-SAT then made false proofs. Their lines are valid.
+Those versions gave CP-SAT numbers that were too large, which caused false proofs. Their solutions are valid.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -22,12 +22,12 @@ _NOTE = (
 
 
 def may_hold_false_proof(version: str, algorithm: str) -> bool:
-    """A first test, which does not need the problem."""
+    """A quick first test, which does not need to load the problem."""
     return version.startswith(_FAULTY_VERSIONS) and algorithm in ("auto", "exact")
 
 
 def corrections(problem: Problem, points: Sequence[Mapping[str, float]], run: dict[str, Any]) -> dict[str, Any]:
-    """The fields of `run` to replace. What the lower bounds can show without a solver is kept."""
+    """New values for the fields of `run` that may be wrong. A claim that the lower bounds confirm is kept."""
     objectives = run["objectives"]
     had_solver = run["algorithm"] == "exact" or len(problem.tasks) <= _MOST_TASKS_PROVEN_BY_AUTO
     if not had_solver or _largest_old_sum(problem, objectives) < _OVERFLOW:

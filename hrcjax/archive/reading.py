@@ -45,7 +45,14 @@ class Summary:
 
 
 def load(path: PathLike) -> Result:
-    """Read an archive that `save` or `--out` wrote. Its solutions are verified again."""
+    """Read a result from an HDF5 archive. Its solutions are verified again.
+
+    Args:
+        path: A file that `save`, `solve(out=...)` or `--out` wrote.
+
+    Raises:
+        InputError: If the file is missing, damaged, not an archive, or written in a newer format.
+    """
     with _opened(path) as file:
         problem = _problem(file)
         solutions = layout.solutions_from(problem, {name: _read(file, f"solutions/{name}") for name in layout.TABLES})
@@ -55,7 +62,7 @@ def load(path: PathLike) -> Result:
 
 
 def load_summary(path: PathLike) -> Summary:
-    """Read what comparisons need, which is much quicker than `load`."""
+    """Read only what comparisons need. This is much quicker than `load`."""
     with _opened(path) as file:
         names = {name: json.loads(file.attrs[name]) for name in ("problem_name", "labels")}
         return Summary(points=layout.points_from(_read(file, "solutions/points")), **names, **_run(file))
@@ -73,7 +80,7 @@ def load_checkpoint(path: PathLike) -> dict[str, np.ndarray]:
 
 
 def is_archive(path: PathLike) -> bool:
-    """Of whatever version. Raises OSError for a file that is not HDF5."""
+    """Whether the file is an archive of any version. Raises OSError if it is not an HDF5 file."""
     with _hdf5(path) as file:
         return _format(file)[0] == layout.FORMAT_NAME
 
@@ -109,7 +116,7 @@ def _read(file: h5py.File, name: str) -> np.ndarray:
 
 @contextmanager
 def _opened(path: PathLike) -> Iterator[h5py.File]:
-    """Open an archive of a known version. Whatever goes wrong in the block is the file's fault."""
+    """Open an archive of a known version. An error inside the block becomes an InputError about the file."""
     if not os.path.isfile(path):
         raise InputError(f"{path}: {'this is a folder, not an archive' if os.path.isdir(path) else 'no such file'}.")
     try:
@@ -128,7 +135,10 @@ def _opened(path: PathLike) -> Iterator[h5py.File]:
 
 @contextmanager
 def _hdf5(path: PathLike) -> Iterator[h5py.File]:
-    """Through a file object, HDF5 takes no lock, which fails on NFS, and ignores how this process has it open."""
+    """Open through a Python file object.
+
+    HDF5 then takes no lock (locks fail on NFS), and does not mind that this process may have the file open already.
+    """
     with open(path, "rb") as stream, h5py.File(stream, "r") as file:
         yield file
 

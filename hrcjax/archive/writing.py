@@ -1,4 +1,4 @@
-"""Save a result."""
+"""Write a result, or a checkpoint, to an archive."""
 
 import io
 import json
@@ -21,12 +21,21 @@ _LIBRARIES = ("hrcjax", "jax", "jaxlib", "optax", "numpy", "h5py", "highspy", "g
 
 
 def save(result: Result, path: PathLike, *, labels: Mapping[str, Setting] | None = None) -> None:
-    """Write `result` and its problem to an HDF5 file, whole or not at all. `labels` are your own names for the run."""
+    """Write a result and its problem to an HDF5 archive, which `load` reads. The file is never left half written.
+
+    Args:
+        result: What `solve` or `solve_exact` returned.
+        path: The file to write. An existing file is replaced.
+        labels: Your own keys and values to store with the run, such as `{"experiment": "pilot"}`.
+
+    Raises:
+        InputError: If the file cannot be written.
+    """
     _write(result, path, labels or {}, {})
 
 
 def save_checkpoint(result: Result, path: PathLike, arrays: Mapping[str, np.ndarray]) -> None:
-    """With the arrays from which a search resumes."""
+    """Save the result together with the arrays from which its search can resume."""
     _write(result, path, {}, arrays)
 
 
@@ -68,7 +77,7 @@ def _attributes(result: Result, labels: Mapping[str, Setting]) -> dict[str, obje
 
 
 def _versions() -> dict[str, str]:
-    """Of the libraries that this process has loaded, which are those that can have shaped the result."""
+    """The versions of the libraries that this process has loaded. Only these can have affected the result."""
     loaded = {name: sys.modules[name] for name in _LIBRARIES if sys.modules.get(name)}
     found = {name: getattr(module, "__version__", None) or version(name) for name, module in loaded.items()}
     return {"python": platform.python_version(), **found}
@@ -77,13 +86,13 @@ def _versions() -> dict[str, str]:
 def _store(file: h5py.File, name: str, array: np.ndarray, compress: bool = False) -> h5py.Dataset:
     if not array.size:  # filters need chunks, and a chunk cannot be empty
         return file.create_dataset(name, data=array)
-    # The quickest level is enough: a checkpoint is mostly padding.
+    # The quickest compression level is enough, because a checkpoint is mostly padding.
     packing = {"compression": "gzip", "compression_opts": 1} if compress else {}
     return file.create_dataset(name, data=array, fletcher32=True, **packing)
 
 
 def _text(text: str) -> np.ndarray:
-    """Of fixed length, because HDF5 keeps strings of variable length where no checksum covers them."""
+    """Encode as a fixed-length string, because HDF5's checksums do not cover strings of variable length."""
     encoded = text.encode()
     return np.array(encoded, h5py.string_dtype("utf-8", max(len(encoded), 1)))
 

@@ -1,1 +1,1 @@
-"""One mixed-integer program for every rule, solved by Gurobi, CP-SAT or HiGHS."""
+"""Model a problem as a mixed-integer program, and solve it with Gurobi, CP-SAT or HiGHS."""

@@ -1,4 +1,4 @@
-"""Gurobi, CP-SAT and HiGHS behind one function each, and the choice between them."""
+"""Choose between Gurobi, CP-SAT and HiGHS, and run an integer program on the chosen solver."""
 
 import logging
 import math
@@ -19,13 +19,13 @@ from hrcjax.exact.stopping import Stop
 from hrcjax.machine import cores
 
 SOLVERS = ("auto", "gurobi", "highs", "cpsat")
-# Objectives are whole numbers, so a smaller gap than 1 is closed. The solvers' default, a relative gap, proves nothing.
+# Objective values are integers, so an absolute gap below 1 proves optimality. The default, a relative gap, does not.
 _CLOSED_GAP = 0.5
 _LAST_LINES = {".lp": b"end", ".mps": b"ENDATA"}
 
 
 class Outcome(NamedTuple):
-    """`values` is the best solution, if any. No solution is below `bound`, which is infinite if none exists."""
+    """`values` is the best solution, if any. `bound` is a lower bound, and is infinite if there is no solution."""
 
     values: Sequence[float] | None
     bound: float
@@ -36,9 +36,9 @@ class GurobiUnusableError(Exception):
 
 
 class Solver:
-    """Runs programs on the solver asked for. `auto` stays with CP-SAT once Gurobi has failed.
+    """Runs programs on the chosen solver. `auto` tries Gurobi first, and uses CP-SAT once Gurobi has failed.
 
-    `threads` is for CP-SAT, which otherwise takes every core that the process may use.
+    `threads` limits CP-SAT, which otherwise uses every core that the process may use.
     """
 
     def __init__(self, choice: str, stop: Stop, threads: int | None = None) -> None:
@@ -51,9 +51,10 @@ class Solver:
             self.run(trivial, math.inf)
 
     def run(self, program: Program, deadline: float) -> Outcome | None:
-        """Minimise until the gap closes, the monotonic clock reaches `deadline`, or `stop` is set.
+        """Minimise until the gap is closed, the monotonic clock reaches `deadline`, or `stop` is set.
 
-        None means that another solver has taken over, and needs a new program.
+        Returns None if Gurobi failed and CP-SAT has taken over. The caller must then build the program again for
+        CP-SAT.
         """
         if not program.needs_rounding():
             return self._run_in_range(program, deadline)
@@ -86,7 +87,7 @@ def write_program(program: Program, tick: float, path: Path) -> None:
     matrix.costs *= tick
     if _load_highs(matrix, names=program).writeModel(str(path)) == highspy.HighsStatus.kError:
         raise OSError("HiGHS could not write it")
-    # HiGHS does not look at what its writes return.
+    # HiGHS ignores write errors, so check that the file is complete.
     last_line = _LAST_LINES[path.suffix.lower()]
     with path.open("rb") as file:
         file.seek(max(0, path.stat().st_size - len(b"\n%b\r\n" % last_line)))
@@ -140,9 +141,9 @@ def _run_cpsat(program: Program, deadline: float, stop: Stop, threads: int) -> O
     if response.status == cp_model.MODEL_INVALID:
         raise RuntimeError(f"CP-SAT refused the model: {response.solution_info}")
     if response.status == cp_model.INFEASIBLE:
-        # A false proof costs more than a lost one, so none is taken from a run that may have been cut short.
+        # A false proof is worse than a lost proof, so "infeasible" is ignored if the run may have been cut short.
         return Outcome(None, -math.inf if stop.is_set() or not _seconds_until(deadline) else math.inf)
-    # Unlike `best_objective_bound`, this is no float. It is 0 if the search has not begun, and lacks the constant.
+    # Unlike `best_objective_bound`, this is an integer. It lacks the constant, and is 0 before the search begins.
     bound = response.inner_objective_lower_bound
     return Outcome(list(response.solution) or None, bound + program.objective.constant if bound else -math.inf)
 
@@ -169,7 +170,7 @@ def _run_highs(matrix: Matrix, deadline: float, stop: Stop) -> Outcome:
 
 
 def _run_and_release(highs: Any) -> None:
-    """As highspy's own thread does: on Windows, a thread that ends with its scheduler alive can deadlock."""
+    """Run HiGHS, then release its scheduler as highspy does. Otherwise the thread's end can deadlock on Windows."""
     try:
         highs.run()
     finally:
@@ -210,12 +211,15 @@ def _seconds_until(deadline: float) -> float:
 
 
 def whole_bound(bound: float) -> float:
-    """The integer that a bound in floating point guarantees."""
+    """The integer bound that a solver's floating-point bound guarantees, with a margin for the solver's tolerance."""
     return bound if math.isinf(bound) else math.ceil(bound - 0.01 - 1e-9 * abs(bound))
 
 
 def _in_background(solve: Callable[[], object], cancel: Callable[[], None], stop: Stop) -> None:
-    """Python handles signals only on the main thread and between its own instructions, so that thread must be free."""
+    """Run `solve` in another thread, and call `cancel` once `stop` is set.
+
+    The main thread must stay free, because Python handles signals such as Ctrl-C only there.
+    """
     with ThreadPoolExecutor(1) as pool:
         running = pool.submit(solve)
         while not wait([running], timeout=0.05).done:

@@ -1,4 +1,4 @@
-"""The families of constraints on places, crews and stock."""
+"""Add the integer program's constraints on task assignment, crews, station loads, resource counts and the budget."""
 
 from collections import defaultdict
 from itertools import pairwise, product
@@ -14,7 +14,7 @@ def assignment(v: Variables) -> None:
 
 
 def open_stations(v: Variables) -> None:
-    """The open stations come first, hold all tasks and operators, and have an operator each."""
+    """The stations in use come first. They hold all tasks and operators, and each has at least one operator."""
     for earlier, later in pairwise(v.open):
         v.program.at_most("open_in_order", later, earlier)
     for s in v.stations:
@@ -36,7 +36,7 @@ def crews(v: Variables) -> None:
 
 
 def seat_symmetry(v: Variables) -> None:
-    """Like operators on one side of a station are interchangeable, so they are numbered by their lowest task."""
+    """Break symmetry: equal operators on one side of a station are numbered in the order of their lowest task."""
     for s in v.stations:
         for seat in (seat for seat in v.staffed[s] if seat.unit):
             previous = seat._replace(unit=seat.unit - 1)
@@ -77,7 +77,7 @@ def team_loads(v: Variables) -> None:
 
 
 def station_loads(v: Variables) -> None:
-    """Serial work fits a station if its sum does, so it needs no start times."""
+    """With serial work, the tasks fit a station if the sum of their times does. No start times are needed."""
     for t, s in product(v.timetables, v.stations):
         load = t.duration(v.station_options[s]) + total(v.changing[s].values())
         unused = 0 if v.shape.borrowed else v.size.shortest_cycle * (1 - v.open[s])
@@ -85,10 +85,10 @@ def station_loads(v: Variables) -> None:
 
 
 def total_loads(v: Variables) -> None:
-    """The loads of a resource's operators add up to the work of the chosen modes.
+    """State that the loads of a resource's operators add up to the work of the chosen modes.
 
-    A linear relaxation knows that already. A search without one learns from it, long before the last task is placed,
-    that the stations filled so far have wasted too much time.
+    This is redundant for a linear relaxation. CP-SAT often searches without a relaxation, and this constraint tells it
+    early that the stations filled so far have wasted too much time.
     """
     modes: dict[str, list[tuple[int, int, Linear]]] = defaultdict(list)
     for i, task in enumerate(v.problem.tasks):

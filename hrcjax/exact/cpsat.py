@@ -1,16 +1,17 @@
-"""A program as a CP-SAT model, and the parameters that suit ours."""
+"""Convert an integer program to a CP-SAT model, and set CP-SAT's parameters."""
 
 from typing import Any
 
 from hrcjax.exact.program import Program
 
-# One thread each, in this order; further threads improve lines by local search. The programs' linear relaxations are
-# weak, so learning clauses without them proves most small problems many times sooner. `max_lp` gives better bounds.
+# Each thread runs one of these strategies, in this order. Further threads improve solutions by local search. Our linear
+# relaxations are weak, so clause learning without them (`no_lp`) proves most small problems much sooner. `max_lp` gives
+# better bounds.
 _SEARCHES = ("no_lp", "max_lp", "quick_restart_no_lp", "default_lp")
 
 
 def load(program: Program) -> Any:
-    """Each column keeps its number. The objective's constant is left out."""
+    """Build the CP-SAT model. Each variable keeps its index. The objective's constant is left out."""
     from ortools.sat.python import cp_model
 
     model = cp_model.CpModel()
@@ -31,7 +32,7 @@ def load(program: Program) -> Any:
 
 def tune(parameters: Any, threads: int) -> None:
     parameters.num_workers = threads
-    if threads == 1:  # a lone worker ignores `subsolvers`
+    if threads == 1:  # a single worker ignores `subsolvers`
         parameters.linearization_level = 0
     else:
         parameters.subsolvers.extend(list(_SEARCHES[:threads]))
@@ -40,5 +41,5 @@ def tune(parameters: Any, threads: int) -> None:
     parameters.max_presolve_iterations = 1
     parameters.cp_model_probing_level = 0
     parameters.symmetry_level = 0
-    # The presolve may join rows that each keep LARGEST_ROW_SUM. This turns off the step that is known to overflow.
+    # The presolve may merge rows, and so exceed LARGEST_ROW_SUM. This turns off the step that is known to overflow.
     parameters.presolve_inclusion_work_limit = 0

@@ -1,4 +1,4 @@
-"""The whole model: which families a problem needs, its objectives, and the way back from values to a line."""
+"""Build the whole integer program of a problem, and convert a solver's values back to a `Solution`."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -23,7 +23,7 @@ _BY_WORK = {
 
 
 class Formulation:
-    """Every valid line of the given size, as the solutions of `program`."""
+    """Fills `program` with variables and constraints, so that its solutions are the valid lines of the given size."""
 
     def __init__(
         self,
@@ -44,7 +44,7 @@ class Formulation:
         self._exits = PRECEDENCE[precedence](v)
 
     def objective(self, name: str) -> Linear:
-        """An objective in the ticks of `Bounds.per_unit`. It may overstate a line's value, but not when minimised."""
+        """An objective in the ticks of `Bounds.per_unit`. It can exceed a line's true value unless it is minimised."""
         v = self._variables
         if name in ("energy", "carbon"):
             return self._energy if name == "energy" or v.problem.line.carbon_factor else Linear()
@@ -56,7 +56,10 @@ class Formulation:
 
     @cached_property
     def _energy(self) -> Linear:
-        """An operator is idle for the rest of the window if the seat is staffed: a product, bounded from below."""
+        """Busy energy plus idle energy.
+
+        Idle time is a product (staffed × rest of the window), linearised from below.
+        """
         v, parts = self._variables, []
         for s in v.stations:
             for seat, staffed in v.staffed[s].items():
@@ -76,7 +79,7 @@ class Formulation:
         return total(parts)
 
     def line(self, values: Sequence[float]) -> Solution:
-        """Only choices and orders are read from the solver. Times are worked out again, in whole ticks."""
+        """Build the solution. Only assignments and orders come from the solver; times are recomputed in ticks."""
         v, plans = self._variables, []
         for s in v.stations:
             options = [option for option in v.station_options[s] if option.chosen.value(values) > 0.5]
@@ -92,7 +95,7 @@ class Formulation:
         return timetable(v.problem, plans)
 
     def _in_order(self, options: list[Option], values: Sequence[float]) -> list[Option]:
-        """A station's tasks, each after its predecessors and its operators' earlier tasks; `starts_with` adjacent."""
+        """Sort a station's tasks by precedence and by each operator's order. Tasks that start together are adjacent."""
         v, problem = self._variables, self._variables.problem
         leader = {option.task: option.task for option in options} | v.starts_with
         rank = {i: k for k, i in enumerate(problem.precedence_order)}

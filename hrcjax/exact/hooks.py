@@ -1,4 +1,4 @@
-"""What the exact model and the proof by stations need of a rule."""
+"""The hooks by which a rule takes part in the integer program and in the station prover."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -16,12 +16,12 @@ class ExactHooks(Hooks):
     FILE, REQUIRED = "exact", True
 
     constrain: Callable[["Variables"], None] = lambda v: None
-    """Add the rule's rows. They must leave each valid line a solution in integers."""
+    """Add the rule's constraints. Each valid line must still have a solution with integer values."""
     declare: Callable[["Variables"], None] = lambda v: None
-    """Set those attributes of the variables on which other rules build. It runs before any `constrain`."""
+    """Set the attributes of `Variables` that other rules use, such as `done`. This runs before any `constrain`."""
     allows: Callable[[Task, int], bool] = lambda task, station: True
     """Whether the task may be at the station, counted from 0."""
     places: Callable[[Task], Sequence[Side]] | None = None
-    """Where at a station the task's team may stand, if a station has several crews."""
+    """The sides on which the task's team may stand, if a station has several crews."""
     harmless_fields: Sequence[str] = ()
-    """The rule's fields that do not limit a line by themselves. The proof by stations declines all others."""
+    """The rule's fields that do not restrict a line by themselves. The station prover declines all its other fields."""

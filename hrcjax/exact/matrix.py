@@ -1,4 +1,4 @@
-"""A program as the floating-point arrays that Gurobi and HiGHS take."""
+"""Convert an integer program to the floating-point arrays that Gurobi and HiGHS take."""
 
 from collections.abc import Sequence
 
@@ -7,13 +7,16 @@ import numpy as np
 from hrcjax.exact.program import Program
 
 # These solvers' tolerances are absolute, so large numbers are scaled down. With larger weights or a finer tolerance
-# than these, HiGHS took its own rounding errors for proofs.
+# than these, rounding errors made HiGHS give false proofs.
 _LARGEST_VALUE, _LARGEST_WEIGHT = 2**16, 2**10
 _FINEST_TOLERANCE, _USUAL_TOLERANCE = 1e-8, 1e-6
 
 
 class Matrix:
-    """Rows and variables with larger numbers are divided by a power of two. Such a variable becomes continuous."""
+    """A scaled program: rows and variables with large numbers are divided by a power of two.
+
+    A scaled variable becomes continuous.
+    """
 
     def __init__(self, program: Program) -> None:
         self.units = _units(np.array(program.sizes, float), _LARGEST_VALUE)
@@ -28,7 +31,7 @@ class Matrix:
         row_units = _units(largest, _LARGEST_WEIGHT)
         self.weights = weights / row_units[row_of_entry]
         self.limits, self.is_equation = np.array(program.limits, float) / row_units, np.array(program.is_equation)
-        # How far from whole a variable may be: so little that it is worth a fraction of a tick, if the solvers allow.
+        # The integrality tolerance. If the solvers allow it, the error is at most a tenth of a tick.
         self.tolerance = float(np.clip(0.1 / largest.max(initial=1), _FINEST_TOLERANCE, _USUAL_TOLERANCE))
 
     def unscaled(self, values: Sequence[float]) -> list[float]:

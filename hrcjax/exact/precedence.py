@@ -1,7 +1,8 @@
-"""Four equivalent ways to keep precedence between stations.
+"""Add precedence between stations to the integer program, in one of four equivalent ways.
 
-The product passes the positions 0 to m - 1 on the entry side, and on a U line m to 2m - 1 on the exit side. Each
-function returns, for each task, whether it is on the exit side. An arc binds only if both of its tasks are done.
+With m stations, the product passes the positions 0 to m - 1 on the entry side, and on a U line m to 2m - 1 on the exit
+side. Each function returns, for each task, whether it is on the exit side. A precedence relation applies only if both
+of its tasks are done.
 """
 
 from collections.abc import Callable
@@ -11,7 +12,7 @@ from hrcjax.exact.variables import Variables
 
 
 def cumulative(v: Variables) -> list[Linear]:
-    """By each position, a task is placed only if its predecessor is. More rows than the others, but the tightest."""
+    """A task is at or before a position only if its predecessor is. This has the most rows, but is the tightest."""
     positions = _positions(v)
     for a, b in v.problem.arcs:
         for limit in sorted(positions[b]):

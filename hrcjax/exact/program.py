@@ -1,4 +1,4 @@
-"""A mixed-integer linear program that belongs to no solver."""
+"""Represent a mixed-integer linear program, independently of any solver."""
 
 import math
 import time
@@ -9,13 +9,13 @@ from itertools import pairwise
 from hrcjax.exact.limits import LARGEST_ROW_SUM
 from hrcjax.exact.stopping import Stop
 
-MAX_ENTRIES = 2_000_000
-# A way to place a task enters its task's row, a load, a crew and a precedence row at the least.
+MAX_ENTRIES = 2_000_000  # coefficients plus rows; this limits the memory and the time to build a program
+# Each way to place a task appears in several rows: at least its assignment, a load, a crew and precedence.
 MAX_OPTIONS = MAX_ENTRIES // 10
 
 
 class TooLargeError(Exception):
-    """The program would pass MAX_ENTRIES."""
+    """The program would have more than MAX_ENTRIES entries."""
 
 
 class Linear:
@@ -58,11 +58,11 @@ def total(parts: Iterable[Linear | int]) -> Linear:
 
 
 class Program:
-    """Minimise `objective`, subject to rows in compressed sparse form: each is at most, or equal to, its limit.
+    """Minimise `objective`, subject to rows (constraints) in compressed sparse row form.
 
-    All numbers are exact integers. CP-SAT takes even the continuous variables as integers, so the rows of a rule must
-    leave each valid line a solution in integers. Adding a row raises TooLargeError past the size limit, and
-    TimeoutError as `check_time` does.
+    Each row is at most, or equal to, its limit. All numbers are exact integers. CP-SAT treats continuous variables as
+    integers too, so each valid line must have a solution with integer values. Adding a row raises TooLargeError above
+    the size limit, and TimeoutError as `check_time` does.
     """
 
     def __init__(self, deadline: float = math.inf, stop: Stop | None = None) -> None:
@@ -94,10 +94,10 @@ class Program:
         self.add_row(family, total((left, -1 * right)), is_equation=True)
 
     def add_row(self, family: str, row: Linear, is_equation: bool) -> None:
-        """`row` is at most, or equal to, 0."""
+        """Add the constraint `row <= 0`, or `row == 0`. `family` names it in exported files."""
         terms, largest = {column: weight for column, weight in row.terms.items() if weight}, self.largest_sum(row)
         self._largest_row_sum = max(self._largest_row_sum, largest)
-        # A limit that the terms cannot reach, such as a huge budget, must not leave the solvers' range either.
+        # Clip a limit that the terms cannot reach, such as a huge budget, to the solvers' range.
         out_of_reach = max(largest, LARGEST_ROW_SUM) + 1
         self.families.append(family)
         self.limits.append(max(-out_of_reach, min(-row.constant, out_of_reach)))

@@ -1,4 +1,4 @@
-"""The search for a proof: one program for each zone, until none is left."""
+"""Prove an optimum or a Pareto front, by solving one integer program for each open zone (see zones.py)."""
 
 import math
 import time
@@ -23,7 +23,7 @@ from hrcjax.model.verify import verify
 # The objective with the finest steps is minimised and the others are capped, which takes the fewest programs.
 _FINEST_FIRST = {"energy": 0, "carbon": 1, "cycle_time": 2, "cost": 3, "num_operators": 5, "num_stations": 6}
 _RANK_OF_A_RULES_OBJECTIVE = 4
-# One hard zone must not take all the time from the rest of a front.
+# A zone may use this fraction of the time left, so that one hard zone leaves time for the rest of a front.
 _SHARE_OF_TIME = 0.8
 
 INEXACT = (
@@ -33,7 +33,7 @@ INEXACT = (
 
 
 class Proof:
-    """The best lines known, and the zones in which better ones may lie."""
+    """The state of a proof: the best known lines, and the zones that may still hold better lines."""
 
     def __init__(self, bounds: Bounds, objectives: Sequence[str], precedence: str) -> None:
         self._bounds, self._objectives, self._precedence = bounds, objectives, precedence
@@ -55,7 +55,7 @@ class Proof:
         return time.monotonic() - self._began
 
     def progress(self) -> Progress:
-        """Each program solved is an iteration."""
+        """The progress so far. Each solved program counts as one iteration."""
         values = ([getattr(solution, name) for name in self._objectives] for solution in self.solutions)
         return Progress(self.seconds, self.programs, 0, tuple(map(min, zip(*values, strict=True))))
 
@@ -65,7 +65,7 @@ class Proof:
 
     @property
     def lower_bound(self) -> float | None:
-        """Of the first objective; None if there is no line, or if a line has shown that a bound was wrong."""
+        """The lower bound on the first objective. None if there is no line, or if a line has refuted a bound."""
         if self._zones.is_refuted:
             return None
         name = self._objectives[0]
@@ -87,7 +87,7 @@ class Proof:
                     zone.raise_floor(k, whole_bound(lower_bounds[name] / tick))
 
     def search(self, solver: Solver, limit: float, stop: Stop) -> None:
-        """Give each zone one try. Raises TooLargeError if the first program cannot be built."""
+        """Try to solve each open zone once. Raises TooLargeError if the first program cannot be built."""
         deadline = self._began + limit
         while (untried := [zone for zone in self._zones.open if not zone.tried]) and not stop.is_set():
             zone, is_last = untried[0], len(untried) == 1 and (bool(self.solutions) or len(self._objectives) == 1)
@@ -140,7 +140,10 @@ class Proof:
         return model
 
     def _size(self, zone: Zone) -> Size | None:
-        """Raise the zone's floors to the bounds. The smaller the size, the narrower the windows and the big-Ms."""
+        """Raise the zone's floors to the lower bounds, and return the range of lines to model (None if it is empty).
+
+        A smaller range gives fewer variables and smaller big-M constants.
+        """
         bounds, ceiling = self._bounds, dict(zip(self._objectives, zone.ceilings, strict=True))
         cycle = int(min(bounds.load.horizon, ceiling.get("cycle_time", math.inf)))
         counts = (ceiling.get(name, math.inf) for name in ("num_stations", "num_operators"))

@@ -1,4 +1,4 @@
-"""The proof by CP-SAT as one call, for a search that has lines and bounds already. It needs no JAX."""
+"""Run CP-SAT from the lines and bounds that a search has already found. This needs no JAX."""
 
 import math
 import threading
@@ -16,7 +16,10 @@ from hrcjax.model.solution import Solution
 
 
 class Verdict(NamedTuple):
-    """The best lines, known or new, and a bound on the first objective. Proven without a line means infeasible."""
+    """A prover's best lines, and its lower bound on the first objective.
+
+    If `is_proven` is set, no better line exists. If there is then no line at all, the problem is infeasible.
+    """
 
     solutions: tuple[Solution, ...]
     lower_bound: float | None

@@ -1,4 +1,4 @@
-"""Round a program whose numbers are too large for the solvers, so that its bound is still a bound."""
+"""Round a program whose numbers are too large for the solvers, in a way that keeps lower bounds valid."""
 
 from collections.abc import Sequence
 
@@ -7,10 +7,10 @@ from hrcjax.exact.program import Linear, Program
 
 
 class Rounded:
-    """`program` is a relaxation of the original, in numbers that every solver can be trusted with.
+    """Its `program` is a relaxation of the original, with numbers that are small enough for every solver.
 
-    A variable x of a wide range becomes x // unit, and each row is divided by a power of two and rounded down. So each
-    solution of the original is a solution here, and no line is lost. The reverse does not hold: the verifier decides.
+    A variable x with a wide range becomes x // unit. Each row is divided by a power of two and rounded down. So each
+    solution of the original is a solution here too. The reverse is not true, so the verifier must check each solution.
     """
 
     def __init__(self, original: Program) -> None:
@@ -46,7 +46,10 @@ class Rounded:
 
 
 def _variable_units(program: Program) -> list[int]:
-    """The largest divisor of a variable's rows, so that its weights stay whole. A narrow variable keeps the unit 1."""
+    """Each variable's unit: the largest divisor of its rows, so that its weights stay integers.
+
+    A variable with a narrow range keeps the unit 1.
+    """
     units = [_divisor(size) for size in program.sizes]
     for row in (program.objective, *(row for _, row, _ in program.rows())):
         divisor = _divisor(program.largest_sum(row))

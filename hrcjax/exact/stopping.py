@@ -1,4 +1,4 @@
-"""What ends a proof early: a request, or a cap on memory."""
+"""Stop a proof early, on request or at a memory limit."""
 
 from typing import Protocol
 
@@ -14,9 +14,9 @@ class Stop(Protocol):
 
 
 class MemoryCap:
-    """Set once `stop` is, or the process's memory has grown by more than `limit` bytes. It never sets `stop`.
+    """A `Stop` that is set if `stop` is, or if the process's memory has grown by more than `limit` bytes.
 
-    CP-SAT's own `max_memory_in_mb` binds only its pure SAT solver.
+    It never sets `stop` itself. It is needed because CP-SAT's `max_memory_in_mb` limits only its pure SAT solver.
     """
 
     def __init__(self, limit: float, stop: Stop) -> None:

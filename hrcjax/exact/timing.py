@@ -1,4 +1,4 @@
-"""The order of tasks within a station, for parallel work. It is the same in all timetables."""
+"""Add the constraints that schedule parallel work within a station. All variants share one order of tasks."""
 
 from itertools import combinations, product
 
@@ -8,7 +8,7 @@ from hrcjax.exact.variables import Variables, by_task, chosen
 
 def start_times(v: Variables) -> None:
     """Each task runs within the window, after its predecessors at the station (Nourmohammadi et al. 2022)."""
-    # Midpoints, since a task without duration may start together with the next.
+    # Tasks are ordered by their midpoints, because a task of zero duration may start together with the next.
     v.moments = [v.means.starts[i] + v.means.ends[i] for i in v.tasks]
     for t, i in product(v.timetables, v.tasks):
         if not any(v.times_built(s).terms for s in v.at[i]):
@@ -28,7 +28,7 @@ def start_times(v: Variables) -> None:
 
 
 def no_overlap(v: Variables) -> None:
-    """Of two tasks of one operator, one comes first, unless precedence has settled that already."""
+    """Two tasks of one operator must not overlap. Pairs that precedence already orders need no constraint."""
     ordered: dict[tuple[int, int], Linear] = {}
     for s in v.stations:
         for seat, staffed in v.staffed[s].items():
@@ -50,9 +50,9 @@ def _before(v: Variables, a: int, b: int) -> Linear:
 
 
 def chain_loads(v: Variables) -> None:
-    """Cuts: a task, one operator's work that precedes it and one operator's work that follows it cannot overlap.
+    """Add valid inequalities: a task cannot overlap one operator's work before it and one operator's work after it.
 
-    They hold wherever the task is, since a station with work on both sides of it is its own.
+    They hold at every station, because a station with both a predecessor and a successor of the task also has the task.
     """
     for t, s in product(v.timetables, v.stations):
         for i, own in by_task(v.station_options[s]).items():

@@ -1,4 +1,4 @@
-"""The variables that all constraints use. Tasks, modes and stations are counted from 0."""
+"""Create the variables that the integer program's constraints share. Tasks, modes and stations count from 0."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -15,7 +15,7 @@ from hrcjax.model.problem import Side
 
 
 class Seat(NamedTuple):
-    """The place of one operator at a station: the `unit`-th of its resource on its side."""
+    """The place of one operator at a station. `unit` numbers the operators with the same resource and side."""
 
     resource: str
     unit: int
@@ -33,7 +33,7 @@ class Option(NamedTuple):
 
 
 class Size(NamedTuple):
-    """The range of stations, copies included, and of cycle times, in ticks, to which a model is confined."""
+    """The range of lines that a program covers: stations (copies included) and cycle times (in ticks)."""
 
     fewest_stations: int
     stations: int
@@ -42,7 +42,11 @@ class Size(NamedTuple):
 
 
 class Variables:
-    """Where each task is done, by whom, and how long each station has. Times are in ticks."""
+    """The variables for where each task is done, by whom, and how much time each station has. Times are in ticks.
+
+    `at[i][s]` is 1 if task i is at station s, `open[s]` if the station is used, and `staffed[s][seat]` if the seat has
+    an operator.
+    """
 
     def __init__(self, program: Program, bounds: Bounds, size: Size, objectives: Sequence[str] = ()) -> None:
         self.program, self.bounds, self.problem, self.size = program, bounds, bounds.problem, size
@@ -57,19 +61,19 @@ class Variables:
             for s in self.stations
         ]
         self.cycle = program.variable("cycle", size.shortest_cycle, size.cycle, integer=True)
-        # What follows is as on a line without rules, until a rule says otherwise.
+        # These defaults describe a line without rules. A rule's hooks may replace them.
         self.done = {i: Linear(constant=1) for i in self.tasks}
         self.shift = [Linear() for _ in self.stations]
         self.changing: list[dict[tuple[Seat, ...], Linear]] = [{} for _ in self.stations]  # time between tasks
-        self.moments = [Linear() for _ in self.tasks]  # rise in the order in which an operator does its tasks
+        self.moments = [Linear() for _ in self.tasks]  # they increase in the order of an operator's tasks
         self.starts_with: dict[int, int] = {}
-        self.copies: list[list[Linear]] = [[] for _ in self.stations]  # whether it has a second, a third and so on
+        self.copies: list[list[Linear]] = [[] for _ in self.stations]  # whether a station has its 2nd, 3rd... copy
         self.means = Timetable(self)
         self.timetables = [self.means]
-        self.values: dict[str, Linear] = {}  # of the objectives that a rule brings
+        self.values: dict[str, Linear] = {}  # the objectives that rules add
 
     def _stations_without_copies(self) -> tuple[int, int]:
-        """The fewest and the most, where a copied station counts once."""
+        """The fewest and the most stations, if a station with copies counts only once."""
         size, tasks = self.size, self.problem.tasks
         further = sum(task.copies - 1 for task in tasks)
         fewest = max(size.fewest_stations - further, -(-size.fewest_stations // self.shape.cycles))
@@ -93,7 +97,7 @@ class Variables:
         return [{seats: self.program.binary(f"team_{s}_{t}") for t, seats in enumerate(own)} for s, own in teams]
 
     def _place_tasks(self) -> None:
-        """Make the options that the station windows leave."""
+        """Create a variable for each way to place a task between its earliest and its latest station."""
         load, size = self.bounds.load, self.size
         fitting = load.fitting(cycle := load.units(size.cycle))
         first_entry, first_exit, last = self.bounds.windows.of_tasks(fitting, cycle, len(self.stations))
@@ -144,7 +148,7 @@ class Variables:
         return total([*self.open, *chain(*self.copies)])
 
     def for_each_copy(self, s: int, name: str, amount: Linear, low: int = 0, high: int = 1) -> Linear:
-        """An amount between `low` and `high`, times the copies of station `s` (McCormick 1976)."""
+        """The linearised product of an amount in [`low`, `high`] and the copies of station `s` (McCormick 1976)."""
         if not amount.terms:
             return amount.constant * self.times_built(s)
         parts = [amount]
@@ -161,7 +165,7 @@ class Variables:
         return bool(windows.forwards.ancestors[b] >> a & 1 or windows.backwards.ancestors[a] >> b & 1)
 
     def seat_name(self, seat: Seat) -> str:
-        """No name of the user's, since the file formats allow few characters in a name."""
+        """Name a seat by numbers, because LP and MPS files do not allow every character of a user's name."""
         return f"{list(self.problem.resource_named).index(seat.resource)}_{_unit_name(seat)}"
 
     def kind(self, seat: Seat) -> str:
@@ -172,7 +176,7 @@ class Variables:
         return total(on for seat, on in self.staffed[s].items() if self.kind(seat) == kind and seat.side == side)
 
     def places(self, s: int) -> list[Side | None]:
-        """Those at which station `s` can have operators."""
+        """The sides on which station `s` can have operators. The side is None on a one-sided line."""
         return list(dict.fromkeys(seat.side for seat in self.staffed[s]))
 
     def is_at(self, i: int, s: int) -> Linear:
@@ -195,7 +199,10 @@ class Variables:
 
 
 class Timetable:
-    """The mean times, or those of another timetable of the problem's `Shape`, which may end `overrun` late."""
+    """The tasks' start times and durations, for the mean times or for the variant `name`.
+
+    A variant may end `overrun` ticks after the station's window.
+    """
 
     def __init__(self, v: Variables, name: str | None = None, suffix: str = "") -> None:
         self._variables, self._is_mean, self.suffix = v, name is None, suffix
@@ -237,7 +244,7 @@ def by_task(options: list[Option]) -> dict[int, list[Option]]:
 
 
 def by_team(options: list[Option]) -> dict[tuple[Seat, ...], list[Option]]:
-    """The options of each team. Dummy tasks have none, and are left out."""
+    """The options of each team. Dummy tasks have no team, and are left out."""
     groups = defaultdict(list)
     for option in options:
         if option.seats:

@@ -1,8 +1,8 @@
-"""The part of the objective space in which a better line may still lie, as a union of boxes.
+"""Track the zones (boxes) of the objective space in which a better line may still lie.
 
 This is the ε-constraint method for any number of objectives, on the local upper bounds of Klamroth, Lacour and
-Vanderpooten (2015). All values are whole ticks, so "better" is "at least one tick lower". A front is proven when every
-box is empty; a weakly dominated point cannot survive that, since the point that beats it lies in one of its boxes.
+Vanderpooten (2015). All values are whole ticks, so "better" means "at least one tick lower". A front is proved when
+every zone is empty. No weakly dominated point remains then, because the point that dominates it would lie in a zone.
 """
 
 import math
@@ -14,7 +14,7 @@ from hrcjax.exact.limits import PRECISION
 
 @dataclass
 class Zone:
-    """No line with all objectives within `ceilings` has one below its floor."""
+    """A box of the objective space. Every line with all objectives up to `ceilings` has them at or above `floors`."""
 
     floors: list[float]
     ceilings: tuple[float, ...]
@@ -46,11 +46,11 @@ class Zones:
 
     @property
     def open(self) -> list[Zone]:
-        """The zones not yet proven empty, those with the lowest first objective first."""
+        """The zones that are not yet proved empty, sorted by their ceilings."""
         return sorted((zone for zone in self._zones if not zone.is_empty), key=lambda zone: zone.ceilings)
 
     def exclude(self, point: Sequence[int]) -> None:
-        """Cut out all that a known line is at least as good as."""
+        """Remove from the zones all points that a known line weakly dominates."""
         self.is_refuted |= any(zone.rules_out(point) for zone in self._zones)
         parts = [
             Zone(list(zone.floors), (*zone.ceilings[:k], value - 1, *zone.ceilings[k + 1 :]))
@@ -59,7 +59,7 @@ class Zones:
             for k, value in enumerate(point)
         ]
         self._zones = [zone for zone in self._zones if not zone.holds(point)]
-        # Larger parts first, so that a part inside another is seen to be.
+        # Add larger parts first, so that a part inside another part is detected and dropped.
         for part in sorted(parts, key=lambda zone: zone.ceilings, reverse=True):
             if not any(zone.holds(part.ceilings) for zone in self._zones):
                 self._zones.append(part)

@@ -1,1 +1,1 @@
-"""Which files an output may replace."""
+"""Protect users' files: decide which existing file an output may replace."""

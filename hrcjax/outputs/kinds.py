@@ -1,4 +1,4 @@
-"""The kinds of file that hrcjax writes, each told by its content. What any release has written must stay known."""
+"""Recognise by its content a file that hrcjax wrote. Files of all earlier releases must stay recognised."""
 
 import json
 import re
@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 
 from hrcjax.model.problem import MAX_FILE_BYTES
 
-_HEAD_BYTES = 4096  # hold the caption and the header of any table
-_HEAD_ROWS = 50  # hold all keys of the sheet Line
+_HEAD_BYTES = 4096  # enough for the caption and the header of any table
+_HEAD_ROWS = 50  # enough for all keys of the sheet Line
 _REPORT_COLUMNS = ("line", "station", "task", "name", "by", "start", "end", "duration", "side", "remarks")
 _REPORT_SHEETS = {"Summary", "Stations", "Operators", "Tasks"}
-# Of each table of a comparison, the words that it has in every format.
+# For each table of `hrcjax compare`, header words that it has in every file format.
 _TABLE_WORDS = (
     "experiment problem setting algorithm seed source instance",
     "runs solved optimal",
@@ -27,17 +27,19 @@ _TABLE_WORDS = (
 
 
 class Kind(NamedTuple):
-    name: str
-    forms: tuple[Callable[[Path], object], ...]
+    """A kind of output. A file is of this kind if it passes any of the `tests`."""
 
-    def holds(self, path: Path) -> bool:
-        return any(_passes(test, path) for test in self.forms)
+    name: str
+    tests: tuple[Callable[[Path], object], ...]
+
+    def matches(self, path: Path) -> bool:
+        return any(_passes(test, path) for test in self.tests)
 
 
 def _passes(test: Callable[[Path], object], path: Path) -> bool:
     try:
         return bool(test(path))
-    except Exception:  # the file may be anything, and one that cannot be read is not known to be ours
+    except Exception:  # the file may hold anything; if it cannot be read, assume that it is not ours
         return False
 
 
@@ -47,7 +49,7 @@ def _start(path: Path, size: int = MAX_FILE_BYTES) -> bytes:
 
 
 def _first_rows(path: Path) -> dict[str, list[tuple[Any, ...]]]:
-    """Of each sheet of a workbook."""
+    """The first rows of each sheet of a workbook."""
     from openpyxl import load_workbook
 
     with (
@@ -103,7 +105,7 @@ def _is_comparison_table(path: Path) -> bool:
 
 
 def _is_comparison_chart(path: Path) -> bool:
-    """A chart names only matplotlib as its maker, so the table of runs beside it must vouch for it."""
+    """A chart names only matplotlib as its maker, so our `runs.csv` must also be in its folder."""
     by_matplotlib = re.search(rb"Software\0Matplotlib|/Creator \(Matplotlib", _start(path))
     return bool(by_matplotlib) and _is_comparison_table(path.with_name("runs.csv"))
 

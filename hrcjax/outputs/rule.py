@@ -1,4 +1,4 @@
-"""The one rule for every output: it never replaces an input, and otherwise only an empty file or one of its kind."""
+"""Check an output path. An output never replaces an input, and replaces only an empty file or one of its own kind."""
 
 import os
 from collections.abc import Iterable
@@ -13,7 +13,7 @@ def check_output(path: PathLike, kind: Kind, *, inputs: Iterable[PathLike | None
     """Raise InputError unless `path` may be written. Call it before the work. `force` lets any kind be replaced."""
     protect_inputs(path, inputs)
     check_writable(path)
-    if not force and has_content(path) and not kind.holds(Path(os.path.realpath(path))):
+    if not force and has_content(path) and not kind.matches(Path(os.path.realpath(path))):
         raise InputError(
             f"{path}: this file exists and is not {kind.name}, so it is left as it is. "
             "Choose another name, or replace it with --force."
@@ -21,7 +21,7 @@ def check_output(path: PathLike, kind: Kind, *, inputs: Iterable[PathLike | None
 
 
 def protect_inputs(path: PathLike | None, inputs: Iterable[PathLike | None]) -> None:
-    """The rule's first half, for a caller who has read files that the writer knows nothing of."""
+    """Refuse an output that is one of the inputs. For callers who read files that the writer does not know about."""
     for source in inputs:
         if is_same_file(path, source):
             which = "an input" if str(path) == str(source) else f"the same file as the input {source}"
@@ -29,10 +29,10 @@ def protect_inputs(path: PathLike | None, inputs: Iterable[PathLike | None]) -> 
 
 
 def is_same_file(first: PathLike | None, second: PathLike | None) -> bool:
-    """Through links and other spellings, also where the file is yet to be written."""
+    """Whether two paths name one file, after resolving links. The file need not exist yet."""
     if first is None or second is None:
         return False
-    # Resolved first, as the writer does: it takes missing/../a for a.
+    # Resolve the paths first, as the writer does. For example, missing/../a means a.
     paths = [os.path.normcase(os.path.realpath(path)) for path in (first, second)]
     return paths[0] == paths[1] or (all(map(os.path.exists, paths)) and os.path.samefile(*paths))
 

@@ -1,1 +1,1 @@
-"""What `solve` and `solve_exact` do: bounds, search, proof, the verifier and saving."""
+"""Run `solve` and `solve_exact`: compute bounds, search, prove, verify and save."""

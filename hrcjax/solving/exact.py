@@ -1,4 +1,4 @@
-"""`solve_exact`: from a problem to a proven result."""
+"""Define `solve_exact`, which proves an optimum or a Pareto front with an integer program."""
 
 import math
 import threading
@@ -46,15 +46,26 @@ def solve_exact(
     out: PathLike | None = None,
     force: bool = False,
 ) -> Result:
-    """Prove the optimum, or the whole front, of a small problem with a mixed-integer program.
+    """Prove the optimum, or the whole Pareto front, of a small problem with a mixed-integer program.
 
-    `solver` is "gurobi", "cpsat", "highs", or "auto" for Gurobi where its licence allows and else CP-SAT. With
-    `heuristic`, a short run of `solve` with this `seed` gives the starting lines, and the solver looks for better ones.
-    `precedence` is "cumulative", or 1, 2 or 3 for the models of Li et al. (2023). `export` names an .lp or .mps file
-    for the model, and `out` an archive for the result. Each replaces only a file of its own kind or an empty one,
-    unless `force` is set. If the final save fails, the InputError has the result as its attribute `result`.
+    At the time limit or on Ctrl-C, it returns the best solutions so far and their lower bound.
 
-    Without `time_limit` it runs until it has a proof. At the limit or Ctrl-C it returns the best lines and their bound.
+    Args:
+        problem: The problem, for example from `read`.
+        solver: "gurobi", "cpsat", "highs", or "auto" for Gurobi if its licence allows and CP-SAT otherwise.
+        time_limit: In seconds. Without a limit, it runs until it has a proof.
+        objectives: The objectives to minimise, as in `solve`.
+        precedence: How precedence is modelled: "cumulative", or 1, 2 or 3 for the models of Li et al. (2023).
+        heuristic: Whether a short run of `solve` first finds solutions for the solver to improve on.
+        seed: The random seed of that run.
+        export: An .lp or .mps file to write the model to.
+        out: An archive to save the result to.
+        force: Let `export` and `out` replace any file. Otherwise each replaces only an empty file or a file of its own
+            kind.
+
+    Raises:
+        InputError: If an argument is wrong, the model is too large, or the result cannot be saved. In the last case,
+            the error has the result as its attribute `result`.
     """
     check_arguments(problem, solver, time_limit, str(precedence))
     _check_outputs(export, out, force)

@@ -1,4 +1,4 @@
-"""What is known of a problem: verified lines, lower bounds, and whether anything better is ruled out."""
+"""Collect what a run has found: verified lines, lower bounds, and proofs that nothing better exists."""
 
 from collections.abc import Iterable, Sequence
 from operator import le
@@ -13,18 +13,18 @@ from hrcjax.model.solution import Solution
 from hrcjax.model.verify import verify
 from hrcjax.solving.tie_key import tie_key
 
-ROUNDING = 1e-12  # of a bound, which like a line's value is a decimal held as a float
+ROUNDING = 1e-12  # the relative floating-point error allowed when a line's value is compared with a bound
 
 
 class _Claim(NamedTuple):
-    """A lower bound on each objective that has one. `front` is set if no line can be better than these points."""
+    """Lower bounds by objective. If a proof exists, `front` holds the points that no line can improve on."""
 
     bounds: dict[str, float | None]
     front: list[tuple[float, ...]] | None = None
 
 
 class Findings:
-    """A verified line outranks any claim: a bound or a proof that a line contradicts is dropped, whoever made it."""
+    """The best lines and bounds so far. A bound or proof that a verified line contradicts is dropped."""
 
     def __init__(self, problem: Problem, objectives: Sequence[str], breaks_ties: bool = False) -> None:
         self.problem, self.objectives, self.breaks_ties = problem, objectives, breaks_ties
@@ -32,7 +32,7 @@ class Findings:
         self.lines: tuple[Solution, ...] = ()
 
     def add(self, lines: Iterable[Solution], bound: float | None = None, is_proven: bool = False) -> None:
-        """`bound` is on the first objective. `is_proven` says that no line is better than all those known now."""
+        """Verify and add lines. `bound` is for the first objective. `is_proven` says that no better line exists."""
         for line in (lines := list(lines)):
             verify(self.problem, line)
         if (lines := [*self.lines, *lines]) and self.breaks_ties:
@@ -44,7 +44,7 @@ class Findings:
         self._claims = [claim for claim in self._claims if all(self._agrees(claim, line) for line in self.lines)]
 
     def _agrees(self, claim: _Claim, line: Solution) -> bool:
-        """To the precision of a proof."""
+        """Whether the line is consistent with the claim, within the precision of a proof."""
         if any((bound or 0) > getattr(line, name) * (1 + PRECISION) for name, bound in claim.bounds.items()):
             return False
         values = [value * (1 + PRECISION) for value in point(line, self.objectives)]
@@ -74,7 +74,7 @@ class Findings:
 
     @property
     def is_settled(self) -> bool:
-        """A line that meets the bound of every objective is the whole front."""
+        """Whether there is a proof, or one line that meets every objective's bound and so is the whole front."""
         is_proven = any(claim.front is not None for claim in self._claims)
         return is_proven or any(self.meets_bounds(point(line, self.objectives)) for line in self.lines)
 

@@ -1,4 +1,4 @@
-"""A prover in a process of its own, so that it can be ended at once, and may run out of memory without harm."""
+"""Run a prover in a child process, so that it can be stopped at once and may run out of memory without harm."""
 
 import threading
 import time
@@ -9,9 +9,10 @@ from hrcjax.model.problem import Problem
 from hrcjax.model.solution import Solution
 from hrcjax.processes import Child
 
-MOST_BYTES = 2 << 30
+MOST_BYTES = 2 << 30  # the prover is killed above 2 GiB of memory
 SECONDS_TO_ANSWER = 0.3  # after it is asked to stop
-# So much of its start counts as search time. The rest does not, like compiling: on Windows it can take many seconds.
+# The first second of a prover's start-up counts as search time. The rest does not count, like compiling, because on
+# Windows it can take many seconds.
 SECONDS_TO_LOAD, MOST_SECONDS_TO_LOAD = 1.0, 120.0
 
 Kind = Literal["stations", "program"]
@@ -29,12 +30,6 @@ class Request(NamedTuple):
     most_bytes: int
 
 
-class News(NamedTuple):
-    lines: tuple[Solution, ...]
-    bound: float | None
-    is_proven: bool
-
-
 class ProverProcess(Child[News]):
     def __init__(self, request: Request) -> None:
         imports, one_thread = _LIBRARIES[request.kind], {"OPENBLAS_NUM_THREADS": "1"}
@@ -46,7 +41,7 @@ class ProverProcess(Child[News]):
         return not self.is_ready and SECONDS_TO_LOAD < time.time() - self._began < MOST_SECONDS_TO_LOAD
 
     def end(self, patience: float = 0) -> list[News]:
-        """Returns its last news."""
+        """Stop the prover, and return its last messages."""
         self.stop(patience)
         last = list(self.messages(patience))
         self.kill()
@@ -64,7 +59,7 @@ def _prove(request: Request, stop: threading.Event) -> Iterator[News]:
     if kind == "program":
         from hrcjax.exact.prover import prove
 
-        # Half of the memory, so that it stops with its lines before the hard limit ends it without.
+        # With half of the memory limit, it stops and returns its lines before the hard limit kills it.
         seconds, memory = deadline - time.time(), most_bytes / 2
         yield News(*prove(problem, objectives, lines, bounds, time_limit=seconds, memory_bytes=memory, stop=stop))
         return

@@ -1,7 +1,7 @@
-"""When `auto` hands its lines to a prover, and to which.
+"""Decide when the algorithm `auto` calls a prover, and which one.
 
-The proof by stations takes one core, and runs beside the search. CP-SAT takes them all, so the search pauses for it.
-Either starts once the search has stalled, or at once if the problem is small and the search would have to be compiled.
+The station prover uses one core, and runs alongside the search. CP-SAT uses all cores, so the search pauses for it. A
+prover starts when the search has stalled. It starts at once if the problem is small and the search is not compiled.
 """
 
 import math
@@ -19,17 +19,17 @@ from hrcjax.solving import prover_process
 from hrcjax.solving.findings import Findings
 from hrcjax.solving.prover_process import SECONDS_TO_ANSWER, Kind, News, ProverProcess, Request
 
-# Past these numbers of tasks, proofs within seconds are so rare that the search makes better use of the time.
-MOST_TASKS_ALIKE = 300  # by stations, with one kind of operator
-MOST_TASKS_DIFFERING = 45  # by stations, with several
-MOST_TASKS_OF_PROGRAM = 30  # also the most for which a prover goes first
-LEAST_SECONDS = 1.0  # a prover with less has hardly loaded before it must end
-STALL_SECONDS = 0.25  # without a better line, and at least as long as the best one took
-FRONT_SECONDS = 1.5  # a front fills up between its ends, which shows in no best value; at most a quarter of the time
-PROVER_SHARE = 0.85  # of the time left, when the search pauses. The rest is for a search from the prover's lines.
-FIRST_SHARE = 0.5  # likewise, when the search has not run yet
-# On more tasks than this, if the order of tasks adds time between them,
-# CP-SAT proves at once or not at all, and the search needs the time.
+# Above these numbers of tasks, proofs within seconds are so rare that the search makes better use of the time.
+MOST_TASKS_ALIKE = 300  # for the station prover, with one type of resource
+MOST_TASKS_DIFFERING = 45  # for the station prover, with several types
+MOST_TASKS_OF_PROGRAM = 30  # for CP-SAT, and for any prover that runs before the search
+LEAST_SECONDS = 1.0  # with less time, a prover must stop almost as soon as it has loaded
+STALL_SECONDS = 0.25  # a search has stalled once it has run this long, and twice as long as its best line took
+FRONT_SECONDS = 1.5  # the same for a Pareto front, whose inner points improve without changing any best value
+PROVER_SHARE = 0.85  # of the time left when the search pauses; the search then continues from the prover's lines
+FIRST_SHARE = 0.5  # of the time left, for a prover that runs before the search
+# With more tasks than this and sequence-dependent times, CP-SAT finds a proof at once or not at all. So it gets a
+# smaller share of the time.
 MOST_TASKS_OF_TOURS, TOUR_SHARE = 20, 0.3
 POLL_SECONDS = 0.05
 NO_LINE = (math.inf,)
@@ -43,7 +43,7 @@ def is_small(problem: Problem) -> bool:
 
 
 def may_prove(options: Options) -> bool:
-    """Not with a limit on the iterations, since the clock must not shape such a run."""
+    """Whether the options allow a prover. A run with `iterations` uses none, so that it does not depend on timing."""
     return options.algorithm.name == "auto" and bool(options.parameters.get("prove")) and not options.iterations
 
 
@@ -57,18 +57,21 @@ def choose_prover(problem: Problem, options: Options) -> Kind | None:
 
 
 class Proving:
-    """A search with a prover's help. Both report to `findings`, and the search's clock counts the time of both."""
+    """Runs a search together with a prover. Both add to `findings`, and the search's clock counts the time of both."""
 
     def __init__(self, search: Search, findings: Findings) -> None:
         self._search, self._findings = search, findings
         self._kind = choose_prover(findings.problem, search.options)
         self._process: ProverProcess | None = None
-        self._handed: tuple[float, ...] | None = None  # the best values that a prover was last given
+        self._handed: tuple[float, ...] | None = None  # the best values that the prover knows
         self._went_first = False
         self.was_stopped = False
 
     def before_compiling(self, should_stop: ShouldStop) -> bool:
-        """Let a prover go first, if that is likely to be quicker. Returns whether the search is still needed."""
+        """Run a prover before compiling, if that is likely to be quicker.
+
+        Returns whether the search is still needed.
+        """
         if self._kind is None:
             return True
         if is_small(self._findings.problem) and not self._findings.is_settled and not self._search.is_compiled:
@@ -85,7 +88,7 @@ class Proving:
                 self._search.run(lambda progress: self._tend(progress) or is_over(progress))
             finally:
                 self._end()
-        elif self._kind == "program" and not self._went_first:  # a second turn would start afresh, with less time
+        elif self._kind == "program" and not self._went_first:  # a second run would only repeat the first
             self._search.run(lambda progress: is_over(progress) or self._has_stalled(progress))
             self._findings.add(self._search.solutions())
             if not (self.was_stopped or self._findings.is_settled):
@@ -96,7 +99,7 @@ class Proving:
             self._search.run(should_stop)
 
     def prove_alone(self, seconds: float, should_stop: ShouldStop) -> bool:
-        """Returns whether a prover had its turn."""
+        """Run a prover while the search waits. Returns False if there is no prover, or too little time for one."""
         if self._kind is None or seconds < LEAST_SECONDS:
             return False
         last = time.perf_counter()
@@ -120,7 +123,7 @@ class Proving:
         return self._search.time_limit - self._search.progress.seconds
 
     def _turn(self, share: float) -> float:
-        """The seconds of a prover for which the search waits."""
+        """The seconds that a prover gets while the search waits: `share` of the time left."""
         problem = self._findings.problem
         has_tours = any(rule.gap for rule in TimetableHooks.of(problem.rules))
         has_long_tours = has_tours and len(problem.tasks) > MOST_TASKS_OF_TOURS
@@ -134,7 +137,10 @@ class Proving:
         return progress.seconds >= max(least, 2 * improved)
 
     def _tend(self, progress: Progress) -> bool:
-        """Take the prover's news, and start it anew if the search has stalled at a better line. Never stops a run."""
+        """Read the prover's messages, and restart it if the search has stalled at a better line.
+
+        Always returns False, so that it never stops the search.
+        """
         if self._process:
             self._take(self._process.messages())
         is_new = self._handed is None or (progress.best or NO_LINE) < (self._handed or NO_LINE)

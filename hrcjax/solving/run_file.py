@@ -1,4 +1,4 @@
-"""The archive that a run writes to, and may resume from. h5py loads only for runs that have one."""
+"""Manage the archive that a run saves to and may resume from. h5py is imported only if there is an archive."""
 
 import logging
 import os
@@ -18,21 +18,21 @@ if TYPE_CHECKING:
     from hrcjax.search.checkpoint import Checkpoint
     from hrcjax.search.driver import Search
 
-CHECKPOINT_SECONDS = 60
+CHECKPOINT_SECONDS = 60  # of search time between two checkpoints; a killed run loses at most this much
 
 log = logging.getLogger("hrcjax")
 
 
 class RunFile:
-    """Without a path, it does nothing."""
+    """The file `out` of a run. If `out` is None, the methods do nothing."""
 
     def __init__(self, out: str | os.PathLike[str] | None, start: Start | None, resume: bool, force: bool) -> None:
         self.path, self.resume, self.saved_at = None if out is None else Path(out), resume, 0.0
         self._earlier: Checkpoint | None = None
         if self.path is not None:
             source = start if isinstance(start, str | os.PathLike) else None
-            # A run is never worse than its start, so it may take the place of that archive.
-            improves_archive = is_same_file(self.path, source) and ARCHIVE.holds(self.path)
+            # A result is never worse than its start, so it may replace the archive that it started from.
+            improves_archive = is_same_file(self.path, source) and ARCHIVE.matches(self.path)
             check_output(self.path, ARCHIVE, inputs=() if improves_archive else [source], force=force)
         elif resume:
             raise InputError("--resume needs --out, the file of the run to continue.")
@@ -61,7 +61,7 @@ class RunFile:
             from hrcjax.search.checkpoint import capture
 
             arrays = capture(search) if search else {}
-            if search and search.islands is None and self._earlier:  # stopped before it could take up the saved state
+            if search and search.islands is None and self._earlier:  # it stopped before restoring the saved state
                 arrays |= self._earlier.arrays
             save_checkpoint(result, self.path, arrays)
         return result

@@ -1,4 +1,4 @@
-"""`solve`: from a problem to a verified result."""
+"""Define `solve`, which searches for the best line or the Pareto front and returns a verified result."""
 
 import os
 import threading
@@ -52,19 +52,34 @@ def solve(
     force: bool = False,
     callback: Callable[[Progress], bool | None] | None = None,
 ) -> Result:
-    """Search for the best line, or for the front of several objectives.
+    """Search for the best line, or for the Pareto front of several objectives. Every solution is verified.
 
-    The search ends at `time_limit` seconds or after `iterations` (10 s if neither is given), at a proven optimum,
-    on Ctrl-C or SIGTERM, or when `callback`, called several times a second, returns True. `population` is for each
-    of the `islands`; `set` holds the algorithm's own parameters. The result is never worse than `start`. It is saved
-    to `out`, with a checkpoint from which `resume` continues; the limits then count all parts of the run.
-    Without `iterations`, `auto` also calls a prover where that is likely to pay, unless `set={"prove": False}`.
+    The search ends at a limit, at a proved optimum, or on Ctrl-C or SIGTERM. If the tasks have `today`, every algorithm
+    starts from today's line.
 
-    Every algorithm starts from today's line, if the tasks have one. Where no `objectives` are named, `auto` breaks
-    ties on the default one: by fewer operators, fewer moves, a shorter cycle time, and more even loads.
+    Args:
+        problem: The problem, for example from `read`.
+        algorithm: The name of a built-in algorithm, or your own `Algorithm`. Without `iterations`, "auto" also calls a
+            prover where that is likely to help, unless `set={"prove": False}`.
+        time_limit: Seconds of search, without compiling. It is 10 if `iterations` is not given either.
+        iterations: A limit on the algorithm's iterations.
+        population: The population of each island. The default depends on the device.
+        seed: The random seed.
+        objectives: The names to minimise, as a list or separated by commas. The default is "cycle_time" if the number
+            of stations is given, and "num_stations" otherwise. With the default, "auto" breaks ties by fewer operators,
+            fewer moves, a shorter cycle time, and more even loads.
+        device: "cpu", "gpu" or "auto".
+        islands: The number of populations, each on its own device.
+        set: The algorithm's own parameters, by name.
+        start: A result, solutions, or a file that holds them. The result is never worse than these.
+        out: An archive to save the result and checkpoints to.
+        resume: Continue the run in `out`. The limits then count all parts of the run together.
+        force: Let `out` replace any file. Otherwise it replaces only an archive or an empty file.
+        callback: Called with the progress several times a second. If it returns True, the search ends.
 
-    `out` replaces only an archive or an empty file, unless `force` is set. If the final save fails, the InputError
-    has the result as its attribute `result`.
+    Raises:
+        InputError: If an argument is wrong, or the result cannot be saved. In the second case, the error has the result
+            as its attribute `result`.
     """
     began = time.perf_counter()
     validate(problem)

@@ -1,4 +1,4 @@
-"""The lines from which a run starts."""
+"""Collect the lines from which a run starts: the user's `start`, and lines that the problem itself describes."""
 
 import os
 from collections import Counter
@@ -27,7 +27,7 @@ class KnownLines(NamedTuple):
 
 @dataclass(frozen=True)
 class StartHooks(Hooks):
-    """For a rule that describes an existing line."""
+    """The hooks of a rule that describes an existing line, such as today's line."""
 
     FILE = "start"
 

@@ -1,4 +1,4 @@
-"""The order of lines where the user names no objectives."""
+"""Rank lines by the default objective and its tie-breakers, for runs in which the user names no objectives."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from hrcjax.model.solution import Solution, Station
 
 
 class Load(NamedTuple):
-    """What one station adds to a line. `need` is the shortest cycle time that it keeps up with, in ticks."""
+    """One station's part of a `TieKey`. `need` is the shortest cycle time at which it can finish, in ticks."""
 
     need: int = 0
     stations: int = 0
@@ -20,9 +20,9 @@ class Load(NamedTuple):
 
 
 class TieKey(NamedTuple):
-    """The lesser is the better line. Times are in ticks.
+    """A sort key: the lower key is the better line. Times are in ticks.
 
-    `unevenness` sums the squares of the stations' needs, so a slower mode or a wait never counts as more even.
+    `unevenness` is the sum of the squared station loads. So a slower mode or a wait never makes a line more even.
     """
 
     default_objective: int

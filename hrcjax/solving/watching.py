@@ -1,4 +1,4 @@
-"""The best lines of a run while it goes on, for a page that draws them."""
+"""Report a run's best lines while it is running, so that the workbench can draw them."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -11,8 +11,8 @@ from hrcjax.model.verify import verify
 from hrcjax.search.driver import Search
 from hrcjax.solving.findings import Findings
 
-_PAUSE_SECONDS = 0.5  # between two looks, each of which unpacks lines
-_PAUSE_PER_LOOK = 20  # so that looking takes a twentieth of the search at most
+_PAUSE_SECONDS = 0.5  # the least time between two looks, because each look unpacks lines
+_PAUSE_PER_LOOK = 20  # the pause is this many times as long as a look, so looks take at most 5% of the time
 
 
 class _Watcher:
@@ -37,7 +37,7 @@ _watcher: ContextVar[_Watcher | None] = ContextVar("watcher", default=None)
 
 @contextmanager
 def watching(show: Callable[[tuple[Solution, ...]], None]) -> Iterator[None]:
-    """A solve in this block hands its verified lines to `show` when they change. Its course stays the same."""
+    """Inside this block, `solve` passes its verified lines to `show` when they change. The search is not affected."""
     token = _watcher.set(_Watcher(show))
     try:
         yield

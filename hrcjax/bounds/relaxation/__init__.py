@@ -1,1 +1,1 @@
-"""Conditions that every valid line meets. A cycle time and a number of stations that fail one are impossible."""
+"""Test necessary conditions for a line. If a cycle time and a number of stations fail one, no such line exists."""

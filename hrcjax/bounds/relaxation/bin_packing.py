@@ -1,15 +1,16 @@
-"""Bin packing: without precedence, tasks are items and lanes are bins."""
+"""Test whether tasks can fit, as bin packing: precedence is ignored, tasks are items and lanes are bins."""
 
 import numpy as np
 
-_PARTS = np.arange(1, 13)[:, None]
-_MOST_DIVISORS = 32
+_PARTS = np.arange(1, 13)[:, None]  # the values of k that `_fractions` tries
+_MOST_DIVISORS = 32  # `_multiples` samples this many, since each takes a pass over all items
 
 
 def may_pack(items: np.ndarray, capacity: int, bins: int) -> bool:
-    """False only if the items, which are whole numbers, cannot be packed.
+    """Return False only if the items, which are whole numbers, cannot be packed.
 
-    But for the first, each test maps sizes by a dual feasible function, under which items that fit in a bin still do.
+    All tests but the first use a dual feasible function: it changes the sizes so that items that fit in a bin still
+    fit.
     """
     items = np.sort(items[items > 0])
     if not len(items) or items[-1] > capacity or not bins:
@@ -19,14 +20,14 @@ def may_pack(items: np.ndarray, capacity: int, bins: int) -> bool:
 
 
 def _pigeonholes(items: np.ndarray, capacity: int, bins: int) -> bool:
-    """Of the k × bins + 1 largest items, some bin holds k + 1."""
+    """Among the k × bins + 1 largest items, some bin must hold k + 1."""
     sums = np.concatenate([[0], np.cumsum(items[::-1])])
     k = np.arange((len(items) - 1) // bins + 1)
     return bool((sums[k * bins + 1] - sums[k * bins - k] <= capacity).all())
 
 
 def _thresholds(items: np.ndarray, capacity: int, bins: int) -> bool:
-    """Drop items below a threshold, and let those that leave less room than it fill a bin (Martello and Toth)."""
+    """Ignore items below a threshold. An item that leaves less room than that fills a bin (Martello and Toth)."""
     sums = np.concatenate([[0], np.cumsum(items)])
     thresholds = np.concatenate([[0], items[2 * items <= capacity]])
     small = np.searchsorted(items, thresholds)

@@ -1,9 +1,8 @@
-"""A Lagrangian bound for scarce robots, equipment and money, and for workers who differ.
+"""Compute a Lagrangian bound for scarce robots, equipment and money, and for workers who differ.
 
-Each scarce supply offers some working time in a cycle, and that time gets a price. A line pays at least for each
-task's cheapest mode, and cannot pay more than the supplies are worth.
- The best prices give the bound of the linear
-relaxation, but any prices give a valid one.
+Each scarce supply offers some working time in a cycle, and that time gets a price. A line pays at least for each task's
+cheapest mode, and cannot pay more than the supplies are worth. The best prices give the bound of the linear relaxation,
+but any prices give a valid bound.
 """
 
 from functools import cache
@@ -12,6 +11,7 @@ import numpy as np
 
 from hrcjax.bounds.relaxation.workload import Workload
 
+# The subgradient method's steps, and the factor by which each is shorter. The last is about 1/1000 of the first.
 _STEPS = 48
 _STEP_DECAY = 0.87
 
@@ -52,7 +52,7 @@ class Supplies:
         return min(seats, seats if count is None else count, seats if money is None or not cost else money // cost)
 
     def _supply(self, stations: int) -> np.ndarray:
-        """The units of each supply; infinite where another supply always runs out first."""
+        """The units of each supply: [supplies]. A supply is infinite if another always runs out first."""
         problem = self._load.problem
         serial = stations if problem.line.work != "parallel" else np.inf
         kinds = {kind: self.operators(kind, stations) for kind in ("human", "robot")}
@@ -63,7 +63,7 @@ class Supplies:
         return np.array([units if 0 < units < implied else np.inf for units, implied in limits], float)
 
     def affords(self, prices: np.ndarray, fitting: np.ndarray, cycle: int, stations: int) -> bool:
-        """Whether the supplies are worth as much as the tasks cost."""
+        """Whether, at these prices, the supplies are worth at least as much as the tasks cost."""
         load, supply = self._load, self.supply(stations)
         prices = np.where(np.isfinite(supply), prices, 0)
         # Borrowed time only moves between stations, so the stations as a whole gain none.
@@ -78,7 +78,7 @@ class Supplies:
         return prices
 
     def best_prices(self, fitting: np.ndarray, stations: int) -> np.ndarray:
-        """Raise the price of what is overbooked and lower the others, in ever smaller steps."""
+        """Optimise the prices: raise those of overbooked supplies and lower the others, in shrinking steps."""
         load, supply = self._load, self.supply(stations)
         weights, time = np.isfinite(supply).astype(float), np.where(fitting, load.time, 0)
         best, best_value = weights / supply, 0.0

@@ -1,4 +1,4 @@
-"""The ways to spend a budget. Prices let a line buy half of each of two robots; listing the purchases does not."""
+"""List the ways to spend a budget. This tightens the priced bound, which lets a line buy half a robot."""
 
 import math
 from dataclasses import replace
@@ -8,12 +8,15 @@ from hrcjax.bounds.hooks import shape_of
 from hrcjax.model.problem import Problem
 from hrcjax.model.ticks import cost_scale
 
-_MOST_CANDIDATES = 1_000
-_MOST_PURCHASES = 6
+_MOST_CANDIDATES = 1_000  # combinations of counts to look through
+_MOST_PURCHASES = 6  # each needs its own lower bound
 
 
 def split_by_purchase(problem: Problem) -> list[Problem]:
-    """Problems with counts in place of the budget, whose lines together are the problem's; itself if they are many."""
+    """One problem for each way to spend the budget, with resource counts in place of the budget.
+
+    Together they have the same lines as `problem`. If there are too many ways, the list holds only `problem`.
+    """
     line = problem.line
     if line.budget is None:
         return [problem]

@@ -1,4 +1,4 @@
-"""Heads and tails: the work before and after a task decides which stations can do it."""
+"""Find each task's earliest and latest station, from the work before it (its head) and after it (its tail)."""
 
 import math
 from collections.abc import Sequence
@@ -9,7 +9,7 @@ from hrcjax.bounds.relaxation.workload import Workload
 
 
 class Direction:
-    """The precedence graph, read from the line's start or from its end. Only tasks that every line does count."""
+    """The precedence graph, read from the line's start or from its end. It ignores optional predecessors."""
 
     def __init__(self, load: Workload, backwards: bool) -> None:
         problem, self._load = load.problem, load
@@ -49,7 +49,7 @@ class Windows:
         self._lowest, self._highest = ranges[:, 0].tolist(), ranges[:, 1]
 
     def of_tasks(self, fitting: np.ndarray, cycle: int, stations: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Each task's first station on the entry side, its first on the exit side, and its last on either."""
+        """Each task's first station on the entry side, first on the exit side, and last on either: [tasks] each."""
         load, window = self._load, max(1, self._load.window(cycle))
         durations = np.nan_to_num(load.least(load.time, fitting), posinf=0).tolist()
         entry, last = self.forwards.first_stations(durations, window, self._lowest), self._highest.clip(0, stations - 1)
@@ -59,7 +59,8 @@ class Windows:
         return entry, np.full(len(entry), stations), stations - 1 - from_end
 
     def hold(self, fitting: np.ndarray, cycle: int, stations: int) -> bool:
-        """Whether each task has a station, and each run of stations has time for the tasks that are confined to it."""
+        """Whether each task has a possible station, and each range of stations has time for the tasks confined to it.
+        """
         load = self._load
         entry, exit_, last = (each[load.mandatory] for each in self.of_tasks(fitting, cycle, stations))
         first = np.minimum(entry, exit_)

@@ -1,4 +1,4 @@
-"""A problem's modes as flat arrays, in whole ticks."""
+"""Hold a problem's modes as flat arrays of integer times, for the lower bounds."""
 
 import math
 from collections.abc import Iterable
@@ -13,12 +13,13 @@ from hrcjax.model.verifying import exceeds
 
 
 class Workload:
-    """Arrays over `[tasks]`, and over `[modes]`: the modes of all tasks, one after another.
+    """Arrays of shape [tasks], and of shape [modes], which lists the modes of all tasks one after another.
 
-    `time` is a mode's duration plus the least gaps that it brings, and infinite if no line can use the mode. Times are
-    floats that hold whole numbers of `unit` ticks. The unit is 1 unless a float could not hold their sum. Then
-    durations are rounded down and cycle times up, so that no valid line is ruled out. Durations are the means, or
-    those of one `timetable` of the problem's `Shape`.
+    `time` is a mode's duration plus the least gaps that it adds. It is infinite if no line can use the mode. Durations
+    are the mean times, or the times of the variant `timetable`.
+
+    Times are floats that hold whole numbers of `unit` ticks. The unit is 1, unless a float could not hold the sum of
+    the times exactly. Then durations are rounded down and cycle times up, so that no valid line is ruled out.
     """
 
     def __init__(self, problem: Problem, timetable: str | None = None) -> None:
@@ -28,7 +29,7 @@ class Workload:
         self.first_mode = np.array([0, *accumulate(counts[:-1])])
         self.task = np.repeat(np.arange(len(counts)), counts)
 
-        # Modes with the same team and equipment use the same supplies, so one of them stands for all.
+        # Modes with the same team and equipment use the same supplies, so `teams` keeps one example of each.
         self.stocks = [stock for rule in self.rules for stock in rule.stocks(problem)]
         keys = [(mode.by, *(stock.is_used_by(mode) for stock in self.stocks)) for mode in modes]
         examples = dict(zip(keys, modes, strict=True))
@@ -52,7 +53,7 @@ class Workload:
         problem, clock, shape = self.problem, self.problem.ticks, self.shape
         ticks = [clock.duration(mode, timetable) for mode in modes]
         others = [[clock.duration(mode, name) for mode in modes] for name in shape.timetables if timetable is None]
-        # What a station needs in its whole window is a multiple of this.
+        # Every station's load is a multiple of `grain` ticks.
         self.grain = 1 if shape.borrowed or shape.longest_gap else math.gcd(*ticks, *chain(*others), shape.overrun) or 1
         slowest = [max(each) for each in zip(ticks, *others, strict=True)]
         longest = (max(slowest[k : k + len(t.modes)]) for k, t in zip(self.first_mode, problem.tasks, strict=True))
@@ -87,7 +88,7 @@ class Workload:
         return max(1, at_once) * self.shape.crews if line.work == "parallel" else 1
 
     def window(self, cycle: int) -> int:
-        """The most time that any one station has."""
+        """The most time that a station can have for one piece, with copies and time taken from its neighbours."""
         return self.shape.cycles * cycle + self.reach
 
     def units(self, ticks: int) -> int:
@@ -105,7 +106,7 @@ class Workload:
         return np.minimum.reduceat(np.where(fitting, values, np.inf), self.first_mode)
 
     def work(self, fitting: np.ndarray) -> np.ndarray:
-        """The least time for which each task holds lanes, summed over the lanes."""
+        """Each task's least work: its time, multiplied by the number of lanes that it occupies. Shape: [tasks]."""
         held = np.maximum(self.size, 1) if self.problem.line.work == "parallel" else 1
         return self.least(self.time * held, fitting)
 
@@ -142,5 +143,5 @@ def _team_hindrance(problem: Problem, mode: Mode) -> str | None:
 
 
 def round_up(value: float) -> int:
-    """The next whole number, but never one that a float's rounding error alone has reached."""
+    """Round up, but ignore an excess that is only floating-point error: 2.0000000000001 gives 2."""
     return math.ceil(value * (1 - 1e-12))

@@ -1,4 +1,4 @@
-"""Proofs for lines with serial work, by a search that fills one station after another."""
+"""The station prover: prove optima of lines with serial work, by a search that fills one station at a time."""
 
 from hrcjax.exact.stations.coverage import covers
 from hrcjax.exact.stations.prove import Progress, prove_by_stations

@@ -1,4 +1,4 @@
-"""Which problems the proof models. It lists what it knows, so a rule that is added later is declined."""
+"""Decide whether the station prover can model a problem. Any field that it does not know makes it decline."""
 
 from collections.abc import Sequence
 from dataclasses import MISSING, fields
@@ -9,10 +9,10 @@ from hrcjax.exact.hooks import ExactHooks
 from hrcjax.model.problem import Line, Mode, Problem, Resource, Task
 from hrcjax.model.rule import all_rules
 
-# The tables of precedence grow with the square of the tasks, and longer lines are out of a proof's reach anyway.
+# The precedence tables grow with the square of the tasks, and larger problems are too hard to prove anyway.
 _MOST_TASKS = 1_000
 
-# The fields of the problem and its parts that are modelled, or that change neither objective.
+# The fields that the prover models, or that affect neither the cycle time nor the number of stations.
 _KNOWN = {
     Problem: {"line", "resources", "tasks", "name", "description"},
     Line: {
@@ -65,7 +65,7 @@ def _known_fields(part: object) -> set[str]:
 
 
 def _uses_only(part: Any, known: set[str]) -> bool:
-    """Whether every other field of a dataclass has its default. One without a default never has."""
+    """Whether every field of the dataclass outside `known` has its default. A field without a default fails."""
     return all(
         getattr(part, each.name) == (each.default if each.default_factory is MISSING else each.default_factory())
         for each in fields(part)

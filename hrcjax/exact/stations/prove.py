@@ -1,4 +1,4 @@
-"""Close the gap between a lower bound and the best known value, by trials of values between them."""
+"""Close the gap between a lower bound and the best known value, by testing values between them for feasibility."""
 
 import math
 import time
@@ -15,11 +15,11 @@ from hrcjax.model.solution import Solution
 from hrcjax.model.ticks import quotient
 from hrcjax.model.verifying import exceeds
 
-# In states. A narrower beam takes less time than building its program does.
+# The first beam width, in states. A narrower beam would take less time than building its dynamic program.
 _FIRST_WIDTH = 256
 # didppy reserves a beam's memory at once, and aborts the process if it cannot.
 _LAST_WIDTH = 2**20
-# Demands with many digits give more ticks than a float holds. Its error must not round a bound up to the next grain.
+# Demands with many digits give more ticks than a float can hold. That error must not round a bound up by a grain.
 _FLOAT_NOISE = Fraction(1, 2**51)
 
 
@@ -37,7 +37,7 @@ class Progress(NamedTuple):
 def prove_by_stations(
     problem: Problem, objective: str, best_known: float | None, lower_bound: float | None, seconds: float
 ) -> Iterator[Progress]:
-    """Yield each better line and each higher bound, and last the proof. If it gives up, it just ends.
+    """Yield each better line, each higher bound, and finally the proof. If the prover gives up, the iterator ends.
 
     `best_known` must be the value of a valid line, and `lower_bound` a valid bound; either may be None.
     """
@@ -57,7 +57,7 @@ def prove_by_stations(
         return Trial(line, value, problem.most_stations) if by_cycle else Trial(line, line.longest_cycle, value)
 
     def highest_open() -> int:
-        """The highest value that would be an improvement. A rounded trial cannot tell one just below `high` from it."""
+        """The highest value that would improve on `high`. With rounded times it must be clearly below `high`."""
         is_rounded = by_cycle and high <= worst and time_unit(high, problem.most_stations) > 1
         return clearly_below(high - 1) if is_rounded else high - 1
 
@@ -67,7 +67,7 @@ def prove_by_stations(
         is_open = low <= highest_open()
         return Progress("open" if is_open else "optimal", quotient((low if is_open else high) * grain, per_unit), best)
 
-    # No line is below `low`. One is at `high`, unless that is above the worst value that a line can have.
+    # No line is below `low`. A line with the value `high` is known, unless `high` is above `worst`.
     worst = line.longest_cycle if by_cycle else problem.most_stations
     low, high = grains(lower_bound or 0), worst + 1 if best_known is None else grains(best_known)
     best: Solution | None = None
@@ -75,14 +75,14 @@ def prove_by_stations(
     if low > highest_open():
         yield progress()
     while low <= highest_open() and width <= _LAST_WIDTH and time.monotonic() < deadline:
-        # The known value is mostly the optimum, so the trial just below it comes first and gets the widest beam.
-        # Between two such trials, the gap is halved for as long as a narrower beam can decide.
+        # The known value is usually optimal, so the test just below it comes first and gets the widest beam. Between
+        # two such tests, the gap is bisected for as long as a narrower beam can decide.
         value = (low + highest_open()) // 2 if halving else highest_open()
         decisive = value == highest_open()
         answer = trial(value).search(width if decisive else width // WIDENING, deadline)
         if isinstance(answer, Solution):
             found, takt = grains(getattr(answer, objective)), problem.line.cycle_time or math.inf
-            if found >= high or exceeds(answer.cycle_time, takt):  # it only fits with rounded times
+            if found >= high or exceeds(answer.cycle_time, takt):  # the line fits only with rounded times
                 return
             best, high = answer, found
         elif answer is NoLine.IMPOSSIBLE:

@@ -1,15 +1,18 @@
-"""What follows from one cycle time before any search. Times are whole numbers, and none is above the cycle time."""
+"""Preprocess the tasks for one cycle time. Times are integers, and none is above the cycle time.
+
+`times` has the shape [tasks]. `precedes` is the transitive precedence matrix, with the shape [tasks, tasks].
+"""
 
 import numpy as np
 
-# A set of sums takes a bit for each grain of the cycle; past this, raising times costs more than it saves.
+# In grains. The subset sums take one bit for each grain of the cycle, so above this they cost more than they save.
 _LONGEST_RAISED_CYCLE = 100_000
 
 
 def raised_times(times: np.ndarray, precedes: np.ndarray, cycle: int) -> np.ndarray:
-    """Add to each task the time that its station must leave idle. Every load that fitted still does.
+    """Add to each task the time that its station must leave idle. Every station load that fitted still fits.
 
-    Two tasks share a station only with all that lie between them in `precedes`.
+    Two tasks can share a station only together with all tasks that lie between them in `precedes`.
     """
     if cycle > _LONGEST_RAISED_CYCLE:
         return times
@@ -33,10 +36,10 @@ def _fullest(times: list[int], room: int) -> int:
 
 
 def stations_from(times: np.ndarray, precedes: np.ndarray, cycle: int) -> np.ndarray:
-    """The fewest stations that hold each task and all that follow it, on a straight line.
+    """For each task, the fewest stations that hold it and all its successors, on a straight line.
 
-    Johnson's (1988) tails: the stations lie end to end on one time axis, the followers of a task are jobs of one
-    machine that each leave their own tail, and no task spans two stations.
+    These are Johnson's (1988) tails. The stations lie end to end on one time axis, and no task spans two stations. A
+    task's successors are scheduled as jobs of one machine, each followed by its own tail.
     """
     tails, window = np.zeros_like(times), max(1, cycle)
     for i in np.argsort(precedes.sum(axis=1), kind="stable"):
@@ -49,10 +52,10 @@ def stations_from(times: np.ndarray, precedes: np.ndarray, cycle: int) -> np.nda
 
 
 def dominators(times: np.ndarray, precedes: np.ndarray) -> list[list[int]]:
-    """For each task, those that dominate it by Jackson's (1956) rule, the shortest first.
+    """For each task, the tasks that dominate it by Jackson's (1956) rule, the shortest first.
 
-    A task dominates another if it is no shorter and has all of its followers: the other can then take its place
-    at any later station. Of two tasks that are alike in both, the first dominates.
+    Task a dominates task b if a is at least as long and has all of b's successors. Then b can take a's place at any
+    later station. If two tasks are equal in both respects, the one with the lower index dominates.
     """
     followers, index = precedes.sum(axis=1), np.arange(len(times))
     has_followers_of = precedes.astype(float) @ precedes.T == followers

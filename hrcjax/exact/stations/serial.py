@@ -1,4 +1,4 @@
-"""A covered problem in whole numbers. With serial work, a station is a crew and a set of tasks."""
+"""Convert a problem to integers for the station prover. With serial work, a station is a crew and a set of tasks."""
 
 import math
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ from hrcjax.model.timetable import Plan, Step, timetable
 
 
 class Crew(NamedTuple):
-    """The operators of a station. `modes` and `times` hold its fastest way to do each task that it can."""
+    """The operators of a station. `modes` and `times` map each task that they can do to their fastest mode for it."""
 
     operators: tuple[str, ...]
     modes: dict[int, int]
@@ -31,9 +31,9 @@ class Load(NamedTuple):
 
 
 class SerialLine:
-    """Times count grains: the most ticks that divide every duration, and so every cycle time.
+    """A problem whose times are counted in grains. A grain is the greatest common divisor of all durations in ticks.
 
-    `counts` holds the resources that can run out. `precedes[a, b]` says that a path leads from task a to task b.
+    `counts` holds the resources that can run out. `precedes[a, b]` is true if task a must come before task b.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -76,7 +76,7 @@ class SerialLine:
 
     def _crew(self, operators: tuple[str, ...]) -> Crew:
         problem, members, modes = self.problem, set(operators), {}
-        # Under `single` the whole crew does every task but the dummies.
+        # With `single` work, the whole crew does every task except the dummies.
         sizes = (0, len(members)) if problem.line.work == "single" else (0, 1, 2)
         for i, task in enumerate(problem.tasks):
             able = [k for k, mode in enumerate(task.modes) if len(mode.by) in sizes and members.issuperset(mode.by)]

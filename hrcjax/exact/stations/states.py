@@ -1,8 +1,8 @@
-"""The dynamic program of one trial: do the tasks fit so many stations of this cycle time?
+"""Build the dynamic program that tests whether the tasks fit a number of stations at a cycle time.
 
-It follows branch, bound and remember (Sewell and Jacobson 2012). A transition opens a station with a crew, adds a
-task to it, or closes it. didppy remembers the states, and drops one if another has the same tasks left and as much
-of every resource.
+It follows branch, bound and remember (Sewell and Jacobson 2012). A transition opens a station with a crew, adds a task
+to it, or closes it. didppy remembers the states. It drops a state if another has the same tasks left and at least as
+much of every resource.
 """
 
 from collections.abc import Sequence
@@ -13,37 +13,38 @@ import numpy as np
 from hrcjax.exact.stations.reductions import bin_weights, dominators, stations_from
 from hrcjax.exact.stations.serial import Load, SerialLine
 
-# Halves to fifths of a station. Finer parts come close to the plain sum of times.
+# Bin-packing bounds count halves, thirds, quarters and fifths of a station. Finer parts add little to the sum of times.
 _BIN_PARTS = (1, 2, 3, 4)
-# Each dominator is a test on every transition, and those that are closest in time cut the most.
+# Each dominating task adds a test to a transition. The tasks that are closest in time prune the most.
 _MOST_DOMINATORS = 12
 # In grains. A knapsack ranks by value over weight, so even a task that takes no time has to weigh something.
 _LEAST_WEIGHT = 1e-6
 
 
 class States:
-    """`times` is `[crews, tasks]`, and above the cycle time where a crew cannot do a task.
+    """The didppy model. `times` has the shape [crews, tasks], and is above `cycle` where a crew cannot do a task.
 
-    The cost is the time that has passed on the line, and the bound is the work left. Their sum is the total work and
-    the time wasted so far, so a beam keeps the states that have wasted least.
+    The cost is the time that has passed on the line, and the bound is the work left. Their sum is the total work plus
+    the idle time so far, so a beam keeps the states with the least idle time.
     """
 
     def __init__(self, line: SerialLine, times: np.ndarray, cycle: int, stations: int, backwards: bool) -> None:
         self._line, self._times, self._cycle, self._stations, self._backwards = line, times, cycle, stations, backwards
         self._least = times.min(axis=0)
         self._precedes = line.precedes.T if backwards else line.precedes
-        self._no_crew = len(times)  # between two stations
+        self._no_crew = len(times)  # the value of `_crew` while no station is open
 
         self.model = model = dp.Model()
         self._task_type = model.add_object_type(number=times.shape[1])
         self._crew_type = model.add_object_type(number=len(times) + 1)
         self._left = model.add_set_var(object_type=self._task_type, target=list(range(times.shape[1])))
         self._crew = model.add_element_var(object_type=self._crew_type, target=self._no_crew)
-        # The crews that stock and budget still allow. It keeps `_no_crew`, so that a minimum over it exists.
+        # The crews that the stock and the budget still allow. It always holds `_no_crew`, so it is never empty.
         self._hirable = model.add_set_var(object_type=self._crew_type, target=list(range(len(times) + 1)))
         self._room = model.add_int_resource_var(target=-1, less_is_better=False)  # nothing fits between stations
-        # Jackson's rule: with this much room at the end, a task of the load could make way for a dominator that was
-        # passed over. A load that takes the dominator later is not lost, for another path takes it first.
+        # Jackson's rule: if the station closes with this much room, one of its tasks could be swapped for a dominating
+        # task that was skipped. A load that adds the dominating task later is not lost, because another path adds it
+        # first.
         self._swap_room = model.add_int_resource_var(target=cycle + 1, less_is_better=False)
         self._unopened = model.add_element_resource_var(
             object_type=model.add_object_type(number=stations + 1), target=stations, less_is_better=False
@@ -70,7 +71,7 @@ class States:
         return [Load(crew, tasks[::-1]) for crew, tasks in loads[::-1]] if self._backwards else loads
 
     def _add_tasks(self) -> list[dp.Condition]:
-        """A transition for each task. Returns whether each can be added."""
+        """Add a transition for each task. Return, for each task, the condition under which it fits now."""
         model, left, room, one_crew = self.model, self._left, self._room, len(self._times) == 1
         free = [self._is_free(i) for i in range(len(self._least))]
         ready = [left.contains(i) & each for i, each in enumerate(free)]
@@ -98,7 +99,7 @@ class States:
         return free | self._left.isdisjoint(self._tasks(self._precedes[task])) if self._line.is_u else free
 
     def _add_closing(self, fits: Sequence[dp.Condition]) -> None:
-        """Only a maximal load closes: a task that fits is never better off at a later station."""
+        """Only a maximal load may close a station, because it never helps to postpone a task that fits."""
         room, swap_room = self._room, self._swap_room
         conditions = [room >= 0, room < swap_room, *(~fit for fit in fits)]
         for parts in _BIN_PARTS:
@@ -111,7 +112,7 @@ class States:
         """A transition for each crew, which takes its operators from the stock and its cost from the budget."""
         model, line, hirable = self.model, self._line, self._hirable
         money = model.add_int_resource_var(target=line.budget, less_is_better=False)
-        # The last unit of a resource shows in `hirable`, and each variable less makes the states cheaper.
+        # `hirable` already shows whether a single unit is used, and fewer variables make the states cheaper.
         stock = {name: model.add_int_resource_var(n, less_is_better=False) for name, n in line.counts.items() if n > 1}
         costs, other = model.add_int_table([*(crew.cost for crew in line.crews), 0]), model.add_local_var()
         for k, crew in enumerate(line.crews):
@@ -129,9 +130,9 @@ class States:
             model.add_transition(dp.Transition(f"open {k}", dp.IntExpr.state_cost(), conditions, effects))
 
     def _add_scarcity(self) -> None:
-        """The unopened stations must hold what the open one leaves, each task at the pace of the best crew left.
+        """Require that the unopened stations can hold the remaining work, with each task done by the best crew left.
 
-        The open station relieves them by no more than a fractional knapsack of its room.
+        A fractional knapsack bounds how much of that work the open station can still take.
         """
         model, never = self.model, self._stations * self._cycle + 1
         times = np.vstack([self._times, np.full_like(self._least, self._cycle + 1)]).T
@@ -146,13 +147,13 @@ class States:
         model.add_state_constr(work - relief <= self._in_unopened(self._cycle) + 0.5)
 
     def _add_deadlines(self) -> None:
-        """The tasks whose followers need all of the unopened stations must fit the open one."""
+        """Require that a task fits the open station if it and its successors need more than the unopened stations."""
         needs = stations_from(self._least, self._precedes, self._cycle)
         due = self.model.add_set_table([self._tasks(needs > count) for count in range(self._stations + 1)])
         self.model.add_state_constr(self._work[self._left & due[self._unopened]] <= dp.max(self._room, 0))
 
     def _in_unopened(self, each: int) -> dp.IntExpr:
-        """So much for each unopened station. didppy has no cast from an element to a number."""
+        """`each` multiplied by the number of unopened stations. didppy cannot cast an element to a number."""
         return self.model.add_int_table([count * each for count in range(self._stations + 1)])[self._unopened]
 
     def _tasks(self, members: np.ndarray) -> dp.SetConst:

@@ -1,4 +1,4 @@
-"""Whether a line of one cycle time and one number of stations exists."""
+"""Test whether a line with a given cycle time and number of stations exists."""
 
 import time
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ from hrcjax.exact.stations.serial import SerialLine
 from hrcjax.exact.stations.states import States
 from hrcjax.model.solution import Solution
 
-# A beam that is wider than needed costs nothing more, so few and large steps between widths waste least.
+# The factor between beam widths. A beam that is wider than needed costs no extra time, so large steps waste least.
 WIDENING = 4
 
 
@@ -23,25 +23,28 @@ class NoLine(Enum):
 
     IMPOSSIBLE = auto()
     BEAM_TOO_NARROW = auto()
-    OUT_OF_REACH = auto()  # of the time given, or of the integers
+    OUT_OF_REACH = auto()  # time ran out, or the numbers are too large for didppy
 
 
 def time_unit(cycle: int, stations: int) -> int:
-    """The step in which a trial counts time. Its largest sum is the time passed plus the work left: two whole lines."""
+    """The grains in one unit of time, chosen so that didppy's integers do not overflow.
+
+    The largest sum is the time passed plus the work left, which is at most two whole lines.
+    """
     return 1 + cycle // (LARGEST_DIDPPY_INTEGER // (2 * (stations + 1)) - 1)
 
 
 class Trial:
-    """A trial keeps its dynamic programs, one for each direction, for searches with ever wider beams.
+    """One feasibility test. It keeps a dynamic program for each direction, and reuses it for wider beams.
 
-    Times that are too large for didppy are rounded down. No line is lost by that, but the line that is found may need
-    a slightly longer cycle than was asked for.
+    Times that are too large for didppy are rounded down. This loses no line, but the line that is found may need a
+    slightly longer cycle time than was asked for.
     """
 
     def __init__(self, line: SerialLine, cycle: int, stations: int) -> None:
         self._unit = time_unit(cycle, stations)
         self._line, self._cycle, self._stations = line, cycle // self._unit, stations
-        self._expanded: dict[tuple[States, int], int] = {}  # by each beam that was too narrow
+        self._expanded: dict[tuple[States, int], int] = {}  # the states that each too narrow beam expanded
         self._directions: list[States] = []  # the easier first
         self._verdict = self._prepare()
 
@@ -73,17 +76,18 @@ class Trial:
         return next((each for each in answers if each is not NoLine.BEAM_TOO_NARROW), NoLine.BEAM_TOO_NARROW)
 
     def _turns(self, width: int) -> Iterator[tuple[States, int]]:
-        """The beams to try in turn: the favourite so far, both at one width to compare them, and the winner."""
+        """The beams to try in order: the direction that was easier so far, both directions narrowly, then the easier.
+        """
         narrower = width // WIDENING
         if self._expanded:
             yield self._directions[0], width
         yield from ((states, narrower) for states in self._directions)
-        # A beam that was full less often is closer to holding every state.
+        # A beam that expanded fewer states was full less often, so it is closer to a complete search.
         self._directions.sort(key=lambda states: self._expanded[states, narrower])
         yield self._directions[0], width
 
     def _beam(self, states: States, width: int, deadline: float) -> Solution | NoLine:
-        """One beam search. If it finds no line and never had to drop a state, it has tried everything."""
+        """Run one beam search. If it finds no line and never had to drop a state, no line exists."""
         if (states, width) in self._expanded:
             return NoLine.BEAM_TOO_NARROW
         if (seconds := deadline - time.monotonic()) <= 0:
@@ -98,7 +102,7 @@ class Trial:
         ).search_next()
         if found.cost is not None:
             return self._line.solution(states.loads(found.transitions))
-        # At its widest beam, which here is the only one, didppy does not report that time has run out.
+        # didppy does not report a time-out at its widest beam, which is the only beam here.
         if found.time_out or found.time >= seconds:
             return NoLine.OUT_OF_REACH
         if found.is_infeasible:

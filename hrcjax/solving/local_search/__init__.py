@@ -1,1 +1,1 @@
-"""A local search in plain Python, which needs no compiler. It breaks ties, and repairs today's line."""
+"""Improve a line by local search in plain Python, without compiling. It breaks ties, and repairs today's line."""

@@ -1,6 +1,6 @@
-"""Random changes to a draft, at one of its stations. Each returns whether it could be made.
+"""Make random changes to a draft at one of its stations. Each function returns whether the change was possible.
 
-`exchange_tasks` is the small step of a descent. The `KICKS` start a descent from somewhere else.
+`exchange_tasks` is the small move of a descent. The `KICKS` are the perturbations from which a new descent starts.
 """
 
 from collections import Counter
@@ -10,12 +10,12 @@ from random import Random
 from hrcjax.model.problem import SIDES
 from hrcjax.solving.local_search.draft import Draft, Seat
 
-FURTHER_TASK = 0.55  # the chance that an exchange takes in one more task
-SWAP = 0.7  # the chance that this task goes to the first one's place, if it may
+FURTHER_TASK = 0.55  # the probability that an exchange continues with one more task
+SWAP = 0.7  # the probability that this task goes to the place that the last one left, if precedence allows
 
 
 def exchange_tasks(draft: Draft, station: int, rng: Random) -> bool:
-    """Give a task another place, way or turn. Perhaps a task from there makes room, and so on."""
+    """Give a task another place, mode or turn. Then perhaps move a task from its new station too, and so on."""
     vacated = None
     while steps := draft.plans[station].steps:
         task = rng.choice(steps).task
@@ -31,7 +31,7 @@ def exchange_tasks(draft: Draft, station: int, rng: Random) -> bool:
 
 
 def dismiss(draft: Draft, station: int, rng: Random) -> bool:
-    """Without its last operator, a station is closed."""
+    """Remove a random operator. A station that loses its last operator is closed."""
     seats = draft.seats(station)
     return bool(seats) and draft.restaff(station, rng.sample(seats, len(seats) - 1), rng)
 
@@ -45,7 +45,7 @@ def hire(draft: Draft, station: int, rng: Random) -> bool:
 
 
 def replace_operator(draft: Draft, station: int, rng: Random) -> bool:
-    """By one of any resource, so that a robot can take a human's place in one step."""
+    """Replace a random operator by any other resource, so that a robot can replace a human in one step."""
     if not (seats := draft.seats(station)):
         return False
     old, side = seats.pop(rng.randrange(len(seats)))
@@ -54,7 +54,7 @@ def replace_operator(draft: Draft, station: int, rng: Random) -> bool:
 
 
 def transfer(draft: Draft, station: int, rng: Random) -> bool:
-    """An operator comes from another station."""
+    """Move an operator here from a random station."""
     seats = draft.seats(other := rng.randrange(len(draft.plans)))
     if not seats:
         return False
@@ -79,7 +79,7 @@ def change_copies(draft: Draft, station: int, rng: Random) -> bool:
 
 
 def _join(draft: Draft, station: int, name: str, rng: Random) -> bool:
-    """In the place of another operator if the crew is full."""
+    """Add an operator to the station. If the crew is full, another operator of the same kind leaves."""
     problem, seats = draft.tasks.problem, draft.seats(station)
     new: Seat = name, rng.choice(SIDES) if problem.line.layout == "two-sided" else None
     kind = problem.resource_named[name].kind

@@ -1,4 +1,4 @@
-"""A line without times that is being changed.
+"""Hold a line without times (a draft) while the local search changes it.
 
 A change keeps precedence and gives each task a team that can do it. All other rules are left to the verifier.
 """
@@ -18,7 +18,7 @@ Way = tuple[int, tuple[int, ...]]  # a mode, and the operators who do it
 
 
 class Tasks:
-    """What all drafts of a problem look up, by the task's index."""
+    """Lookup tables by task index, which all drafts of a problem share."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self.rank = problem, [problem.rank[task.id] for task in problem.tasks]
@@ -37,7 +37,7 @@ class Tasks:
         self._ways: dict[tuple[int, tuple[str, ...], tuple[Side, ...]], list[Way]] = {}
 
     def ways(self, task: int, plan: Plan) -> list[Way]:
-        """In which the plan's crew can do the task."""
+        """The modes and operators with which the plan's crew can do the task."""
         if (key := (task, plan.operators, plan.sides)) not in self._ways:
             self._ways[key] = self._list_ways(task, plan) if plan.operators else []
         return self._ways[key]
@@ -58,14 +58,15 @@ class Tasks:
 
 
 class Draft:
-    """Stations may be empty and operators idle. A method that returns False has spoilt the draft.
+    """A line whose stations may be empty and whose operators may be idle. If a method returns False, the draft is
+    invalid and must be discarded.
 
-    A *place* counts along the product's way: the stations, and on a U line their exit sides backwards.
+    A *place* is a position on the product's route: the stations in order, then on a U line their exit sides in reverse.
     """
 
     def __init__(self, tasks: Tasks, plans: list[Plan], was: list[int | None], places: dict[int, int]) -> None:
         self.tasks, self.plans, self.was, self.places = tasks, plans, was, places
-        self.touched: set[int] = set()  # the stations that differ from the draft that this is a copy of
+        self.touched: set[int] = set()  # the stations that have changed since `copy`
 
     @classmethod
     def of(cls, tasks: Tasks, line: Solution) -> "Draft":
@@ -85,14 +86,14 @@ class Draft:
         return list(zip_longest(self.plans[station].operators, self.plans[station].sides))
 
     def reach(self, task: int) -> range:
-        """The places to which precedence lets a task go, with those that must stay beside it."""
+        """The places that precedence allows for a task, together with the tasks that must share its station."""
         before, after = self._neighbours(self._group(task))
         last = len(self.plans) * (2 if self.tasks.problem.line.layout == "u" else 1) - 1
         first = max((self.places.get(each, 0) for each in before), default=0)
         return range(first, min((self.places.get(each, last) for each in after), default=last) + 1)
 
     def move(self, task: int, place: int, rng: Random) -> bool:
-        """To a place within its reach, with a random way and turn."""
+        """Move a task to a place within its `reach`, with a random mode and a random turn in the station's order."""
         group, target = self._group(task), self.station_at(place)
         ways = [self.tasks.ways(each, self.plans[target]) for each in group]
         if not all(ways):
@@ -106,7 +107,7 @@ class Draft:
         return True
 
     def restaff(self, station: int, seats: Sequence[Seat], rng: Random) -> bool:
-        """Give the station another crew. The tasks that this cannot do go to other stations."""
+        """Give the station another crew. Tasks that the new crew cannot do move to other stations."""
         operators, sides = tuple(name for name, _ in seats), tuple(side for _, side in seats if side)
         plan, steps, stranded = self.plans[station]._replace(operators=operators, sides=sides), [], []
         for step in plan.steps:
@@ -125,14 +126,17 @@ class Draft:
         self._set_steps(station, self.plans[station].steps)
 
     def open(self, station: int) -> None:
-        """Put a station without a crew before this one."""
+        """Insert a station without a crew at this index."""
         self.plans.insert(station, Plan((), ()))
         self.was.insert(station, None)
         self.touched = {each + (each >= station) for each in self.touched} | {station}
         self._find_places()
 
     def match_anew(self) -> None:
-        """Between these calls a station continues the same one of today's, so that moves may count too high."""
+        """Match the stations to today's stations again.
+
+        Between calls the matching is fixed, so moves may be overcounted.
+        """
         problem = self.tasks.problem
         ids = ([problem.tasks[step.task].id for step in plan.steps] for plan in self.plans)
         untimed = [Station((), tuple(Placement(task, 0, (), 0, 0) for task in own)) for own in ids]
@@ -141,7 +145,7 @@ class Draft:
         self.was = was
 
     def _evict(self, station: int, tasks: list[int], rng: Random) -> bool:
-        """From one end and then from the other, since a task cannot pass those that stay."""
+        """Move these tasks to other stations. Both orders are tried, because precedence may block a task at first."""
         tasks = tasks[:: rng.choice((1, -1))]
         for task in tasks + tasks[::-1]:
             if self.station_at(self.places[task]) == station:

@@ -1,7 +1,8 @@
-"""Iterated local search on the tie key: kick the best line, descend, and keep the result if it is better and valid.
+"""Run an iterated local search on the tie key: perturb the best line, descend, and keep a better valid line.
 
-On the way, a draft may overrun the cycle time, the stations and the moves allowed, and ranks first by how far it does.
-Effort is counted in *work*, about the timing of one task, so that the clock shapes nothing but a stop.
+During the search, a draft may exceed the limits on cycle time, stations and moves. It is ranked first by that excess.
+Effort is counted in units of *work*, so that the clock can only stop the search and never changes its course. One unit
+is about the effort of computing one task's start time.
 """
 
 from collections.abc import Callable, Iterator
@@ -21,16 +22,16 @@ from hrcjax.solving.local_search.draft import Draft, Tasks
 from hrcjax.solving.tie_key import Load, TieKey, key_of_loads, load_of
 
 MOST_WORK = 300_000  # a few seconds
-STALL_WORK_PER_TASK, MOST_STALL_WORK = 4_000, 70_000  # without a better line
+STALL_WORK_PER_TASK, MOST_STALL_WORK = 4_000, 70_000  # the search ends after this much work without a gain
 WORK_BETWEEN_POLLS = 3_000
 WORK_OF_A_CHANGE, WORK_TO_VERIFY_A_TASK, STATIONS_RANKED_PER_WORK = 5, 8, 10
-TRIES_PER_TASK, MOST_TRIES = 3, 60  # in vain at a station, after which a descent leaves it
-FURTHER_KICK = 0.7  # the chance of one more
+TRIES_PER_TASK, MOST_TRIES = 3, 60  # failed exchanges at a station before a descent leaves it
+FURTHER_KICK = 0.7  # the probability of one more perturbation
 STATIONS_REMEMBERED = 4096
 
 
 class Rank(NamedTuple):
-    excess: tuple[int, int, int]  # of moves, of stations, and of ticks over all stations
+    excess: tuple[int, int, int]  # how far the moves, the stations and the summed loads exceed their limits
     key: TieKey
 
 
@@ -41,7 +42,7 @@ class Ranked(NamedTuple):
 
 
 class LocalSearch:
-    """It ends once it has stalled, after `most_work`, or when `should_stop`, which it asks many times a second."""
+    """The search ends when it stalls, after `most_work`, or when `should_stop` (polled often) returns True."""
 
     def __init__(
         self, problem: Problem, seed: int, should_stop: Callable[[], bool] = lambda: False, most_work: int = MOST_WORK
@@ -55,14 +56,14 @@ class LocalSearch:
         self._longest: int | None = None  # the cycle time to keep, in ticks
 
     def better_lines(self, line: Solution) -> Iterator[Solution]:
-        """Valid lines, each better than the last. The first is better than `line`, unless that is over a limit."""
+        """Yield valid lines, each better than the one before. The first beats `line`, unless `line` exceeds a limit."""
         best, gained_at = self._settle_on(line), 0
         start: Ranked | None = best
         stations = sorted(range(len(best.loads)), key=best.loads.__getitem__, reverse=True)
         patience = min(STALL_WORK_PER_TASK * len(self._problem.tasks), MOST_STALL_WORK)
         while not self._is_over() and self._work < gained_at + patience:
             found = self._improve(start, stations, best.rank) if start else None
-            # The line may rank lower than its draft did: an empty station's shift falls away with it.
+            # The line may rank worse than its draft, because dropping an empty station also drops its shift.
             if found and self._ranked(Draft.of(self._tasks, found), []).rank < best.rank:
                 best, gained_at = self._settle_on(found), self._work
                 if not any(best.rank.excess):
@@ -71,7 +72,10 @@ class LocalSearch:
             stations = _with_neighbours(start.draft) if start else []
 
     def _improve(self, start: Ranked, stations: list[int], to_beat: Rank) -> Solution | None:
-        """The verifier is slow, so it sees each step only after a descent has ended in a broken rule."""
+        """Descend without the verifier, which is slow.
+
+        If the result breaks a rule, descend again and verify each step.
+        """
         end = self._descend(start, stations, verifying=False)
         if end.rank >= to_beat:
             return None
@@ -83,7 +87,7 @@ class LocalSearch:
         return self._verified(end.draft) if end.rank < to_beat else None
 
     def _descend(self, current: Ranked, stations: list[int], verifying: bool) -> Ranked:
-        """Exchange tasks at these stations, and at those that a gain touches, until that is in vain."""
+        """Exchange tasks at these stations, and at each station that an improvement changes, until nothing improves."""
         waiting = dict.fromkeys(stations)
         while waiting:
             del waiting[station := next(iter(waiting))]
@@ -97,7 +101,7 @@ class LocalSearch:
                 if other.rank < current.rank and (not verifying or self._verified(draft)):
                     current = other
                     waiting |= dict.fromkeys(sorted(draft.touched))
-                elif other.rank == current.rank and not verifying:  # another order may open a way
+                elif other.rank == current.rank and not verifying:  # an equal move may enable a later gain
                     current = other
         return current
 
@@ -124,7 +128,7 @@ class LocalSearch:
         return self._ranked(Draft.of(self._tasks, line), [])
 
     def _ranked(self, draft: Draft, earlier: list[Load]) -> Ranked:
-        """`earlier` are the loads of the draft that this is a copy of."""
+        """Rank a draft. `earlier` holds the loads of the draft that it was copied from, which are reused."""
         count, limits = len(draft.plans), self._problem.line
         loads, stations = (earlier.copy(), draft.touched) if len(earlier) == count else ([Load()] * count, range(count))
         for station in stations:
@@ -148,7 +152,7 @@ class LocalSearch:
         return load_of(self._problem, replace(station, was=was) if was else station)
 
     def _verified(self, draft: Draft) -> Solution | None:
-        """The draft's line, if it keeps every rule but for the limits that its rank speaks of."""
+        """The draft's line if it keeps every rule, or else None. The limits in `Rank.excess` are not checked."""
         self._work += WORK_TO_VERIFY_A_TASK * len(draft.places) * self._timetables
         line = timetable(self._problem, draft.plans)
         with suppress(BrokenRuleError):

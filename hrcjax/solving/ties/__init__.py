@@ -1,1 +1,1 @@
-"""Choosing among the lines that are equally good by the default objective."""
+"""Break ties between lines that are equally good by the default objective."""

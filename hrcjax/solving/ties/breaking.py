@@ -1,4 +1,4 @@
-"""How the ties of a run are broken, and in what time: a short local search, a stage for each tie, a longer one."""
+"""Schedule a run's tie-breaking: a short local search, one search stage for each tie, and a longer local search."""
 
 import math
 import time
@@ -17,19 +17,20 @@ from hrcjax.solving.tie_key import TieKey, tie_key
 from hrcjax.solving.ties.preparing import T, unless_stopped
 from hrcjax.solving.ties.stages import open_ties, stage_for
 
-# Of the time limit, while the default objective is open. Stations stall early, and leave the cycle time to find.
+# The share of the time limit that is kept for ties, by default objective. It is larger for the number of stations,
+# because that search stalls early and the cycle time is still to be minimised.
 TIES_SHARE = {"cycle_time": 0.15, "num_stations": 0.35}
 MOST_SECONDS_SET_ASIDE = 10
-FIRST_WORK = 20_000  # of the local search before the stages, which often meets a bound and so spares one
+FIRST_WORK = 20_000  # for the local search before the stages, which often reaches a bound and so saves a stage
 LOCAL_SHARE, MOST_LOCAL_SECONDS = 0.1, 2  # of the time left, for the local search on either side of the stages
-STALL_SECONDS = 2.5  # a stage ends after so long without a better line, and at least as long as its best one took
+STALL_SECONDS = 2.5  # a stage ends after this long without a better line, or as long as its best line took
 SHORTEST_STAGE = 0.2  # seconds; less is not worth a wait for the compiler
-MOST_ITERATIONS = 50  # of a stage, in a run that counts them
-WORK_PER_ITERATION = 2_000  # of a local search there, so that a short run stays short
+MOST_ITERATIONS = 50  # for each stage, in a run with `iterations`
+WORK_PER_ITERATION = 2_000  # limits the local search in such a run, so that a short run stays short
 
 
 class Ties:
-    """Better lines go to `findings`. The time counts on the clock of `search`, whose state is left alone."""
+    """Breaks ties, and adds better lines to `findings`. It advances the clock of `search`, but not its state."""
 
     def __init__(self, search: Search, findings: Findings, should_stop: ShouldStop) -> None:
         self._search, self._findings, self._should_stop = search, findings, should_stop
@@ -48,11 +49,11 @@ class Ties:
         self._clock = time.perf_counter()
         if not self._findings.lines or self._is_over():
             return
-        # A resumed run must repeat an unbroken one, so it does not build on ties that were half broken.
+        # A resumed run must give the same result as an unbroken run, so it ignores any earlier tie-breaking.
         self._line = min(
             [*starts, *found] if self._options.iterations and found else self._findings.lines, key=self._key
         )
-        # A small problem never waits for the compiler here: a prover has its stages alone, or there are none.
+        # A small problem is not worth compiling for. Its stages use only a prover, or are skipped.
         if open_ties(self._problem, self._line) and (may_prove(self._options) or not is_small(self._problem)):
             self._search_locally(FIRST_WORK, math.inf if self._options.iterations else self._local_seconds)
             self._run_stages()
@@ -72,7 +73,7 @@ class Ties:
                 self._take([line])
 
     def _run_stages(self) -> None:
-        """Each has an equal share of the time that is left."""
+        """Run one stage for each open tie. The stages share the remaining time equally."""
         ties = open_ties(self._problem, self._line)
         for done, tie in enumerate(ties):
             if self._is_over():
@@ -123,7 +124,7 @@ class Ties:
         return min(LOCAL_SHARE * (self._limit - self._search.progress.seconds), MOST_LOCAL_SECONDS)
 
     def _off_the_clock(self, work: Callable[[], T]) -> T | None:
-        """Preparing and compiling are no search time."""
+        """Run `work` without counting it as search time. This is for preparing and compiling."""
         self._count_time()
         outcome = unless_stopped(work, lambda: self._should_stop(self._search.progress))
         self._clock = time.perf_counter()

@@ -1,4 +1,4 @@
-"""Bounds, packing and the compiler have no safe points, so they run in a thread that a stopped run can leave behind."""
+"""Run work that cannot be interrupted, such as compiling, in a thread that a stopped run can abandon."""
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -13,6 +13,7 @@ T = TypeVar("T")
 
 
 def unless_stopped(work: Callable[[], T], should_stop: Callable[[], bool]) -> T | None:
+    """Return the result of `work`, or None as soon as `should_stop` returns True."""
     def with_settings() -> T:
         with search_settings():
             return work()

@@ -1,4 +1,4 @@
-"""Each tie as a problem of its own: one objective, and limits that keep what the line has gained before it."""
+"""Turn each tie-breaker into a problem with one objective, and with limits that keep the earlier objectives."""
 
 from collections import Counter
 from dataclasses import replace
@@ -18,7 +18,7 @@ TIES = ("num_operators", "moves", "cycle_time")  # even loads come last, and are
 
 
 class Stage(NamedTuple):
-    """`line` is the best one so far, as a line of this `problem`."""
+    """The problem of one tie-breaker. `line` is the best line so far, measured as a solution of this `problem`."""
 
     problem: Problem
     objective: str
@@ -26,7 +26,7 @@ class Stage(NamedTuple):
 
 
 def open_ties(problem: Problem, line: Solution) -> list[str]:
-    """Those in which a glance shows that a line might be better."""
+    """The tie-breakers in which the line is not obviously optimal already."""
     by_cycle = choose_objectives(problem, None) == ("cycle_time",)
     fewest = 1 if by_cycle else line.num_stations
     is_open = {"num_operators": line.num_operators > fewest, "moves": bool(line.moves), "cycle_time": not by_cycle}
@@ -34,13 +34,13 @@ def open_ties(problem: Problem, line: Solution) -> list[str]:
 
 
 def stage_for(problem: Problem, line: Solution, tie: str) -> Stage | None:
-    """None where a search cannot gain."""
+    """The stage that minimises `tie`, or None if a search cannot improve it."""
     if tie not in open_ties(problem, line):
         return None
     held = problem
     for objective in (*choose_objectives(problem, None), *TIES[: TIES.index(tie)]):
         held = _holding(held, line, objective)
-    # Stations are the same count then, and both the beam and the station prover know more about them.
+    # With one operator at each station the two counts are equal, and the beam and the prover handle stations better.
     objective = "num_stations" if tie == "num_operators" and _works_alone(problem) else tie
     if choose_units(held).time.coarseness > 1:  # with times rounded up, the search would not fit even this line
         return None
@@ -50,7 +50,7 @@ def stage_for(problem: Problem, line: Solution, tie: str) -> Stage | None:
 
 
 def _holding(problem: Problem, line: Solution, objective: str) -> Problem:
-    """The problem of the lines that are no worse than `line` in the objective."""
+    """Add a limit to the problem, so that its lines are no worse than `line` in this objective."""
     limits = problem.line
     if objective == "cycle_time":
         return replace(problem, line=replace(limits, cycle_time=_decimal_takt(problem, line.cycle_time)))
@@ -62,7 +62,10 @@ def _holding(problem: Problem, line: Solution, objective: str) -> Problem:
 
 
 def _holding_operators(problem: Problem, line: Solution) -> Problem:
-    """A budget counts them. If there is one already, the line keeps to the operators that it has: a stricter limit."""
+    """Limit the number of operators by a budget, with a cost of 1 each.
+
+    If the problem has a budget already, allow only the operators that `line` uses, which is a stricter limit.
+    """
     if problem.line.budget is None:
         resources = tuple(replace(each, cost=1) for each in problem.resources)
         return replace(problem, resources=resources, line=replace(problem.line, budget=line.num_operators))
@@ -79,7 +82,10 @@ def _works_alone(problem: Problem) -> bool:
 
 
 def _decimal_takt(problem: Problem, cycle_time: float) -> float:
-    """The shortest decimal that allows this cycle time and no longer one. Means and copies may recur."""
+    """The shortest decimal that allows this cycle time and no longer one.
+
+    It is needed because a cycle time can be a recurring decimal, such as 10/3.
+    """
     ticks, per_unit = problem.ticks.of(cycle_time), problem.ticks.per_unit
     rounded_up = ((-(-ticks * 10**digits // per_unit), digits) for digits in count())
     return next(from_ticks(takt, digits) for takt, digits in rounded_up if takt * per_unit < (ticks + 1) * 10**digits)
