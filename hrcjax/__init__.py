@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from hrcjax.study.running.batch import run_study
 
 # Loaded on first use, so that `hrcjax --help` does not wait for JAX.
-_HOMES = {
+_MODULE_OF = {
     "Algorithm": "algorithms.interface",
     "BrokenRuleError": "errors",
     "Evaluator": "search.evaluator",
@@ -82,9 +82,9 @@ __all__ = [
 def __getattr__(name: str) -> object:
     if name == "plot":
         return import_module("hrcjax.plot")
-    if name not in _HOMES:
+    if name not in _MODULE_OF:
         raise AttributeError(f"module 'hrcjax' has no attribute {name!r}")
-    return getattr(import_module(f"hrcjax.{_HOMES[name]}"), name)
+    return getattr(import_module(f"hrcjax.{_MODULE_OF[name]}"), name)
 
 
 def __dir__() -> list[str]:

@@ -112,7 +112,7 @@ def test_a_link_stays_a_link(old):
 @posix
 @pytest.mark.parametrize(
     ("name", "cause"),
-    [("missing/run.h5", "no folder"), (".", "it is a folder"), ("pipe", "no regular file"), ("x" * 300, "too long")],
+    [("missing/run.h5", "no folder"), (".", "it is a folder"), ("pipe", "not a regular file"), ("x" * 300, "too long")],
 )
 def test_unwritable_places_are_found_beforehand(tmp_path, name, cause):
     os.mkfifo(tmp_path / "pipe")

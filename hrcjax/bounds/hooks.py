@@ -37,7 +37,7 @@ class Stock(NamedTuple):
     is_used_by: Callable[[Mode], bool]
 
 
-class Trial(NamedTuple):
+class TrialSize(NamedTuple):
     """A cycle time and a number of stations that the bounds try to rule out."""
 
     fitting: np.ndarray  # [modes]: whether the mode fits the cycle time
@@ -63,9 +63,9 @@ class BoundsHooks(Hooks):
     hindrance: Callable[[Problem, Task, Mode], str | None] | None = None
     """Why no line can use the mode, or None. The text ends the sentence "The task needs ..."."""
     stocks: Callable[[Problem], Iterable[Stock]] = lambda problem: ()
-    may_exist: Callable[["Bounds", Trial], bool] = lambda bounds, trial: True
+    may_exist: Callable[["Bounds", TrialSize], bool] = lambda bounds, trial: True
     """False only if no line of this size keeps the rule."""
-    least_objective: Callable[["Bounds", Trial], int] = lambda bounds, trial: 0
+    least_objective: Callable[["Bounds", TrialSize], int] = lambda bounds, trial: 0
     """A bound on the rule's objective, in its ticks."""
     objective_ticks: Callable[[Problem], int] = lambda problem: 1
     """The ticks in one unit of that objective."""

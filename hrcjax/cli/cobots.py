@@ -15,7 +15,7 @@ from hrcjax.model.faults import refuse
 from hrcjax.model.problem import Problem
 from hrcjax.model.result import Result
 from hrcjax.outputs.kinds import ARCHIVE
-from hrcjax.outputs.rule import check_output
+from hrcjax.outputs.overwriting import check_output
 
 
 @with_problem

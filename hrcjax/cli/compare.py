@@ -9,7 +9,7 @@ from typer import Argument, Option
 from hrcjax.cli.overwriting import ForceOption
 from hrcjax.files import write_atomically
 from hrcjax.outputs.kinds import COMPARISON
-from hrcjax.outputs.rule import check_output
+from hrcjax.outputs.overwriting import check_output
 from hrcjax.text import printable
 
 if TYPE_CHECKING:

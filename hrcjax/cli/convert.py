@@ -10,7 +10,7 @@ from hrcjax.cli.overwriting import ForceOption, problem_files
 from hrcjax.cli.problem_flags import with_problem
 from hrcjax.model.problem import Problem
 from hrcjax.outputs.kinds import PROBLEM
-from hrcjax.outputs.rule import check_output
+from hrcjax.outputs.overwriting import check_output
 
 
 @with_problem

@@ -9,7 +9,7 @@ from hrcjax.cli.output import JsonOption, ObjectivesOption, OutOption, PointOpti
 from hrcjax.cli.overwriting import ForceOption, problem_files
 from hrcjax.cli.problem_flags import with_problem
 from hrcjax.model.problem import Problem
-from hrcjax.outputs.rule import protect_inputs
+from hrcjax.outputs.overwriting import protect_inputs
 
 
 @with_problem

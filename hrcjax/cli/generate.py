@@ -9,7 +9,7 @@ from typer import Argument, Context, Option
 from hrcjax.cli.overwriting import ForceOption, problem_files
 from hrcjax.cli.solve import parse_parameters
 from hrcjax.outputs.kinds import PROBLEM
-from hrcjax.outputs.rule import check_output
+from hrcjax.outputs.overwriting import check_output
 from hrcjax.text import counted
 
 

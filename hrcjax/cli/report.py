@@ -9,7 +9,7 @@ import typer
 from hrcjax.cli.output import ArchiveArgument, finish
 from hrcjax.cli.overwriting import ForceOption
 from hrcjax.outputs.kinds import REPORT
-from hrcjax.outputs.rule import check_output
+from hrcjax.outputs.overwriting import check_output
 
 
 def report(

@@ -14,7 +14,7 @@ from hrcjax.errors import InputError
 from hrcjax.model.objectives import choose_objectives
 from hrcjax.model.problem import Problem
 from hrcjax.model.result import Setting
-from hrcjax.outputs.rule import protect_inputs
+from hrcjax.outputs.overwriting import protect_inputs
 
 SeedOption = Annotated[int, Option(metavar="N", help="The same seed and --iterations give the same result.")]
 DeviceOption = Annotated[str, Option(metavar="auto|cpu|gpu", help="auto takes a GPU if JAX finds one.")]

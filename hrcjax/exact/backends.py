@@ -13,7 +13,7 @@ import numpy as np
 from hrcjax.errors import InputError
 from hrcjax.exact import cpsat
 from hrcjax.exact.matrix import Matrix
-from hrcjax.exact.program import Program
+from hrcjax.exact.program import IntegerProgram
 from hrcjax.exact.rounding import Rounded
 from hrcjax.exact.stopping import Stop
 from hrcjax.machine import cores
@@ -24,7 +24,7 @@ _CLOSED_GAP = 0.5
 _LAST_LINES = {".lp": b"end", ".mps": b"ENDATA"}
 
 
-class Outcome(NamedTuple):
+class SolverOutcome(NamedTuple):
     """`values` is the best solution, if any. `bound` is a lower bound, and is infinite if there is no solution."""
 
     values: Sequence[float] | None
@@ -46,11 +46,11 @@ class Solver:
         self._threads = threads or cores()
         self._may_fall_back, self._stop = choice == "auto", stop
         if choice == "gurobi":  # fail before any work is done
-            trivial = Program()
+            trivial = IntegerProgram()
             trivial.at_most("trial", trivial.binary("trial"), 1)
             self.run(trivial, math.inf)
 
-    def run(self, program: Program, deadline: float) -> Outcome | None:
+    def run(self, program: IntegerProgram, deadline: float) -> SolverOutcome | None:
         """Minimise until the gap is closed, the monotonic clock reaches `deadline`, or `stop` is set.
 
         Returns None if Gurobi failed and CP-SAT has taken over. The caller must then build the program again for
@@ -62,9 +62,11 @@ class Solver:
         if (outcome := self._run_in_range(rounded.program, deadline)) is None:
             return None
         values = outcome.values and rounded.original_values(outcome.values)
-        return Outcome(values, outcome.bound if math.isinf(outcome.bound) else rounded.original_bound(outcome.bound))
+        return SolverOutcome(
+            values, outcome.bound if math.isinf(outcome.bound) else rounded.original_bound(outcome.bound)
+        )
 
-    def _run_in_range(self, program: Program, deadline: float) -> Outcome | None:
+    def _run_in_range(self, program: IntegerProgram, deadline: float) -> SolverOutcome | None:
         if self.name == "cpsat":
             return _run_cpsat(program, deadline, self._stop, self._threads)
         if self.name == "gurobi":
@@ -79,7 +81,7 @@ class Solver:
         return _run_highs(Matrix(program), deadline, self._stop)
 
 
-def write_program(program: Program, tick: float, path: Path) -> None:
+def write_program(program: IntegerProgram, tick: float, path: Path) -> None:
     """Write LP or MPS, by the path's suffix. `tick` is the size of one unit of the objective."""
     import highspy
 
@@ -95,7 +97,7 @@ def write_program(program: Program, tick: float, path: Path) -> None:
             raise OSError("the model was cut off, as on a full disk")
 
 
-def _run_gurobi(matrix: Matrix, deadline: float, stop: Stop) -> Outcome:
+def _run_gurobi(matrix: Matrix, deadline: float, stop: Stop) -> SolverOutcome:
     try:
         import gurobipy
     except ImportError as error:
@@ -119,16 +121,16 @@ def _run_gurobi(matrix: Matrix, deadline: float, stop: Stop) -> Outcome:
                 stop.set()
             # Every variable is bounded, so no program is unbounded.
             if model.Status in (status.INFEASIBLE, status.INF_OR_UNBD):
-                return Outcome(None, math.inf)
+                return SolverOutcome(None, math.inf)
             values = matrix.unscaled(model.getAttr("X", model.getVars())) if model.SolCount else None
-            return Outcome(values, whole_bound(getattr(model, "ObjBound", -math.inf)))
+            return SolverOutcome(values, whole_bound(getattr(model, "ObjBound", -math.inf)))
     except gurobipy.GurobiError as error:
         too_large = error.errno == gurobipy.GRB.Error.SIZE_LIMIT_EXCEEDED
         reason = "the model is too large for Gurobi's licence" if too_large else f"Gurobi cannot run: {error}"
         raise GurobiUnusableError(" ".join(reason.split()).rstrip(".")) from error
 
 
-def _run_cpsat(program: Program, deadline: float, stop: Stop, threads: int) -> Outcome:
+def _run_cpsat(program: IntegerProgram, deadline: float, stop: Stop, threads: int) -> SolverOutcome:
     from ortools.sat.python import cp_model
 
     model, solver = cpsat.load(program), cp_model.CpSolver()
@@ -142,13 +144,13 @@ def _run_cpsat(program: Program, deadline: float, stop: Stop, threads: int) -> O
         raise RuntimeError(f"CP-SAT refused the model: {response.solution_info}")
     if response.status == cp_model.INFEASIBLE:
         # A false proof is worse than a lost proof, so "infeasible" is ignored if the run may have been cut short.
-        return Outcome(None, -math.inf if stop.is_set() or not _seconds_until(deadline) else math.inf)
+        return SolverOutcome(None, -math.inf if stop.is_set() or not _seconds_until(deadline) else math.inf)
     # Unlike `best_objective_bound`, this is an integer. It lacks the constant, and is 0 before the search begins.
     bound = response.inner_objective_lower_bound
-    return Outcome(list(response.solution) or None, bound + program.objective.constant if bound else -math.inf)
+    return SolverOutcome(list(response.solution) or None, bound + program.objective.constant if bound else -math.inf)
 
 
-def _run_highs(matrix: Matrix, deadline: float, stop: Stop) -> Outcome:
+def _run_highs(matrix: Matrix, deadline: float, stop: Stop) -> SolverOutcome:
     import highspy
 
     highs, status = _load_highs(matrix), highspy.HighsModelStatus
@@ -160,13 +162,13 @@ def _run_highs(matrix: Matrix, deadline: float, stop: Stop) -> Outcome:
     _in_background(lambda: _run_and_release(highs), lambda: None, stop)
     state, info = highs.getModelStatus(), highs.getInfo()
     if state in (status.kInfeasible, status.kUnboundedOrInfeasible):
-        return Outcome(None, math.inf)
+        return SolverOutcome(None, math.inf)
     if state not in (status.kOptimal, status.kTimeLimit, status.kInterrupt):
         logging.getLogger("hrcjax").warning(f"HiGHS gave up: {highs.modelStatusToString(state)}.")
-        return Outcome(None, -math.inf)
+        return SolverOutcome(None, -math.inf)
     found = info.primal_solution_status == highspy.kSolutionStatusFeasible
     bound = info.mip_dual_bound if math.isfinite(info.mip_dual_bound) else -math.inf
-    return Outcome(matrix.unscaled(highs.getSolution().col_value) if found else None, whole_bound(bound))
+    return SolverOutcome(matrix.unscaled(highs.getSolution().col_value) if found else None, whole_bound(bound))
 
 
 def _run_and_release(highs: Any) -> None:
@@ -178,7 +180,7 @@ def _run_and_release(highs: Any) -> None:
         reset(False)
 
 
-def _load_highs(matrix: Matrix, names: Program | None = None) -> Any:
+def _load_highs(matrix: Matrix, names: IntegerProgram | None = None) -> Any:
     import highspy
 
     lp = highspy.HighsLp()

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from hrcjax.exact.program import Program
+from hrcjax.exact.program import IntegerProgram
 
 # Each thread runs one of these strategies, in this order. Further threads improve solutions by local search. Our linear
 # relaxations are weak, so clause learning without them (`no_lp`) proves most small problems much sooner. `max_lp` gives
@@ -10,7 +10,7 @@ from hrcjax.exact.program import Program
 _SEARCHES = ("no_lp", "max_lp", "quick_restart_no_lp", "default_lp")
 
 
-def load(program: Program) -> Any:
+def load(program: IntegerProgram) -> Any:
     """Build the CP-SAT model. Each variable keeps its index. The objective's constant is left out."""
     from ortools.sat.python import cp_model
 

@@ -8,8 +8,8 @@ from itertools import pairwise
 from hrcjax.bounds.lower import Bounds
 from hrcjax.exact import constraints, timing
 from hrcjax.exact.precedence import PRECEDENCE
-from hrcjax.exact.program import Linear, Program, total
-from hrcjax.exact.variables import Option, Size, Variables
+from hrcjax.exact.program import IntegerProgram, Linear, total
+from hrcjax.exact.variables import Size, TaskOption, Variables
 from hrcjax.model.solution import Solution
 from hrcjax.model.timetable import Plan, Step, timetable
 
@@ -27,7 +27,7 @@ class Formulation:
 
     def __init__(
         self,
-        program: Program,
+        program: IntegerProgram,
         bounds: Bounds,
         size: Size,
         precedence: str,
@@ -94,7 +94,7 @@ class Formulation:
             plans.append(Plan(tuple(seat.resource for seat in seats), steps, shift, built, places))
         return timetable(v.problem, plans)
 
-    def _in_order(self, options: list[Option], values: Sequence[float]) -> list[Option]:
+    def _in_order(self, options: list[TaskOption], values: Sequence[float]) -> list[TaskOption]:
         """Sort a station's tasks by precedence and by each operator's order. Tasks that start together are adjacent."""
         v, problem = self._variables, self._variables.problem
         leader = {option.task: option.task for option in options} | v.starts_with

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hrcjax.exact.program import Program
+from hrcjax.exact.program import IntegerProgram
 
 # These solvers' tolerances are absolute, so large numbers are scaled down. With larger weights or a finer tolerance
 # than these, rounding errors made HiGHS give false proofs.
@@ -18,7 +18,7 @@ class Matrix:
     A scaled variable becomes continuous.
     """
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: IntegerProgram) -> None:
         self.units = _units(np.array(program.sizes, float), _LARGEST_VALUE)
         self.lower, self.upper = (np.array(ends, float) / self.units for ends in (program.lower, program.upper))
         self.is_integer = np.array(program.is_integer) & (self.units == 1)

@@ -57,7 +57,7 @@ def total(parts: Iterable[Linear | int]) -> Linear:
     return Linear(terms, constant)
 
 
-class Program:
+class IntegerProgram:
     """Minimise `objective`, subject to rows (constraints) in compressed sparse row form.
 
     Each row is at most, or equal to, its limit. All numbers are exact integers. CP-SAT treats continuous variables as

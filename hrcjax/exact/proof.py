@@ -11,7 +11,7 @@ from hrcjax.errors import BrokenRuleError
 from hrcjax.exact.backends import Solver, whole_bound, write_program
 from hrcjax.exact.formulation import Formulation
 from hrcjax.exact.limits import clearly_below
-from hrcjax.exact.program import Program, TooLargeError
+from hrcjax.exact.program import IntegerProgram, TooLargeError
 from hrcjax.exact.stopping import Stop
 from hrcjax.exact.variables import Size, Variables
 from hrcjax.exact.zones import Zone, Zones
@@ -93,7 +93,7 @@ class Proof:
             zone, is_last = untried[0], len(untried) == 1 and (bool(self.solutions) or len(self._objectives) == 1)
             zone.tried = True
             try:
-                program = Program(deadline, stop)
+                program = IntegerProgram(deadline, stop)
                 if model := self._formulate(zone, program, for_cpsat=solver.name == "cpsat"):
                     seconds = max(0, deadline - time.monotonic()) * (1 if is_last else _SHARE_OF_TIME)
                     self._solve(zone, program, model, solver, time.monotonic() + seconds)
@@ -110,16 +110,18 @@ class Proof:
             floor, horizon = dict(zip(self._objectives, zone.floors, strict=True)), self._bounds.load.horizon
             stations = int(floor.get("num_stations", self._bounds.problem.line.stations or 1))
             cycle = int(floor.get("cycle_time", horizon)) if len(floor) == 1 else horizon
-            Variables(Program(), self._bounds, Size(1, min(stations, self._bounds.problem.most_stations), 0, cycle))
+            Variables(
+                IntegerProgram(), self._bounds, Size(1, min(stations, self._bounds.problem.most_stations), 0, cycle)
+            )
 
     def export(self, path: Path) -> None:
         """Write the program for the first objective, in the problem's own units, over all valid lines."""
-        program, name = Program(), self._objectives[0]
+        program, name = IntegerProgram(), self._objectives[0]
         size = Size(1, self._bounds.problem.most_stations, 0, self._bounds.load.horizon)
         program.objective = Formulation(program, self._bounds, size, self._precedence, [name]).objective(name)
         write_program(program, self._bounds.value(name, 1), path)
 
-    def _formulate(self, zone: Zone, program: Program, for_cpsat: bool) -> Formulation | None:
+    def _formulate(self, zone: Zone, program: IntegerProgram, for_cpsat: bool) -> Formulation | None:
         """Make the zone's lines the solutions of `program`. None if the bounds show that there is no such line."""
         if (size := self._size(zone)) is None:
             return None
@@ -159,7 +161,7 @@ class Proof:
             least[name] = int(zone.floors[k])
         return None if zone.is_empty else Size(least["num_stations"], stations, least["cycle_time"], cycle)
 
-    def _solve(self, zone: Zone, program: Program, model: Formulation, solver: Solver, deadline: float) -> None:
+    def _solve(self, zone: Zone, program: IntegerProgram, model: Formulation, solver: Solver, deadline: float) -> None:
         if (outcome := solver.run(program, deadline)) is None:
             zone.tried = False
             return

@@ -15,7 +15,7 @@ from hrcjax.model.problem import Problem
 from hrcjax.model.solution import Solution
 
 
-class Verdict(NamedTuple):
+class ProverResult(NamedTuple):
     """A prover's best lines, and its lower bound on the first objective.
 
     If `is_proven` is set, no better line exists. If there is then no line at all, the problem is infeasible.
@@ -36,7 +36,7 @@ def prove(
     threads: int | None = None,
     memory_bytes: float = math.inf,
     stop: Stop | None = None,
-) -> Verdict:
+) -> ProverResult:
     """Look for lines better than the verified `lines`, until it is proven that there are no more.
 
     `lower_bounds` are by objective, in the problem's units, and are trusted. It gives up quietly at the time limit,
@@ -48,4 +48,4 @@ def prove(
     proof.add(lines)
     with suppress(TooLargeError):
         proof.search(Solver("cpsat", stop, threads), time_limit, stop)
-    return Verdict(proof.solutions, proof.lower_bound, proof.is_complete)
+    return ProverResult(proof.solutions, proof.lower_bound, proof.is_complete)

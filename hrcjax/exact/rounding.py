@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from hrcjax.exact.limits import LARGEST_ROW_SUM
-from hrcjax.exact.program import Linear, Program
+from hrcjax.exact.program import IntegerProgram, Linear
 
 
 class Rounded:
@@ -13,9 +13,9 @@ class Rounded:
     solution of the original is a solution here too. The reverse is not true, so the verifier must check each solution.
     """
 
-    def __init__(self, original: Program) -> None:
+    def __init__(self, original: IntegerProgram) -> None:
         self._original, self.units = original, _variable_units(original)
-        self.program = Program(original.deadline, original.stop)
+        self.program = IntegerProgram(original.deadline, original.stop)
         variables = zip(original.names, original.lower, original.upper, original.is_integer, self.units, strict=True)
         for name, lower, upper, is_integer, unit in variables:
             self.program.variable(name, lower // unit, upper // unit, integer=is_integer)
@@ -45,7 +45,7 @@ class Rounded:
         return Linear(terms), divisor, rest
 
 
-def _variable_units(program: Program) -> list[int]:
+def _variable_units(program: IntegerProgram) -> list[int]:
     """Each variable's unit: the largest divisor of its rows, so that its weights stay integers.
 
     A variable with a narrow range keeps the unit 1.

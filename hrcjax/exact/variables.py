@@ -10,11 +10,11 @@ import numpy as np
 
 from hrcjax.bounds.lower import Bounds
 from hrcjax.exact.hooks import ExactHooks
-from hrcjax.exact.program import MAX_OPTIONS, Linear, Program, TooLargeError, total
+from hrcjax.exact.program import MAX_OPTIONS, IntegerProgram, Linear, TooLargeError, total
 from hrcjax.model.problem import Side
 
 
-class Seat(NamedTuple):
+class OperatorSeat(NamedTuple):
     """The place of one operator at a station. `unit` numbers the operators with the same resource and side."""
 
     resource: str
@@ -22,13 +22,13 @@ class Seat(NamedTuple):
     side: Side | None
 
 
-class Option(NamedTuple):
+class TaskOption(NamedTuple):
     """One way to place a task, and the binary variable that chooses it."""
 
     task: int
     mode: int
     station: int
-    seats: tuple[Seat, ...]
+    seats: tuple[OperatorSeat, ...]
     chosen: Linear
 
 
@@ -48,7 +48,7 @@ class Variables:
     an operator.
     """
 
-    def __init__(self, program: Program, bounds: Bounds, size: Size, objectives: Sequence[str] = ()) -> None:
+    def __init__(self, program: IntegerProgram, bounds: Bounds, size: Size, objectives: Sequence[str] = ()) -> None:
         self.program, self.bounds, self.problem, self.size = program, bounds, bounds.problem, size
         self.rules = ExactHooks.of(self.problem.rules)
         self.objectives, self.tasks, self.shape = objectives, range(len(self.problem.tasks)), bounds.load.shape
@@ -64,7 +64,7 @@ class Variables:
         # These defaults describe a line without rules. A rule's hooks may replace them.
         self.done = {i: Linear(constant=1) for i in self.tasks}
         self.shift = [Linear() for _ in self.stations]
-        self.changing: list[dict[tuple[Seat, ...], Linear]] = [{} for _ in self.stations]  # time between tasks
+        self.changing: list[dict[tuple[OperatorSeat, ...], Linear]] = [{} for _ in self.stations]  # time between tasks
         self.moments = [Linear() for _ in self.tasks]  # they increase in the order of an operator's tasks
         self.starts_with: dict[int, int] = {}
         self.copies: list[list[Linear]] = [[] for _ in self.stations]  # whether a station has its 2nd, 3rd... copy
@@ -80,7 +80,7 @@ class Variables:
         return fewest, min(size.stations, len(tasks))
 
     @cached_property
-    def hired(self) -> list[tuple[Seat, Linear]]:
+    def hired(self) -> list[tuple[OperatorSeat, Linear]]:
         """How many operators each seat of each station takes, over its copies."""
         seats = ((s, seat, staffed) for s in self.stations for seat, staffed in self.staffed[s].items())
         return [(seat, self.for_each_copy(s, f"staffed_{s}_{self.seat_name(seat)}", on)) for s, seat, on in seats]
@@ -91,7 +91,7 @@ class Variables:
         return [self.for_each_copy(s, f"cycle_{s}", self.cycle, low, high) for s in self.stations]
 
     @cached_property
-    def teams(self) -> list[dict[tuple[Seat, ...], Linear]]:
+    def teams(self) -> list[dict[tuple[OperatorSeat, ...], Linear]]:
         """With `single` work, whether each team staffs each station."""
         teams = enumerate(map(by_team, self.station_options))
         return [{seats: self.program.binary(f"team_{s}_{t}") for t, seats in enumerate(own)} for s, own in teams]
@@ -106,9 +106,9 @@ class Variables:
         if (np.add.reduceat(fitting, load.first_mode) * (last - first + 1).clip(0)).sum() > MAX_OPTIONS:
             raise TooLargeError
 
-        self.task_options: list[list[Option]] = [[] for _ in self.tasks]
-        self.station_options: list[list[Option]] = [[] for _ in self.stations]
-        self.seat_options: list[dict[Seat, list[Option]]] = [defaultdict(list) for _ in self.stations]
+        self.task_options: list[list[TaskOption]] = [[] for _ in self.tasks]
+        self.station_options: list[list[TaskOption]] = [[] for _ in self.stations]
+        self.seat_options: list[dict[OperatorSeat, list[TaskOption]]] = [defaultdict(list) for _ in self.stations]
         self.at: list[dict[int, Linear]] = []
         for i, task in enumerate(self.problem.tasks):
             modes = [k for k in range(len(task.modes)) if fitting[load.first_mode[i] + k]]
@@ -124,19 +124,21 @@ class Variables:
                     for seat in option.seats:
                         self.seat_options[s][seat].append(option)
 
-    def _options(self, i: int, k: int, s: int, sides: Sequence[Side | None]) -> Iterator[Option]:
+    def _options(self, i: int, k: int, s: int, sides: Sequence[Side | None]) -> Iterator[TaskOption]:
         team = sorted(self.problem.tasks[i].modes[k].by)
         for side in sides if team else sides[:1]:
             for seats in product(*(self._seats(name, side) for name in team)):
-                yield Option(i, k, s, seats, self.program.binary("_".join([f"x_{i}_{k}_{s}", *map(_unit_name, seats)])))
+                yield TaskOption(
+                    i, k, s, seats, self.program.binary("_".join([f"x_{i}_{k}_{s}", *map(_unit_name, seats)]))
+                )
                 if len(self.program.names) > MAX_OPTIONS:
                     raise TooLargeError
 
-    def _seats(self, name: str, side: Side | None) -> list[Seat]:
+    def _seats(self, name: str, side: Side | None) -> list[OperatorSeat]:
         resource, line = self.problem.resource_named[name], self.problem.line
         units = line.max_humans if resource.kind == "human" else line.max_robots
         units = units if resource.count is None else min(units, resource.count)
-        return [Seat(name, unit, side) for unit in range(units)]
+        return [OperatorSeat(name, unit, side) for unit in range(units)]
 
     def window(self, s: int) -> Linear:
         return self._cycles[s] + self.shift[s] - (self.shift[s - 1] if s else 0)
@@ -164,11 +166,11 @@ class Variables:
         windows = self.bounds.windows
         return bool(windows.forwards.ancestors[b] >> a & 1 or windows.backwards.ancestors[a] >> b & 1)
 
-    def seat_name(self, seat: Seat) -> str:
+    def seat_name(self, seat: OperatorSeat) -> str:
         """Name a seat by numbers, because LP and MPS files do not allow every character of a user's name."""
         return f"{list(self.problem.resource_named).index(seat.resource)}_{_unit_name(seat)}"
 
-    def kind(self, seat: Seat) -> str:
+    def kind(self, seat: OperatorSeat) -> str:
         return self.problem.resource_named[seat.resource].kind
 
     def crew(self, s: int, kind: str, side: Side | None = None) -> Linear:
@@ -190,7 +192,7 @@ class Variables:
         """How many of the tasks are not done."""
         return total(1 - self.done[i] for i in tasks)
 
-    def longest_window(self, seats: tuple[Seat, ...], s: int) -> int:
+    def longest_window(self, seats: tuple[OperatorSeat, ...], s: int) -> int:
         """The most time that station `s` can have with these operators."""
         borrows = all(self.kind(seat) == "robot" for seat in seats)
         return (1 + len(self.copies[s])) * self.size.cycle + borrows * self.shape.borrowed * (
@@ -219,7 +221,7 @@ class Timetable:
     def ends(self) -> list[Linear]:
         return [self.starts[i] + self.duration(options) for i, options in enumerate(self._variables.task_options)]
 
-    def duration(self, options: list[Option]) -> Linear:
+    def duration(self, options: list[TaskOption]) -> Linear:
         return total(self.ticks[option.task][option.mode] * option.chosen for option in options)
 
     def lacks(self, i: int) -> Linear:
@@ -228,22 +230,22 @@ class Timetable:
         return chosen([option for option in options if not self.ticks[i][option.mode]])
 
 
-def chosen(options: list[Option]) -> Linear:
+def chosen(options: list[TaskOption]) -> Linear:
     return total(option.chosen for option in options)
 
 
-def _unit_name(seat: Seat) -> str:
+def _unit_name(seat: OperatorSeat) -> str:
     return f"{seat.unit}{seat.side or ''}"
 
 
-def by_task(options: list[Option]) -> dict[int, list[Option]]:
+def by_task(options: list[TaskOption]) -> dict[int, list[TaskOption]]:
     groups = defaultdict(list)
     for option in options:
         groups[option.task].append(option)
     return groups
 
 
-def by_team(options: list[Option]) -> dict[tuple[Seat, ...], list[Option]]:
+def by_team(options: list[TaskOption]) -> dict[tuple[OperatorSeat, ...], list[TaskOption]]:
     """The options of each team. Dummy tasks have no team, and are left out."""
     groups = defaultdict(list)
     for option in options:

@@ -2,8 +2,8 @@
 
 from hrcjax.model.problem import Problem
 from hrcjax.model.solution import Solution
+from hrcjax.model.verifier_helpers import Breach, noted
 from hrcjax.model.verify import verify
-from hrcjax.model.verifying import Breach, noted
 
 
 def breaches(problem: Problem, solution: Solution) -> list[Breach]:

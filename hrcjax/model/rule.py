@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 if TYPE_CHECKING:
     from hrcjax.model.problem import Problem
     from hrcjax.model.solution import Solution, Station
-    from hrcjax.model.verifying import Done
+    from hrcjax.model.verifier_helpers import Done
 
 
 class RuleObjective(NamedTuple):

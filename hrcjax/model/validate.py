@@ -8,7 +8,7 @@ from hrcjax.model.faults import refuse, shown
 from hrcjax.model.problem import MAX_RESOURCES, MAX_STATIONS, MAX_TASKS, Layout, Line, Mode, Problem, Task
 from hrcjax.model.rule import all_rules
 from hrcjax.model.ticks import MAX_DIGITS
-from hrcjax.model.validating import (
+from hrcjax.model.validation_helpers import (
     MAX_NUMBER,
     Faults,
     amount_faults,

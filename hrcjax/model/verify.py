@@ -11,7 +11,17 @@ from hrcjax.model.objectives import objectives_of
 from hrcjax.model.problem import MAX_COPIES, Mode, Problem
 from hrcjax.model.rule import all_rules
 from hrcjax.model.solution import Placement, Solution, Station
-from hrcjax.model.verifying import Done, differ, exceeds, is_index, listed, need, need_done, stated_mode, working_order
+from hrcjax.model.verifier_helpers import (
+    Done,
+    differ,
+    exceeds,
+    is_index,
+    listed,
+    need,
+    need_done,
+    stated_mode,
+    working_order,
+)
 
 
 def verify(problem: Problem, solution: Solution) -> None:

@@ -26,7 +26,7 @@ _TABLE_WORDS = (
 )
 
 
-class Kind(NamedTuple):
+class FileKind(NamedTuple):
     """A kind of output. A file is of this kind if it passes any of the `tests`."""
 
     name: str
@@ -110,9 +110,9 @@ def _is_comparison_chart(path: Path) -> bool:
     return bool(by_matplotlib) and _is_comparison_table(path.with_name("runs.csv"))
 
 
-ARCHIVE = Kind("an archive of hrcjax", (_is_archive,))
-PROBLEM = Kind("a problem that hrcjax wrote", (_is_problem_document, _is_problem_workbook))
-REPORT = Kind("a report that hrcjax wrote", (_is_report_page, _is_report_table, _is_report_workbook))
-MODEL = Kind("a model that hrcjax exported", (_is_model,))
-FAILURE_NOTE = Kind("the note of a failed run", (_is_failure_note,))
-COMPARISON = Kind("a table or chart of `hrcjax compare`", (_is_comparison_table, _is_comparison_chart))
+ARCHIVE = FileKind("an archive of hrcjax", (_is_archive,))
+PROBLEM = FileKind("a problem that hrcjax wrote", (_is_problem_document, _is_problem_workbook))
+REPORT = FileKind("a report that hrcjax wrote", (_is_report_page, _is_report_table, _is_report_workbook))
+MODEL = FileKind("a model that hrcjax exported", (_is_model,))
+FAILURE_NOTE = FileKind("the note of a failed run", (_is_failure_note,))
+COMPARISON = FileKind("a table or chart of `hrcjax compare`", (_is_comparison_table, _is_comparison_chart))

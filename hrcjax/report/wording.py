@@ -7,7 +7,7 @@ from typing import NamedTuple
 from hrcjax.model.problem import SIDES, Problem
 from hrcjax.model.solution import Solution
 from hrcjax.model.ticks import MAX_DIGITS
-from hrcjax.model.verifying import exceeds
+from hrcjax.model.verifier_helpers import exceeds
 from hrcjax.report.view import LineView, StationView, TaskView
 from hrcjax.text import counted, number, printable
 

@@ -20,7 +20,7 @@ from hrcjax.model.problem import Problem
 from hrcjax.model.result import Result, Setting, Status
 from hrcjax.model.validate import validate
 from hrcjax.outputs.kinds import ARCHIVE, MODEL
-from hrcjax.outputs.rule import check_output, is_same_file
+from hrcjax.outputs.overwriting import check_output, is_same_file
 from hrcjax.search.runtime.signals import stop_requests
 
 # The heuristic gets this share of a time limit, and at most this many seconds for each objective.

@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 
+from hrcjax.exact.prover import ProverResult
 from hrcjax.exact.stations import covers
 from hrcjax.model.hooks import TimetableHooks
 from hrcjax.model.problem import Problem
@@ -17,7 +18,7 @@ from hrcjax.search.driver import Search
 from hrcjax.search.options import Options
 from hrcjax.solving import prover_process
 from hrcjax.solving.findings import Findings
-from hrcjax.solving.prover_process import SECONDS_TO_ANSWER, Kind, News, ProverProcess, Request
+from hrcjax.solving.prover_process import SECONDS_TO_ANSWER, ProverKind, ProverProcess, ProverRequest
 
 # Above these numbers of tasks, proofs within seconds are so rare that the search makes better use of the time.
 MOST_TASKS_ALIKE = 300  # for the station prover, with one type of resource
@@ -47,7 +48,7 @@ def may_prove(options: Options) -> bool:
     return options.algorithm.name == "auto" and bool(options.parameters.get("prove")) and not options.iterations
 
 
-def choose_prover(problem: Problem, options: Options) -> Kind | None:
+def choose_prover(problem: Problem, options: Options) -> ProverKind | None:
     tasks = len(problem.tasks)
     if not may_prove(options):
         return None
@@ -63,7 +64,7 @@ class Proving:
         self._search, self._findings = search, findings
         self._kind = choose_prover(findings.problem, search.options)
         self._process: ProverProcess | None = None
-        self._handed: tuple[float, ...] | None = None  # the best values that the prover knows
+        self._known_to_prover: tuple[float, ...] | None = None  # the best values that the prover knows
         self._went_first = False
         self.was_stopped = False
 
@@ -75,7 +76,7 @@ class Proving:
         if self._kind is None:
             return True
         if is_small(self._findings.problem) and not self._findings.is_settled and not self._search.is_compiled:
-            self._went_first = self.prove_alone(self._turn(FIRST_SHARE), should_stop)
+            self._went_first = self.prove_alone(self._prover_seconds(FIRST_SHARE), should_stop)
         return not (self._findings.is_settled or self.was_stopped)
 
     def run(self, should_stop: ShouldStop) -> None:
@@ -85,14 +86,14 @@ class Proving:
 
         if self._kind == "stations":
             try:
-                self._search.run(lambda progress: self._tend(progress) or is_over(progress))
+                self._search.run(lambda progress: self._poll_prover(progress) or is_over(progress))
             finally:
                 self._end()
         elif self._kind == "program" and not self._went_first:  # a second run would only repeat the first
             self._search.run(lambda progress: is_over(progress) or self._has_stalled(progress))
             self._findings.add(self._search.solutions())
             if not (self.was_stopped or self._findings.is_settled):
-                self.prove_alone(self._turn(PROVER_SHARE), should_stop)
+                self.prove_alone(self._prover_seconds(PROVER_SHARE), should_stop)
             if not (self.was_stopped or self._findings.is_settled):
                 self._search.run(is_over)
         else:
@@ -115,14 +116,14 @@ class Proving:
         finally:
             self._end(0 if self._findings.is_settled else SECONDS_TO_ANSWER)
             self._search.count_time_since(last)
-            self._handed = None
+            self._known_to_prover = None
         return True
 
     @property
     def _seconds_left(self) -> float:
         return self._search.time_limit - self._search.progress.seconds
 
-    def _turn(self, share: float) -> float:
+    def _prover_seconds(self, share: float) -> float:
         """The seconds that a prover gets while the search waits: `share` of the time left."""
         problem = self._findings.problem
         has_tours = any(rule.gap for rule in TimetableHooks.of(problem.rules))
@@ -136,14 +137,14 @@ class Proving:
         )
         return progress.seconds >= max(least, 2 * improved)
 
-    def _tend(self, progress: Progress) -> bool:
+    def _poll_prover(self, progress: Progress) -> bool:
         """Read the prover's messages, and restart it if the search has stalled at a better line.
 
         Always returns False, so that it never stops the search.
         """
         if self._process:
             self._take(self._process.messages())
-        is_new = self._handed is None or (progress.best or NO_LINE) < (self._handed or NO_LINE)
+        is_new = self._known_to_prover is None or (progress.best or NO_LINE) < (self._known_to_prover or NO_LINE)
         if is_new and self._has_stalled(progress) and self._seconds_left >= LEAST_SECONDS:
             self._end()
             self._findings.add(self._search.solutions())
@@ -151,21 +152,23 @@ class Proving:
         return False
 
     def _start(self, seconds: float) -> None:
-        findings, self._handed = self._findings, self._findings.best
+        findings, self._known_to_prover = self._findings, self._findings.best
         bounds = {name: bound for name, bound in findings.bounds.items() if bound is not None}
         assert self._kind
         known = findings.problem, tuple(findings.objectives), findings.lines, bounds
         with suppress(OSError):  # where no process can be started, the search goes on alone
-            self._process = ProverProcess(Request(self._kind, *known, time.time(), seconds, prover_process.MOST_BYTES))
+            self._process = ProverProcess(
+                ProverRequest(self._kind, *known, time.time(), seconds, prover_process.MOST_BYTES)
+            )
 
     def _end(self, patience: float = 0) -> None:
         if self._process:
             self._take(self._process.end(patience))
             self._process = None
 
-    def _take(self, all_news: Iterable[News]) -> None:
-        for news in all_news:
+    def _take(self, results: Iterable[ProverResult]) -> None:
+        for result in results:
             self._findings.add(self._search.solutions())
-            self._findings.add(*news)
-            self._handed = self._findings.best if news.lines else self._handed
+            self._findings.add(*result)
+            self._known_to_prover = self._findings.best if result.solutions else self._known_to_prover
             self._search.adopt(self._findings.lines, self._findings.targets)

@@ -11,7 +11,7 @@ from hrcjax.errors import InputError
 from hrcjax.model.problem import Problem
 from hrcjax.model.result import Result
 from hrcjax.outputs.kinds import ARCHIVE
-from hrcjax.outputs.rule import check_output, has_content, is_same_file
+from hrcjax.outputs.overwriting import check_output, has_content, is_same_file
 from hrcjax.solving.start import Start
 
 if TYPE_CHECKING:

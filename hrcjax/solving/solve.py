@@ -19,11 +19,11 @@ from hrcjax.search.runtime.devices import choose_devices
 from hrcjax.search.runtime.settings import search_settings
 from hrcjax.search.runtime.signals import stop_requests
 from hrcjax.solving.findings import Findings
+from hrcjax.solving.interruptible import run_interruptibly
 from hrcjax.solving.proving import Proving
 from hrcjax.solving.run_file import RunFile
 from hrcjax.solving.start import Start, known_lines, starting_lines
 from hrcjax.solving.ties.breaking import Ties
-from hrcjax.solving.ties.preparing import unless_stopped
 from hrcjax.solving.watching import let_watcher_look
 
 PROVEN = ("optimal", "infeasible")
@@ -131,7 +131,7 @@ def solve(
         if not proving.before_compiling(should_stop):
             ties.run(starts)
             return file.save(result(), search)
-        unless_stopped(search.compile, signalled.is_set)
+        run_interruptibly(search.compile, signalled.is_set)
         if signalled.is_set():
             return file.save(result(), search)
         search.begin(findings.lines, findings.targets)

@@ -9,7 +9,7 @@ from hrcjax.model.measure import needed_cycle
 from hrcjax.model.problem import Problem
 from hrcjax.model.solution import Solution
 from hrcjax.model.timetable import Step
-from hrcjax.model.verifying import Breach, exceeds
+from hrcjax.model.verifier_helpers import Breach, exceeds
 from hrcjax.text import number
 from hrcjax.workbench.moves import Move, moved, open_places, plans_of
 from hrcjax.workbench.rule_names import rule_name

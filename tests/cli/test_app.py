@@ -87,7 +87,7 @@ def test_report(tmp_path):
     [
         ("solve missing.csv", "missing.csv"),
         ("solve '\x1b[2J.csv'", r"\x1b[2J.csv"),
-        ("solve small.json --objectives speed", "'speed' is no objective"),
+        ("solve small.json --objectives speed", "'speed' is not an objective"),
         ("solve small.json --set inertia", "NAME=VALUE"),
         ("solve small.json --set a=1 --set a=2", "twice"),
         ("solve small.json --seed x", "--seed"),

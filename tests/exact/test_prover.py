@@ -88,7 +88,7 @@ def test_a_model_too_large_gives_no_proof(monkeypatch):
 
 def test_a_solver_without_time_claims_nothing():
     solver = Solver("cpsat", threading.Event())
-    model = program.Program()
+    model = program.IntegerProgram()
     model.objective = 5 - 3 * model.binary("x")
     assert solver.run(model, 0).bound <= 2
     assert solver.run(model, math.inf) == ([1], 2)

@@ -10,7 +10,7 @@ import hrcjax
 from hrcjax.bounds.lower import lower_bound
 from hrcjax.exact import cpsat
 from hrcjax.exact.limits import PRECISION
-from hrcjax.exact.program import Program, total
+from hrcjax.exact.program import IntegerProgram, total
 from hrcjax.exact.rounding import Rounded
 from hrcjax.exact.stations import covers, prove_by_stations
 from hrcjax.model.objectives import OBJECTIVES, front, point
@@ -92,7 +92,7 @@ def test_means_of_three_readings_are_proven_in_exact_thirds(solver):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_rounding_keeps_every_solution(seed):
-    rng, program = random.Random(seed), Program()
+    rng, program = random.Random(seed), IntegerProgram()
     ranges = [rng.choice(((0, 1), (0, 7), (5 * 10**11, 10**13), (-(10**12), 10**12))) for _ in range(6)]
     variables = [program.variable("x", *ends) for ends in ranges]
     values = [rng.choice((*ends, rng.randint(*ends))) for ends in ranges]

@@ -8,11 +8,11 @@ from hrcjax.outputs import kinds
 from tests.lines import dealt_result
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
-KINDS = {kind for kind in vars(kinds).values() if isinstance(kind, kinds.Kind)}
+KINDS = {kind for kind in vars(kinds).values() if isinstance(kind, kinds.FileKind)}
 
 
 def kinds_of(path):
-    return {kind for kind in KINDS if kind.holds(path)}
+    return {kind for kind in KINDS if kind.matches(path)}
 
 
 @pytest.mark.parametrize(

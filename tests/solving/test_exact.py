@@ -181,7 +181,7 @@ def test_an_exported_model_has_the_optimum_in_the_problems_units(seed, rules, ob
         ({"precedence": 4}, "--precedence must be one of"),
         ({"time_limit": 0}, "--time-limit"),
         ({"time_limit": float("nan")}, "--time-limit"),
-        ({"objectives": "speed"}, "no objective"),
+        ({"objectives": "speed"}, "not an objective"),
         ({"export": "model.txt"}, "must end in .lp or .mps"),
         ({"out": "no/such/folder/run.h5"}, "cannot be written"),
     ],

@@ -59,8 +59,7 @@ class Windows:
         return entry, np.full(len(entry), stations), stations - 1 - from_end
 
     def hold(self, fitting: np.ndarray, cycle: int, stations: int) -> bool:
-        """Whether each task has a possible station, and each range of stations has time for the tasks confined to it.
-        """
+        """Whether each task has a station, and each range of stations has time for the tasks confined to it."""
         load = self._load
         entry, exit_, last = (each[load.mandatory] for each in self.of_tasks(fitting, cycle, stations))
         first = np.minimum(entry, exit_)

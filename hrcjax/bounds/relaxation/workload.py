@@ -6,10 +6,10 @@ from itertools import accumulate, chain
 
 import numpy as np
 
-from hrcjax.bounds.hooks import BoundsHooks, Trial, shape_of
+from hrcjax.bounds.hooks import BoundsHooks, TrialSize, shape_of
 from hrcjax.model.problem import Mode, Problem, Task
 from hrcjax.model.ticks import cost_scale
-from hrcjax.model.verifying import exceeds
+from hrcjax.model.verifier_helpers import exceeds
 
 
 class Workload:
@@ -73,11 +73,11 @@ class Workload:
         self.time = np.where(hindered, np.inf, [float(t // self.unit) for t in ticks])
         self._needs = np.maximum(self.time, [float((t - shape.overrun) // self.unit) for t in slowest])
 
-    def trial(self, cycle: int, stations: int) -> Trial:
-        return Trial(self.fitting(cycle), cycle, stations)
+    def trial(self, cycle: int, stations: int) -> TrialSize:
+        return TrialSize(self.fitting(cycle), cycle, stations)
 
     @property
-    def largest_line(self) -> Trial:
+    def largest_line(self) -> TrialSize:
         return self.trial(self.units(self.horizon), self.problem.most_stations)
 
     @property

@@ -13,7 +13,7 @@ from hrcjax.exact.stations.serial import SerialLine
 from hrcjax.model.problem import Problem
 from hrcjax.model.solution import Solution
 from hrcjax.model.ticks import quotient
-from hrcjax.model.verifying import exceeds
+from hrcjax.model.verifier_helpers import exceeds
 
 # The first beam width, in states. A narrower beam would take less time than building its dynamic program.
 _FIRST_WIDTH = 256
@@ -23,7 +23,7 @@ _LAST_WIDTH = 2**20
 _FLOAT_NOISE = Fraction(1, 2**51)
 
 
-class Progress(NamedTuple):
+class ProofProgress(NamedTuple):
     """What is known so far. `solution` is the best line found here, and None while none beats the known value.
 
     `optimal` says that no line is better than `solution`, or than the known value if there is no solution.
@@ -36,12 +36,12 @@ class Progress(NamedTuple):
 
 def prove_by_stations(
     problem: Problem, objective: str, best_known: float | None, lower_bound: float | None, seconds: float
-) -> Iterator[Progress]:
+) -> Iterator[ProofProgress]:
     """Yield each better line, each higher bound, and finally the proof. If the prover gives up, the iterator ends.
 
     `best_known` must be the value of a valid line, and `lower_bound` a valid bound; either may be None.
     """
-    from hrcjax.exact.stations.trial import WIDENING, NoLine, Trial, time_unit  # `covers` needs no didppy
+    from hrcjax.exact.stations.trial import WIDENING, FeasibilityTest, NoLine, time_unit  # `covers` needs no didppy
 
     if not covers(problem, (objective,)):
         raise ValueError("The proof by stations does not model this problem; ask `covers` first.")
@@ -53,19 +53,25 @@ def prove_by_stations(
         return math.ceil(round(Fraction(value) * per_unit) * (1 - _FLOAT_NOISE) / grain)
 
     @lru_cache(maxsize=2)
-    def trial(value: int) -> Trial:
-        return Trial(line, value, problem.most_stations) if by_cycle else Trial(line, line.longest_cycle, value)
+    def trial(value: int) -> FeasibilityTest:
+        return (
+            FeasibilityTest(line, value, problem.most_stations)
+            if by_cycle
+            else FeasibilityTest(line, line.longest_cycle, value)
+        )
 
     def highest_open() -> int:
         """The highest value that would improve on `high`. With rounded times it must be clearly below `high`."""
         is_rounded = by_cycle and high <= worst and time_unit(high, problem.most_stations) > 1
         return clearly_below(high - 1) if is_rounded else high - 1
 
-    def progress() -> Progress:
+    def progress() -> ProofProgress:
         if min(low, high) > worst:
-            return Progress("infeasible", None, None)
+            return ProofProgress("infeasible", None, None)
         is_open = low <= highest_open()
-        return Progress("open" if is_open else "optimal", quotient((low if is_open else high) * grain, per_unit), best)
+        return ProofProgress(
+            "open" if is_open else "optimal", quotient((low if is_open else high) * grain, per_unit), best
+        )
 
     # No line is below `low`. A line with the value `high` is known, unless `high` is above `worst`.
     worst = line.longest_cycle if by_cycle else problem.most_stations

@@ -14,7 +14,7 @@ from hrcjax.model.ticks import cost_scale
 from hrcjax.model.timetable import Plan, Step, timetable
 
 
-class Crew(NamedTuple):
+class SerialCrew(NamedTuple):
     """The operators of a station. `modes` and `times` map each task that they can do to their fastest mode for it."""
 
     operators: tuple[str, ...]
@@ -23,7 +23,7 @@ class Crew(NamedTuple):
     cost: int
 
 
-class Load(NamedTuple):
+class FilledStation(NamedTuple):
     """A station: the index of its crew, and its tasks in the order in which the search took them."""
 
     crew: int
@@ -61,20 +61,20 @@ class SerialLine:
                 self.precedes[:, b] |= self.precedes[:, a]
                 self.precedes[a, b] = True
 
-    def _useful_crews(self) -> list[Crew]:
+    def _useful_crews(self) -> list[SerialCrew]:
         problem = self.problem
         of_kinds = (
             [None, *(each.name for each in problem.resources if each.kind == kind and most and each.count != 0)]
             for kind, most in seats(problem).items()
         )
         teams = (tuple(name for name in names if name is not None) for names in product(*of_kinds))
-        kept: list[Crew] = []
+        kept: list[SerialCrew] = []
         for crew in (self._crew(team) for team in teams if team):
             if crew.cost <= self.budget and not any(self._replaces(other, crew) for other in kept):
                 kept = [*(other for other in kept if not self._replaces(crew, other)), crew]
         return kept
 
-    def _crew(self, operators: tuple[str, ...]) -> Crew:
+    def _crew(self, operators: tuple[str, ...]) -> SerialCrew:
         problem, members, modes = self.problem, set(operators), {}
         # With `single` work, the whole crew does every task except the dummies.
         sizes = (0, len(members)) if problem.line.work == "single" else (0, 1, 2)
@@ -84,9 +84,9 @@ class SerialLine:
                 modes[i] = min(able, key=self._durations[i].__getitem__)
         cost = sum(round(problem.resource_named[name].cost * self._cost_scale) for name in operators)
         times = {i: self._durations[i][k] for i, k in modes.items()}
-        return Crew(operators, modes, times, 0 if problem.line.budget is None else cost)
+        return SerialCrew(operators, modes, times, 0 if problem.line.budget is None else cost)
 
-    def _replaces(self, crew: Crew, other: Crew) -> bool:
+    def _replaces(self, crew: SerialCrew, other: SerialCrew) -> bool:
         """Whether `crew` is as fast as `other` at every task, and takes no more of anything scarce."""
         return (
             crew.cost <= other.cost
@@ -94,7 +94,7 @@ class SerialLine:
             and all(crew.times.get(i, math.inf) <= time for i, time in other.times.items())
         )
 
-    def solution(self, loads: Sequence[Load]) -> Solution:
+    def solution(self, loads: Sequence[FilledStation]) -> Solution:
         """The line of these stations. On a U, a task taken before one of its predecessors is on the exit side."""
         problem, plans = self.problem, []
         done: set[str] = set()

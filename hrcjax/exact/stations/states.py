@@ -11,7 +11,7 @@ import didppy as dp
 import numpy as np
 
 from hrcjax.exact.stations.reductions import bin_weights, dominators, stations_from
-from hrcjax.exact.stations.serial import Load, SerialLine
+from hrcjax.exact.stations.serial import FilledStation, SerialLine
 
 # Bin-packing bounds count halves, thirds, quarters and fifths of a station. Finer parts add little to the sum of times.
 _BIN_PARTS = (1, 2, 3, 4)
@@ -60,15 +60,15 @@ class States:
         if len(times) > 1 and (line.counts or line.budget):
             self._add_scarcity()
 
-    def loads(self, transitions: Sequence[dp.Transition]) -> list[Load]:
+    def loads(self, transitions: Sequence[dp.Transition]) -> list[FilledStation]:
         """The stations that a path of transitions fills, from the line's start."""
-        loads: list[Load] = []
+        loads: list[FilledStation] = []
         for verb, _, index in (transition.name.partition(" ") for transition in transitions):
             if verb == "open":
-                loads.append(Load(int(index), []))
+                loads.append(FilledStation(int(index), []))
             elif verb == "add":
                 loads[-1].tasks.append(int(index))
-        return [Load(crew, tasks[::-1]) for crew, tasks in loads[::-1]] if self._backwards else loads
+        return [FilledStation(crew, tasks[::-1]) for crew, tasks in loads[::-1]] if self._backwards else loads
 
     def _add_tasks(self) -> list[dp.Condition]:
         """Add a transition for each task. Return, for each task, the condition under which it fits now."""

@@ -34,7 +34,7 @@ def time_unit(cycle: int, stations: int) -> int:
     return 1 + cycle // (LARGEST_DIDPPY_INTEGER // (2 * (stations + 1)) - 1)
 
 
-class Trial:
+class FeasibilityTest:
     """One feasibility test. It keeps a dynamic program for each direction, and reuses it for wider beams.
 
     Times that are too large for didppy are rounded down. This loses no line, but the line that is found may need a
@@ -46,7 +46,7 @@ class Trial:
         self._line, self._cycle, self._stations = line, cycle // self._unit, stations
         self._expanded: dict[tuple[States, int], int] = {}  # the states that each too narrow beam expanded
         self._directions: list[States] = []  # the easier first
-        self._verdict = self._prepare()
+        self._known_answer = self._prepare()
 
     def _prepare(self) -> NoLine | None:
         """Build the programs, or say why no search is needed."""
@@ -70,14 +70,13 @@ class Trial:
 
     def search(self, width: int, deadline: float) -> Solution | NoLine:
         """Search the easier direction with a beam of `width` states, and the other with a narrower one."""
-        if self._verdict:
-            return self._verdict
+        if self._known_answer:
+            return self._known_answer
         answers = (self._beam(states, size, deadline) for states, size in self._turns(width))
         return next((each for each in answers if each is not NoLine.BEAM_TOO_NARROW), NoLine.BEAM_TOO_NARROW)
 
     def _turns(self, width: int) -> Iterator[tuple[States, int]]:
-        """The beams to try in order: the direction that was easier so far, both directions narrowly, then the easier.
-        """
+        """The beams to try: the easier direction so far, both with a narrow beam to compare them, then the easier."""
         narrower = width // WIDENING
         if self._expanded:
             yield self._directions[0], width

@@ -7,7 +7,7 @@ from fractions import Fraction
 from hrcjax.formats.hooks import FormatHooks, Keyword
 from hrcjax.model.faults import refuse
 from hrcjax.model.problem import MAX_COPIES, Problem
-from hrcjax.model.validating import whole_faults
+from hrcjax.model.validation_helpers import whole_faults
 
 log = logging.getLogger("hrcjax")
 

@@ -1,6 +1,6 @@
 """Bound the number of stations by the largest group whose tasks must be at different stations."""
 
-from hrcjax.bounds.hooks import BoundsHooks, Trial
+from hrcjax.bounds.hooks import BoundsHooks, TrialSize
 from hrcjax.bounds.lower import Bounds
 from hrcjax.bounds.wording import Proofs, named
 from hrcjax.model.problem import Problem
@@ -19,7 +19,7 @@ def _reasons(problem: Problem, bounds: Bounds) -> Proofs:
                 yield f"The {named([other, task])} must share a station, and must also be at different stations."
 
 
-def _may_exist(bounds: Bounds, trial: Trial) -> bool:
+def _may_exist(bounds: Bounds, trial: TrialSize) -> bool:
     groups = certain_members(bounds.problem, bounds, bounds.problem.different_stations)
     return max(map(len, groups)) <= trial.stations
 

@@ -6,8 +6,8 @@ from hrcjax.model.faults import shown
 from hrcjax.model.problem import Problem
 from hrcjax.model.rule import Rule
 from hrcjax.model.solution import Solution
-from hrcjax.model.validating import Faults, clashes, dummy_faults, find_loop, member_faults, pair_faults
-from hrcjax.model.verifying import Done, differ, listed, need
+from hrcjax.model.validation_helpers import Faults, clashes, dummy_faults, find_loop, member_faults, pair_faults
+from hrcjax.model.verifier_helpers import Done, differ, listed, need
 from hrcjax.rules.alternatives.branches import choices_for
 
 

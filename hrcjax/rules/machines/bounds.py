@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from hrcjax.bounds.hooks import BoundsHooks, Trial
+from hrcjax.bounds.hooks import BoundsHooks, TrialSize
 from hrcjax.bounds.lower import Bounds
 from hrcjax.bounds.relaxation.workload import round_up
 from hrcjax.bounds.wording import Proofs, at_takt, named
@@ -27,7 +27,7 @@ def _reasons(problem: Problem, bounds: Bounds) -> Proofs:
         )
 
 
-def _fewest_machines(bounds: Bounds, trial: Trial) -> int:
+def _fewest_machines(bounds: Bounds, trial: TrialSize) -> int:
     """A lower bound on the machines of the whole line: each kind needs enough stations to do its work."""
     load, work = bounds.load, defaultdict[str, float](float)
     for task, time, is_done in zip(load.problem.tasks, load.work(trial.fitting), load.mandatory, strict=True):
@@ -37,7 +37,7 @@ def _fewest_machines(bounds: Bounds, trial: Trial) -> int:
     return sum(max(1, round_up(time / room)) for time in work.values())
 
 
-def _may_exist(bounds: Bounds, trial: Trial) -> bool:
+def _may_exist(bounds: Bounds, trial: TrialSize) -> bool:
     most = bounds.problem.line.max_machines
     return most is None or _fewest_machines(bounds, trial) <= trial.stations * most
 

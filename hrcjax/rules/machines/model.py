@@ -4,8 +4,8 @@ from hrcjax.model.faults import shown
 from hrcjax.model.problem import Problem
 from hrcjax.model.rule import Rule
 from hrcjax.model.solution import Solution
-from hrcjax.model.validating import Faults, on_dummy_faults, text_faults, whole_faults
-from hrcjax.model.verifying import Done, listed, need, stated_task
+from hrcjax.model.validation_helpers import Faults, on_dummy_faults, text_faults, whole_faults
+from hrcjax.model.verifier_helpers import Done, listed, need, stated_task
 
 
 def faults(problem: Problem) -> Faults:

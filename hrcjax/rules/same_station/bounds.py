@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from hrcjax.bounds.hooks import BoundsHooks, Trial
+from hrcjax.bounds.hooks import BoundsHooks, TrialSize
 from hrcjax.bounds.lower import Bounds
 from hrcjax.bounds.wording import Proofs, named
 from hrcjax.model.problem import Problem
@@ -38,7 +38,7 @@ def clusters(problem: Problem, bounds: Bounds) -> list[list[str]]:
     return [sorted(cluster) for task, cluster in home.items() if task == cluster[0] and cluster[1:]]
 
 
-def _may_exist(bounds: Bounds, trial: Trial) -> bool:
+def _may_exist(bounds: Bounds, trial: TrialSize) -> bool:
     problem, load = bounds.problem, bounds.load
     work, groups = load.work(trial.fitting), certain_members(problem, bounds, problem.same_station)
     most_work = max(sum(work[problem.task_index[task]] for task in group) for group in groups)

@@ -5,8 +5,8 @@ from itertools import pairwise
 from hrcjax.model.problem import Problem
 from hrcjax.model.rule import Rule
 from hrcjax.model.solution import Solution
-from hrcjax.model.validating import Faults, group_faults
-from hrcjax.model.verifying import Done, need
+from hrcjax.model.validation_helpers import Faults, group_faults
+from hrcjax.model.verifier_helpers import Done, need
 
 
 def faults(problem: Problem) -> Faults:

@@ -5,8 +5,8 @@ from itertools import pairwise
 from hrcjax.model.problem import Problem
 from hrcjax.model.rule import Rule
 from hrcjax.model.solution import Solution
-from hrcjax.model.validating import Faults, amount_faults, clashes
-from hrcjax.model.verifying import Done, differ, exceeds, need
+from hrcjax.model.validation_helpers import Faults, amount_faults, clashes
+from hrcjax.model.verifier_helpers import Done, differ, exceeds, need
 
 
 def faults(problem: Problem) -> Faults:

@@ -4,13 +4,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from hrcjax.bounds.hooks import BoundsHooks, Trial
+from hrcjax.bounds.hooks import BoundsHooks, TrialSize
 from hrcjax.bounds.lower import Bounds, first_that_holds
 from hrcjax.bounds.relaxation.bin_packing import may_pack
 from hrcjax.bounds.wording import Proofs
 from hrcjax.model.problem import Mode, Problem, Task
 from hrcjax.model.ticks import quotient, tick_parts, ticks_per_unit
-from hrcjax.model.verifying import exceeds
+from hrcjax.model.verifier_helpers import exceeds
 from hrcjax.text import counted
 
 
@@ -38,11 +38,11 @@ class StrainTicks:
     def of(self, points: float) -> int:
         return round(points * (self.per_point // self._parts)) * self._parts
 
-    def unavoidable(self, trial: Trial) -> float:
+    def unavoidable(self, trial: TrialSize) -> float:
         """The least strain of all humans together, in units."""
         return self._bounds.load.total(self._bounds.load.least(self._borne, trial.fitting))
 
-    def is_bearable(self, trial: Trial, most: int) -> bool:
+    def is_bearable(self, trial: TrialSize, most: int) -> bool:
         """False only if some human must bear more than `most` ticks."""
         load, units = self._bounds.load, -(-min(most, self.total) // self.unit)
         items = load.least(self._borne, trial.fitting)[load.mandatory]
@@ -64,13 +64,13 @@ def _hindrance(problem: Problem, task: Task, mode: Mode) -> str | None:
     return None
 
 
-def _may_exist(bounds: Bounds, trial: Trial) -> bool:
+def _may_exist(bounds: Bounds, trial: TrialSize) -> bool:
     if bounds.problem.line.max_strain is None:
         return True
     return (strain := strain_ticks(bounds)).is_bearable(trial, strain.limit)
 
 
-def _least_strain(bounds: Bounds, trial: Trial) -> int:
+def _least_strain(bounds: Bounds, trial: TrialSize) -> int:
     strain = strain_ticks(bounds)
     return first_that_holds(0, strain.total, lambda most: strain.is_bearable(trial, most))
 

@@ -6,8 +6,8 @@ from hrcjax.model.faults import shown
 from hrcjax.model.problem import Problem
 from hrcjax.model.rule import Rule, RuleObjective
 from hrcjax.model.solution import Solution, Station
-from hrcjax.model.validating import Faults, amount_faults
-from hrcjax.model.verifying import Done, exceeds, need, stated_mode
+from hrcjax.model.validation_helpers import Faults, amount_faults
+from hrcjax.model.verifier_helpers import Done, exceeds, need, stated_mode
 
 
 def faults(problem: Problem) -> Faults:

@@ -4,8 +4,8 @@ from hrcjax.model.faults import shown
 from hrcjax.model.problem import MAX_STATIONS, Problem
 from hrcjax.model.rule import Rule
 from hrcjax.model.solution import Solution
-from hrcjax.model.validating import Faults, dummy_faults, repeat_faults, whole_faults
-from hrcjax.model.verifying import Done, need
+from hrcjax.model.validation_helpers import Faults, dummy_faults, repeat_faults, whole_faults
+from hrcjax.model.verifier_helpers import Done, need
 
 
 def faults(problem: Problem) -> Faults:

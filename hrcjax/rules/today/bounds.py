@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hrcjax.bounds.hooks import BoundsHooks, Trial
+from hrcjax.bounds.hooks import BoundsHooks, TrialSize
 from hrcjax.bounds.lower import Bounds
 from hrcjax.bounds.wording import Proofs, at_takt
 from hrcjax.model.problem import Problem
@@ -16,7 +16,7 @@ def _reasons(problem: Problem, bounds: Bounds) -> Proofs:
         yield f"At least {counted(moves, 'task')} must move to reach {line}{at_takt(problem)}, but max_moves is {most}."
 
 
-def _fewest_moves(bounds: Bounds, trial: Trial) -> int:
+def _fewest_moves(bounds: Bounds, trial: TrialSize) -> int:
     """At best, each of today's stations keeps its shortest tasks, and only the stations that keep most remain."""
     load = bounds.load
     today = np.array([task.today or 0 for task in load.problem.tasks]) * load.mandatory
@@ -25,7 +25,7 @@ def _fewest_moves(bounds: Bounds, trial: Trial) -> int:
     return int((today > 0).sum()) - sum(sorted(staying, reverse=True)[: trial.stations])
 
 
-def _may_exist(bounds: Bounds, trial: Trial) -> bool:
+def _may_exist(bounds: Bounds, trial: TrialSize) -> bool:
     most = bounds.problem.line.max_moves
     return most is None or _fewest_moves(bounds, trial) <= most
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from hrcjax.errors import InputError
 from hrcjax.formats.hooks import FormatHooks, Keyword
 from hrcjax.model.faults import refuse, shown
-from hrcjax.model.validating import repeat_faults
+from hrcjax.model.validation_helpers import repeat_faults
 from hrcjax.shell import quoted
 
 

@@ -7,8 +7,8 @@ from hrcjax.model.faults import shown
 from hrcjax.model.problem import MAX_STATIONS, Problem
 from hrcjax.model.rule import Rule, RuleObjective
 from hrcjax.model.solution import Solution
-from hrcjax.model.validating import Faults, on_dummy_faults, repeat_faults, text_faults, whole_faults
-from hrcjax.model.verifying import Done, is_index, need, stated_task
+from hrcjax.model.validation_helpers import Faults, on_dummy_faults, repeat_faults, text_faults, whole_faults
+from hrcjax.model.verifier_helpers import Done, is_index, need, stated_task
 
 _MOST_TEAMS_TOLD = 3
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from hrcjax.model.problem import Problem
 from hrcjax.model.result import Result
 from hrcjax.model.solution import Solution
-from hrcjax.model.verifying import exceeds
+from hrcjax.model.verifier_helpers import exceeds
 from hrcjax.report import wording
 from hrcjax.report.hooks import ReportHooks
 from hrcjax.report.view import LineView, StationView, share_of

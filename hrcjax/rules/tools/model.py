@@ -6,8 +6,8 @@ from hrcjax.model.faults import shown
 from hrcjax.model.problem import Problem
 from hrcjax.model.rule import Rule
 from hrcjax.model.solution import Solution
-from hrcjax.model.validating import Faults, member_faults, pair_faults, text_faults, whole_faults
-from hrcjax.model.verifying import Done, need
+from hrcjax.model.validation_helpers import Faults, member_faults, pair_faults, text_faults, whole_faults
+from hrcjax.model.verifier_helpers import Done, need
 
 
 def faults(problem: Problem) -> Faults:

@@ -1,6 +1,6 @@
 """Bound the work on each side of a two-sided line."""
 
-from hrcjax.bounds.hooks import BoundsHooks, Trial
+from hrcjax.bounds.hooks import BoundsHooks, TrialSize
 from hrcjax.bounds.lower import Bounds
 from hrcjax.bounds.relaxation.bin_packing import may_pack
 from hrcjax.bounds.wording import Proofs, at_takt
@@ -14,7 +14,7 @@ def _reasons(problem: Problem, bounds: Bounds) -> Proofs:
         yield f"The tasks that must be done from the {side} do not fit {where}."
 
 
-def _overloaded_side(bounds: Bounds, trial: Trial) -> Side | None:
+def _overloaded_side(bounds: Bounds, trial: TrialSize) -> Side | None:
     """A side whose own tasks do not fit the operators on that side, or None."""
     load, (fitting, cycle, stations) = bounds.load, trial
     times, work, lanes = load.least(load.time, fitting), load.work(fitting), stations * load.lanes // len(SIDES)

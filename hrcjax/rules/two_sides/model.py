@@ -4,8 +4,8 @@ from hrcjax.model.faults import shown
 from hrcjax.model.problem import SIDES, Problem
 from hrcjax.model.rule import Rule
 from hrcjax.model.solution import Solution
-from hrcjax.model.validating import Faults, clashes, excluded
-from hrcjax.model.verifying import Done, need
+from hrcjax.model.validation_helpers import Faults, clashes, excluded
+from hrcjax.model.verifier_helpers import Done, need
 
 
 def faults(problem: Problem) -> Faults:

@@ -9,7 +9,7 @@ from hrcjax.formats.hooks import FormatHooks, Keyword
 from hrcjax.formats.tables.common.context import find_name
 from hrcjax.model.faults import refuse, shown, suggestion
 from hrcjax.model.problem import MAX_VARIANTS, Problem, Variant
-from hrcjax.model.validating import amount_faults, repeat_faults
+from hrcjax.model.validation_helpers import amount_faults, repeat_faults
 
 _FORM = "--mix takes NAME=DEMAND for each variant, such as base=700,sport=300"
 

@@ -6,8 +6,8 @@ from hrcjax.model.faults import shown
 from hrcjax.model.problem import MAX_VARIANTS, Mode, Problem
 from hrcjax.model.rule import Rule
 from hrcjax.model.solution import Solution, Station
-from hrcjax.model.validating import Faults, amount_faults, excluded, member_faults, repeat_faults, text_faults
-from hrcjax.model.verifying import Done, exceeds, need, stated_mode, stated_task
+from hrcjax.model.validation_helpers import Faults, amount_faults, excluded, member_faults, repeat_faults, text_faults
+from hrcjax.model.verifier_helpers import Done, exceeds, need, stated_mode, stated_task
 
 
 def faults(problem: Problem) -> Faults:

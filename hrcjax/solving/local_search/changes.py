@@ -8,7 +8,7 @@ from collections.abc import Callable
 from random import Random
 
 from hrcjax.model.problem import SIDES
-from hrcjax.solving.local_search.draft import Draft, Seat
+from hrcjax.solving.local_search.draft import CrewMember, Draft
 
 FURTHER_TASK = 0.55  # the probability that an exchange continues with one more task
 SWAP = 0.7  # the probability that this task goes to the place that the last one left, if precedence allows
@@ -81,7 +81,7 @@ def change_copies(draft: Draft, station: int, rng: Random) -> bool:
 def _join(draft: Draft, station: int, name: str, rng: Random) -> bool:
     """Add an operator to the station. If the crew is full, another operator of the same kind leaves."""
     problem, seats = draft.tasks.problem, draft.seats(station)
-    new: Seat = name, rng.choice(SIDES) if problem.line.layout == "two-sided" else None
+    new: CrewMember = name, rng.choice(SIDES) if problem.line.layout == "two-sided" else None
     kind = problem.resource_named[name].kind
     most = problem.line.max_humans if kind == "human" else problem.line.max_robots
     alike = [seat for seat in seats if (problem.resource_named[seat[0]].kind, seat[1]) == (kind, new[1])]

@@ -13,7 +13,7 @@ from hrcjax.model.problem import Problem, Side
 from hrcjax.model.solution import Placement, Solution, Station
 from hrcjax.model.timetable import Plan, Step, labelled, plan_of
 
-Seat = tuple[str, Side | None]  # an operator's resource, and the side on a two-sided line
+CrewMember = tuple[str, Side | None]  # an operator's resource, and the side on a two-sided line
 Way = tuple[int, tuple[int, ...]]  # a mode, and the operators who do it
 
 
@@ -82,7 +82,7 @@ class Draft:
     def station_at(self, place: int) -> int:
         return min(place, 2 * len(self.plans) - 1 - place)
 
-    def seats(self, station: int) -> list[Seat]:
+    def seats(self, station: int) -> list[CrewMember]:
         return list(zip_longest(self.plans[station].operators, self.plans[station].sides))
 
     def reach(self, task: int) -> range:
@@ -106,7 +106,7 @@ class Draft:
         self._set_steps(target, self._with_steps(self.plans[target], new, rng))
         return True
 
-    def restaff(self, station: int, seats: Sequence[Seat], rng: Random) -> bool:
+    def restaff(self, station: int, seats: Sequence[CrewMember], rng: Random) -> bool:
         """Give the station another crew. Tasks that the new crew cannot do move to other stations."""
         operators, sides = tuple(name for name, _ in seats), tuple(side for _, side in seats if side)
         plan, steps, stranded = self.plans[station]._replace(operators=operators, sides=sides), [], []

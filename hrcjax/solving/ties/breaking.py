@@ -11,10 +11,10 @@ from hrcjax.model.solution import Solution
 from hrcjax.packing.pack import pack
 from hrcjax.search.driver import Search
 from hrcjax.solving.findings import Findings
+from hrcjax.solving.interruptible import T, run_interruptibly
 from hrcjax.solving.local_search.search import MOST_WORK, LocalSearch
 from hrcjax.solving.proving import FIRST_SHARE, Proving, ShouldStop, is_small, may_prove
 from hrcjax.solving.tie_key import TieKey, tie_key
-from hrcjax.solving.ties.preparing import T, unless_stopped
 from hrcjax.solving.ties.stages import open_ties, stage_for
 
 # The share of the time limit that is kept for ties, by default objective. It is larger for the number of stations,
@@ -126,7 +126,7 @@ class Ties:
     def _off_the_clock(self, work: Callable[[], T]) -> T | None:
         """Run `work` without counting it as search time. This is for preparing and compiling."""
         self._count_time()
-        outcome = unless_stopped(work, lambda: self._should_stop(self._search.progress))
+        outcome = run_interruptibly(work, lambda: self._should_stop(self._search.progress))
         self._clock = time.perf_counter()
         return outcome
 

@@ -12,7 +12,7 @@ from hrcjax.files import PathLike, write_atomically
 from hrcjax.model.faults import inside
 from hrcjax.model.result import Result
 from hrcjax.outputs.kinds import FAILURE_NOTE
-from hrcjax.outputs.rule import check_output
+from hrcjax.outputs.overwriting import check_output
 from hrcjax.study import folder as layout
 from hrcjax.study.forms import warn_of_mixed_forms
 from hrcjax.study.running.devices import check_devices, gpus_for_workers

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from hrcjax.model.problem import Problem, Task
 from hrcjax.model.result import Result
-from hrcjax.model.verifying import Breach
+from hrcjax.model.verifier_helpers import Breach
 from hrcjax.report import claims, wording
 from hrcjax.report.charts import plots
 from hrcjax.report.charts.shapes import NARROW

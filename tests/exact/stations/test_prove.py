@@ -6,7 +6,7 @@ from itertools import count
 
 import pytest
 
-from hrcjax.exact.stations import Progress, covers, prove, prove_by_stations
+from hrcjax.exact.stations import ProofProgress, covers, prove, prove_by_stations
 from hrcjax.exact.stations.trial import WIDENING
 from hrcjax.model.verify import verify
 from tests.brute_force import brute_force
@@ -29,7 +29,7 @@ def check(problem, objective, optimum, known=None):
     steps = list(prove_by_stations(problem, objective, known, None, AMPLE_SECONDS))
     assert all(step.status == "open" for step in steps[:-1])
     if optimum is None:
-        assert steps[-1] == Progress("infeasible", None, None), problem
+        assert steps[-1] == ProofProgress("infeasible", None, None), problem
         return
     for step in steps:
         assert step.lower_bound <= optimum, problem
@@ -90,7 +90,7 @@ def test_a_budget_in_decimals_is_spent_to_the_cent():
 
 def test_a_bound_that_meets_the_known_value_is_the_proof():
     problem = manual_problem([2, 2], stations=2)
-    assert list(prove_by_stations(problem, "cycle_time", 2, 2, 0)) == [Progress("optimal", 2, None)]
+    assert list(prove_by_stations(problem, "cycle_time", 2, 2, 0)) == [ProofProgress("optimal", 2, None)]
 
 
 def test_running_out_of_time_proves_nothing(monkeypatch):

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from hrcjax.errors import InputError
 from hrcjax.formats.tables.common.sheet import Sheet
 from hrcjax.model.validate import loop_fault
-from hrcjax.model.validating import find_loop
+from hrcjax.model.validation_helpers import find_loop
 
 _MOST_LINKS_OF_GROUPS = 1_000_000
 

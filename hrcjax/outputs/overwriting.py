@@ -6,10 +6,12 @@ from pathlib import Path
 
 from hrcjax.errors import InputError
 from hrcjax.files import PathLike, check_writable
-from hrcjax.outputs.kinds import Kind
+from hrcjax.outputs.kinds import FileKind
 
 
-def check_output(path: PathLike, kind: Kind, *, inputs: Iterable[PathLike | None] = (), force: bool = False) -> None:
+def check_output(
+    path: PathLike, kind: FileKind, *, inputs: Iterable[PathLike | None] = (), force: bool = False
+) -> None:
     """Raise InputError unless `path` may be written. Call it before the work. `force` lets any kind be replaced."""
     protect_inputs(path, inputs)
     check_writable(path)

@@ -12,8 +12,9 @@ POLL_SECONDS = 0.1
 T = TypeVar("T")
 
 
-def unless_stopped(work: Callable[[], T], should_stop: Callable[[], bool]) -> T | None:
+def run_interruptibly(work: Callable[[], T], should_stop: Callable[[], bool]) -> T | None:
     """Return the result of `work`, or None as soon as `should_stop` returns True."""
+
     def with_settings() -> T:
         with search_settings():
             return work()
