@@ -83,5 +83,5 @@ def convergence(result: Result) -> Figure:
 
 def _label(axis: Axis, result: Result, objective: str) -> None:
     axis.set_label_text(wording.objective_label(result.problem, objective))
-    if objective in wording.COUNTS:
+    if wording.objective_text(objective).is_count:
         axis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))

@@ -27,13 +27,13 @@ def cobots(
         str | None, Option(metavar="NAME", help="The robot type to add. The other types keep their numbers.")
     ] = None,
     time_limit: Annotated[
-        float, Option(metavar="S", help="Seconds for each number of cobots, and again for strain.")
+        float, Option(metavar="S", help="Seconds for each number of cobots, and again for the relief.")
     ] = 5,
     seed: SeedOption = 0,
     device: DeviceOption = "auto",
     out: Annotated[
         Path | None,
-        Option(metavar="FOLDER", help="Save the lines here, as cobots-0.h5 and so on, and relief-0.h5 for strain."),
+        Option(metavar="FOLDER", help="Save the lines here, as cobots-0.h5, relief-0.h5 and so on."),
     ] = None,
     force: ForceOption = False,
 ) -> None:
@@ -50,13 +50,13 @@ def cobots(
       hrcjax cobots time-study.xlsx --stations 5 --up-to 5 --out lines
     """
     from hrcjax.archive import save
-    from hrcjax.report.cobots import print_sweep
+    from hrcjax.report.cobots import print_sweep, relief_objective
     from hrcjax.study.folder import make_folder
     from hrcjax.study.running.cobots import sweep_relief, sweep_robots
 
     if out:
         make_folder(out)
-    kinds = ("cobots", "relief") if problem.has_strain else ("cobots",)
+    kinds = ("cobots", "relief") if relief_objective(problem) else ("cobots",)
     paths = {(kind, count): out / f"{kind}-{count}.h5" for kind in kinds for count in range(up_to + 1)} if out else {}
     for path in paths.values():
         check_output(path, ARCHIVE, inputs=problem_files(context), force=force)

@@ -1,14 +1,17 @@
 """Recognise by its content a file that hrcjax wrote. Files of all earlier releases must stay recognised."""
 
+import csv
 import json
 import re
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import closing
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from hrcjax.model.problem import MAX_FILE_BYTES
+from hrcjax.model.rule import Hooks, all_rules
 
 _HEAD_BYTES = 4096  # enough for the caption and the header of any table
 _HEAD_ROWS = 50  # enough for all keys of the sheet Line
@@ -24,6 +27,16 @@ _TABLE_WORDS = (
     "too few cases or seeds",
     "first second difference scheffe_t",
 )
+
+
+@dataclass(frozen=True)
+class ReportNames(Hooks):
+    """What a rule may add to a report. A file with any other sheet or column holds a user's own work."""
+
+    FILE = "report"
+
+    sheet_titles: tuple[str, ...] = ()
+    task_headers: tuple[str, ...] = ()  # without the part from an @ on
 
 
 class FileKind(NamedTuple):
@@ -80,11 +93,18 @@ def _is_report_page(path: Path) -> bool:
 
 def _is_report_workbook(path: Path) -> bool:
     sheets = _first_rows(path)
-    return sheets.keys() - {"Front"} == _REPORT_SHEETS and sheets["Tasks"][0] == _REPORT_COLUMNS
+    optional = {"Front"}.union(*(names.sheet_titles for names in ReportNames.of(all_rules())))
+    return sheets.keys() - optional == _REPORT_SHEETS and _is_task_header(sheets["Tasks"][0])
 
 
 def _is_report_table(path: Path) -> bool:
-    return _start(path, _HEAD_BYTES).splitlines()[0].decode("utf-8-sig") == ",".join(_REPORT_COLUMNS)
+    return _is_task_header(next(csv.reader([_start(path).partition(b"\n")[0].decode("utf-8-sig")])))
+
+
+def _is_task_header(row: Sequence[str]) -> bool:
+    usual, further = row[: len(_REPORT_COLUMNS)], row[len(_REPORT_COLUMNS) :]
+    known = {header for names in ReportNames.of(all_rules()) for header in names.task_headers}
+    return tuple(usual) == _REPORT_COLUMNS and all(header.partition("@")[0] in known for header in further)
 
 
 def _is_model(path: Path) -> bool:

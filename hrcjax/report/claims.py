@@ -7,7 +7,7 @@ from hrcjax.model.result import Result
 from hrcjax.model.rule import all_rules
 from hrcjax.model.solution import Solution
 from hrcjax.report.hooks import ReportHooks
-from hrcjax.report.wording import COUNTS, OBJECTIVE_NAMES, percent, shown, timed
+from hrcjax.report.wording import LAYOUTS, objective_text, percent, shown, timed
 from hrcjax.text import counted, number, printable
 
 BY_HAND = "workbench"  # the `algorithm` of a result that no search has made
@@ -24,9 +24,9 @@ def _limits(problem: Problem) -> Iterator[str]:
         yield f"takt {timed(problem, line.cycle_time)}"
     if line.stations:
         yield f"up to {counted(line.stations, 'station')}"
-    seats = {"human": line.max_humans, "robot": line.max_robots}
-    crew = " and ".join(counted(most, kind) for kind, most in seats.items() if kind in kinds)
-    yield f"up to {crew} per {'side' if line.layout == 'two-sided' else 'station'}"
+    places = {"human": line.max_humans, "robot": line.max_robots}
+    crew = " and ".join(counted(most, kind) for kind, most in places.items() if kind in kinds)
+    yield f"up to {crew} per {LAYOUTS[line.layout].workplace}"
     counts = [f"{each.count} x {printable(each.name)}" for each in problem.resources if each.count is not None]
     yield from counts if len(counts) <= _MOST_COUNTS_NAMED else [f"given numbers of {len(counts)} resource types"]
     if line.budget is not None:
@@ -37,51 +37,50 @@ def _limits(problem: Problem) -> Iterator[str]:
 
 def _within(problem: Problem) -> str:
     """Every setting that a proof or a bound depends on, so that its sentence stays true when it is quoted alone."""
-    layout = "U" if problem.line.layout == "u" else problem.line.layout
+    layout = LAYOUTS[problem.line.layout].adjective
     work = "single-team" if problem.line.work == "single" else problem.line.work
     return f"within these limits ({layout} line, {work} work, {', '.join(_limits(problem))})"
 
 
 def verdict(result: Result, solution: Solution) -> str:
-    """How far from the best possible this line can be."""
+    """Say whether the line is proven optimal, or how far from the optimum it can be."""
     if result.algorithm == BY_HAND:
         return f"This line was set by hand. It is valid {_within(result.problem)}, and a better one may exist."
     if len(result.objectives) == 1:
         return _gap(result, solution)
-    objectives = ", ".join(OBJECTIVE_NAMES[name] for name in result.objectives)
+    objectives = ", ".join(objective_text(name).noun for name in result.objectives)
     better = f"is better than this one in one objective ({objectives}) without being worse in another"
     if result.status == "optimal":
         return f"Proven optimal: no line {better}, {_within(result.problem)}."
     if not result.lower_bound:
         return f"No line found {better}, {_within(result.problem)}. This is not proven."
-    return f"No line found {better}, but this is not proven. No {_floor(result, result.lower_bound)}."
+    return f"No line found {better}, but this is not proven. No {_line_below(result, result.lower_bound)}."
 
 
 def _gap(result: Result, solution: Solution) -> str:
     objective, bound = result.objectives[0], result.lower_bound
     value = getattr(solution, objective)
     if result.status == "optimal":
-        return f"Proven optimal: no {_floor(result, value)}."
+        return f"Proven optimal: no {_line_below(result, value)}."
     if not bound:
         found = f"This is the best line found {_within(result.problem)}."
         return f"{found} No lower bound is known, so a better one may exist."
     excess = round(value - bound, 9)
     amount = timed(result.problem, excess) if objective == "cycle_time" else shown(result.problem, excess)
     return (
-        f"This is the best line found, but it is not proven. No {_floor(result, bound)}, "
+        f"This is the best line found, but it is not proven. No {_line_below(result, bound)}, "
         f"so the gap to the best possible is at most {amount} ({percent(excess / bound)})."
     )
 
 
-def _floor(result: Result, value: float) -> str:
-    """Follows the word "no"."""
-    problem, objective = result.problem, result.objectives[0]
-    if objective == "cycle_time":
+def _line_below(result: Result, value: float) -> str:
+    """Such as "line can have a cycle time below 40 s within these limits (...)", to follow the word "no"."""
+    problem, objective = result.problem, objective_text(result.objectives[0])
+    if objective.name == "cycle_time":
         return f"line can have a cycle time below {timed(problem, value)} {_within(problem)}"
-    if objective in COUNTS:
-        return f"line can do with fewer than {counted(value, OBJECTIVE_NAMES[objective][:-1])} {_within(problem)}"
-    subject = "the highest strain" if objective == "strain" else objective
-    return f"line can bring {subject} below {shown(problem, value)} {_within(problem)}"
+    if objective.is_count:
+        return f"line can do with fewer than {counted(value, objective.noun.removesuffix('s'))} {_within(problem)}"
+    return f"line can bring the {objective.noun} below {shown(problem, value)} {_within(problem)}"
 
 
 def no_line(result: Result) -> str:

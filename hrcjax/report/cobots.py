@@ -1,18 +1,27 @@
-"""The answer to the cobot question, as a table and a sentence for each further cobot."""
+"""What each further cobot gains, as a table and as sentences."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from hrcjax.model.problem import Problem
 from hrcjax.model.result import Result
 from hrcjax.report import claims, wording
+from hrcjax.report.figures import output_per_hour
+from hrcjax.report.hooks import report_hooks
 from hrcjax.report.terminal import console, table
-from hrcjax.report.view import LineView, share_of, view
+from hrcjax.report.view import LineView, fraction, view
 from hrcjax.text import counted, number, printable
 
 
+def relief_objective(problem: Problem) -> str | None:
+    """The objective that measures the burden on people, if the problem has one."""
+    objectives = (rule.objective for rule in report_hooks(problem) if rule.objective)
+    return next((each.name for each in objectives if each.is_relief), None)
+
+
 def print_sweep(results: Sequence[Result], reliefs: Mapping[int, Result] | None = None) -> None:
-    """`results[n]` is the line with up to n robots more than the plant has; `reliefs[n]` spends them on strain."""
+    """`results[n]` is the line with up to n robots more than the plant has; `reliefs[n]` spends them on relief."""
     problem, out = results[0].problem, console()
     uncounted = tuple(replace(each, count=None) if each.kind == "robot" else each for each in problem.resources)
     out.print(claims.limits_summary(replace(problem, resources=uncounted)), soft_wrap=True)
@@ -21,7 +30,7 @@ def print_sweep(results: Sequence[Result], reliefs: Mapping[int, Result] | None 
     out.print()
     lines = [view(result, 1) if result.solutions else None for result in results]
     first = next(filter(None, lines), None)
-    extras = ["moves"] * problem.has_today + ["strain"] * problem.has_strain
+    extras = [rule.objective.name for rule in report_hooks(problem) if rule.objective]
     cycle_time, *labels = (wording.objective_label(problem, name) for name in ("cycle_time", *extras))
     heading = "Added" if owned else "Cobots"
     headers = [heading, "In use", "Stations", "Humans", "Saved", cycle_time, "Per hour", *labels, "Status"]
@@ -34,23 +43,23 @@ def print_sweep(results: Sequence[Result], reliefs: Mapping[int, Result] | None 
         out.print(sentence, soft_wrap=True)
     if reliefs:
         _print_reliefs(reliefs, heading)
-    for sentence in _small_print(results, [*results, *(reliefs or {}).values()]):
+    for sentence in _footnotes(results, [*results, *(reliefs or {}).values()]):
         out.print(sentence, soft_wrap=True)
 
 
 def _print_reliefs(reliefs: Mapping[int, Result], heading: str) -> None:
     out, lines = console(), {count: view(result, 1) for count, result in reliefs.items()}
     first = lines[min(lines)]
-    problem, limits = first.problem, first.problem.line
+    problem, limits, objective = first.problem, first.problem.line, reliefs[min(lines)].objectives[0]
     humans = sum(each.count or 0 for each in problem.resources if each.kind == "human")
     pace = f" at {wording.timed(problem, limits.cycle_time)}" if limits.cycle_time else ""
     held = f"{counted(limits.stations or 0, 'station')} and {counted(humans, 'human')}{pace}"
     out.print(f"Or spend the cobots on relief, and keep {held}:\n", soft_wrap=True)
-    rows = table([heading, "In use", wording.objective_label(problem, "strain"), "Taken off", "Status"], range(4))
+    rows = table([heading, "In use", wording.objective_label(problem, objective), "Taken off", "Status"], range(4))
     for count, line in lines.items():
-        strain, before = line.solution.strain or 0, lines.get(count - 1)
-        taken = wording.shown(problem, (before.solution.strain or 0) - strain) if before else "-"
-        rows.add_row(str(count), str(line.robots), wording.shown(problem, strain), taken, reliefs[count].status)
+        value, before = getattr(line.solution, objective), lines.get(count - 1)
+        taken = wording.shown(problem, getattr(before.solution, objective) - value) if before else "-"
+        rows.add_row(str(count), str(line.robots), wording.shown(problem, value), taken, reliefs[count].status)
     out.print(rows, "")
 
 
@@ -75,7 +84,7 @@ def _added(results: Sequence[Result]) -> list[str]:
 def _cells(line: LineView, first: LineView, extras: Sequence[str]) -> list[str]:
     problem, solution = line.problem, line.solution
     counts = line.robots, solution.num_stations, line.humans, first.humans - line.humans
-    hourly = f"{wording.output_per_hour(problem, solution.cycle_time):.1f}"
+    hourly = f"{output_per_hour(problem, solution.cycle_time):.1f}"
     cycle_time, *others = (wording.shown(problem, getattr(solution, name)) for name in ("cycle_time", *extras))
     return [*map(number, counts), cycle_time, hourly, *others]
 
@@ -98,7 +107,7 @@ def _gain(without: Result, result: Result) -> str:
         gains.append(f"saves {' and '.join(fewer)}")
     if after < before:
         times = f"from {wording.shown(new.problem, before)} to {wording.timed(new.problem, after)}"
-        gains.append(f"cuts the cycle time {times} ({wording.percent(share_of(before - after, after))} more output)")
+        gains.append(f"cuts the cycle time {times} ({wording.percent(fraction(before - after, after))} more output)")
     if not gains:
         return "buys nothing in the best line found."
     more = [counted(-count, f"more {noun}") for noun, count in saved.items() if count < 0]
@@ -107,7 +116,7 @@ def _gain(without: Result, result: Result) -> str:
     return f"{', and '.join(gains)}{price}.{doubt}"
 
 
-def _small_print(results: Sequence[Result], searches: Sequence[Result]) -> list[str]:
+def _footnotes(results: Sequence[Result], searches: Sequence[Result]) -> list[str]:
     problem = results[0].problem
     line, types = problem.line, sum(resource.kind == "robot" for resource in problem.resources)
     added = _added(results)
@@ -117,10 +126,8 @@ def _small_print(results: Sequence[Result], searches: Sequence[Result]) -> list[
         f"Each row adds one {' and one '.join(added)}. --add NAME chooses the type.": types > 1 and added,
         "Per hour takes the times as seconds.": not line.time_unit,
         "A cobot's gain is against the row above. Saved counts the humans against the first row with a line.": True,
-        "The first row is balanced anew: it is not today's line.": problem.has_today,
         "With a budget, operators are minimised and not humans.": line.budget is not None,
-        "Moves are counted, not minimised; --max-moves limits them.": problem.has_today,
-        wording.STRAIN_CAVEAT: problem.has_strain,
+        **{note: True for rule in report_hooks(problem) for note in rule.cobot_notes},
         "A line that is not optimal may improve with a longer --time-limit.": any(
             result.status in ("feasible", "unknown") for result in searches
         ),

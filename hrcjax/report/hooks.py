@@ -1,16 +1,134 @@
-"""What reports need of a rule."""
+"""What a rule can add to the reports. `PageHooks` and `FloorHooks` are apart, because charts load matplotlib."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeVar
 
 from hrcjax.model.problem import Problem
-from hrcjax.model.rule import Hooks
+from hrcjax.model.solution import Solution, Station
+from hrcjax.outputs.kinds import ReportNames
+from hrcjax.report.charts.shapes import INK, Paint, Stroke
+
+if TYPE_CHECKING:
+    from rich.console import RenderableType
+
+    from hrcjax.report.figures import KeyFigure
+    from hrcjax.report.view import LineView, OperatorView, StationView, TaskView
+
+T = TypeVar("T")
+Cells = Mapping[str, str | float]  # one row of a table, by header
+# Where a rule can add words: below a part of the page, in a chart's legend, or at the end of a key figure's remark.
+Caption = Literal["table", "yamazumi", "gantt", "layout", "yamazumi mark", "gantt mark", "bottleneck", "stations"]
+
+
+class ObjectiveText(NamedTuple):
+    """`name` is the field of `Solution`. `goal` is the choice that the workbench offers."""
+
+    name: str
+    noun: str
+    goal: str
+    is_count: bool = False
+    question: str = ""  # for an objective that is the price of the others: the heading of a front with it on the x-axis
+    is_relief: bool = False  # whether `hrcjax cobots` also spends the cobots on this objective
+
+
+class Bar(NamedTuple):
+    """A time before or after a task. The Gantt chart draws it, and the yamazumi too if it `is_work`."""
+
+    legend: str
+    paint: Paint
+    start: float
+    duration: float
+    tip: str
+    labels: Sequence[str] = ()  # the first that fits is written in it
+    is_work: bool = False
+
+
+class Level(NamedTuple):
+    """A horizontal line in the yamazumi."""
+
+    legend: str
+    time: float
+    style: Stroke
+
+
+class CardRow(NamedTuple):
+    """A row of a station's card in the layout chart, with an icon if it has a `letter`."""
+
+    text: str
+    letter: str = ""
+    colour: str = INK
+    side: str | None = None
+
+
+class TaskNote(NamedTuple):
+    remark: str
+    bar: Bar | None = None
+    highlight: str = ""  # gives the task a thick edge in the yamazumi, with these words in the legend
+
+
+class StationNote(NamedTuple):
+    remarks: Sequence[str] = ()
+    badge: str = ""  # beside the heading of its work instructions
+    mark: str = ""  # a few signs after its name in charts
+    levels: Sequence[Level] = ()
+    card_rows: Sequence[CardRow] = ()
+    cards: int = 1  # the height of its pile in the layout chart
+
+
+class SummaryRow(NamedTuple):
+    figure: str
+    value: str | float = ""
+    unit: str = ""
+    remark: str = ""
+
+
+class ReportSheet(NamedTuple):
+    """A sheet of the workbook, left out if it has no rows. The columns in `charted` are drawn as bars by station."""
+
+    title: str
+    rows: Callable[["LineView"], Iterable[Cells]]
+    chart_title: str = ""
+    charted: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
-class ReportHooks(Hooks):
-    """`limits` yields a phrase such as "up to 3 moves" for each of the rule's settings that a proof depends on."""
+class ReportHooks(ReportNames):
+    """All are optional. Only `limits` and `objective` are also used when the rule is off."""
 
-    FILE = "report"
+    position: int = 100
+    """The lowest comes first. It keeps the order of the columns, on which users' spreadsheets may rely."""
+    limits: Callable[[Problem], Iterable[str]] = lambda problem: ()
+    """A phrase such as "budget 40" for each of the rule's settings that a proof depends on."""
+    counts: Callable[[Problem], Mapping[str, int]] = lambda problem: {}
+    """What is counted beside the tasks to describe the problem's size, by singular noun."""
+    objective: ObjectiveText | None = None
+    station_names: Callable[[Problem, Solution], list[str]] | None = None
+    """In place of the numbers 1, 2, 3..."""
+    operator_figures: Callable[[Problem, Station], Mapping[str, Sequence[float | None]]] = lambda problem, station: {}
+    """By label, a value for each operator. Tables and charts show them beside the utilisation."""
+    station_note: Callable[["LineView", "StationView"], StationNote] = lambda line, station: StationNote()
+    task_notes: Callable[["LineView", "StationView"], Mapping["TaskView", TaskNote]] = lambda line, station: {}
+    key_figures: Callable[["LineView"], Iterable["KeyFigure"]] = lambda line: ()
+    captions: Callable[["LineView"], Mapping[Caption, str]] = lambda line: {}
+    terminal: Callable[["LineView"], Iterable["RenderableType"]] = lambda line: ()
+    """Sentences and tables to print below the key figures."""
+    repeated_notes: tuple[str, ...] = ()
+    """The beginnings of those notes of a run that the rule's own text repeats."""
+    cobot_notes: Sequence[str] = ()
+    """Sentences to print below the tables of `hrcjax cobots`."""
+    front_columns: Callable[[Problem, Solution], Mapping[str, str]] = lambda problem, line: {}
+    station_columns: Callable[["LineView", "StationView"], Cells] = lambda line, station: {}
+    operator_columns: Callable[["StationView", "OperatorView"], Cells] = lambda station, operator: {}
+    task_columns: Callable[["LineView", "StationView"], Mapping["TaskView", Cells]] = lambda line, station: {}
+    summary_rows: Callable[["LineView"], Iterable[SummaryRow]] = lambda line: ()
+    sheets: Sequence[ReportSheet] = ()
 
-    limits: Callable[[Problem], Iterator[str]]
+
+def report_hooks(problem: Problem) -> list[ReportHooks]:
+    """Of the rules that are on."""
+    return sorted(ReportHooks.of(problem.rules), key=lambda hooks: hooks.position)
+
+
+def merged(mappings: Iterable[Mapping[str, T]]) -> dict[str, T]:
+    return {key: value for mapping in mappings for key, value in mapping.items()}

@@ -3,56 +3,69 @@
 import base64
 import gzip
 import hashlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache
 from importlib.resources import files
 
 import jinja2
 from markupsafe import Markup
 
 from hrcjax.model.result import Result
-from hrcjax.report import claims, wording
+from hrcjax.model.rule import Hooks
+from hrcjax.report import claims, figures, wording
 from hrcjax.report.charts import plots, svg
-from hrcjax.report.charts.before_after import before_after
 from hrcjax.report.charts.floor import floor
 from hrcjax.report.charts.gantt import gantt
-from hrcjax.report.charts.parts import CHANGEOVER_PAINT, TEAM_PAINT, WAIT_PAINT
 from hrcjax.report.charts.precedence import Diagram
-from hrcjax.report.charts.shapes import NARROW, WIDE, Panel
-from hrcjax.report.charts.yamazumi import top_of, yamazumi
-from hrcjax.report.view import view
-from hrcjax.rules.today import report as today
-from hrcjax.rules.variants import report as variants
+from hrcjax.report.charts.shapes import NARROW, OVERHEAD_PAINT, TEAM_PAINT, WAIT_PAINT, WIDE
+from hrcjax.report.charts.yamazumi import yamazumi
+from hrcjax.report.view import LineView, view
 from hrcjax.text import counted, number, printable
 from hrcjax.version import __version__
 
-# Up to this size every chart is drawn a second time, for phones. Past it, they scroll sideways.
+# Up to this size every chart is drawn a second time, for phones. Larger charts scroll sideways.
 _MOST_TASKS_FOR_PHONES = 200
-_MOST_VARIANTS_FOR_PHONES = 8
+
+
+@dataclass(frozen=True)
+class PageHooks(Hooks):
+    """A rule's sections of the page. They follow the yamazumi, unless they come first."""
+
+    FILE = "page"
+
+    template: str  # its path from hrcjax/rules
+    links: Mapping[str, str]  # the menu's entries, by the id of their section
+    values: Callable[
+        [LineView, tuple[int, ...]], Mapping[str, object]
+    ]  # for the template; the numbers are chart widths
+    comes_first: bool = False
 
 
 def page(result: Result, point: int = 1) -> str:
-    """The line `point` is plain HTML, which reads without scripts. A front's lines wait beside it, compressed."""
-    widths = (WIDE, NARROW) if len(result.problem.tasks) <= _MOST_TASKS_FOR_PHONES else (WIDE,)
-    templates, diagrams = _templates(), [Diagram(result.problem, width) for width in widths]
-    before = today.today_of(result.problem)
+    """The line `point` is plain HTML and needs no scripts. The other lines of a front are embedded, compressed."""
+    problem, rules = result.problem, PageHooks.of(result.problem.rules)
+    widths = (WIDE, NARROW) if len(problem.tasks) <= _MOST_TASKS_FOR_PHONES else (WIDE,)
+    diagrams = [Diagram(problem, width) for width in widths]
 
     def section(point: int) -> Markup:
         line = view(result, point)
         charts = {chart.__name__: [chart(line, width) for width in widths] for chart in (yamazumi, gantt, floor)}
         charts["nodes"] = [[diagram.nodes(line)] for diagram in diagrams]
-        charts["loads"] = [before_after(before, line, width) for width in widths] if before and before.is_known else []
-        own = variants.variants_of(line)
-        parts = {"before": before, "own": own, "own_charts": _variant_charts(own, widths), **charts}
-        return Markup(templates.get_template("line.html").render(result=result, line=line, point=point, **parts))
+        of_rules = [(rule, _render(rule.template, line=line, **rule.values(line, widths))) for rule in rules]
+        return _render("line.html", result=result, line=line, point=point, of_rules=of_rules, **charts)
 
     points = range(1, len(result.solutions) + 1)
     script = _asset("page.js")
-    return templates.get_template("page.html").render(
+    html = _render(
+        "page.html",
         result=result,
         point=point,
         shown=section(point),
-        notes=today.other_notes(result),
-        bought=[before.bought(view(result, each)) for each in points] if before and before.is_known else [],
+        rules=rules,
+        further=[wording.front_columns(problem, line) for line in result.solutions if len(result.objectives) > 1],
         packed=[_packed(section(each)) for each in points] if len(points) > 1 else [],
+        question=wording.objective_text(plots.front_axes(result)[0]).question,
         front=[plots.front(result, width) for width in (WIDE, NARROW)],
         convergence=[plots.convergence(result, width) for width in (WIDE, NARROW)],
         arcs={diagram.width: svg.elements(diagram.arcs()) for diagram in diagrams},
@@ -62,34 +75,33 @@ def page(result: Result, point: int = 1) -> str:
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         version=__version__,
     )
-
-
-def _variant_charts(own: list[variants.VariantView], widths: tuple[int, ...]) -> list[list[list[Panel]]]:
-    """All on one scale."""
-    highest = max((top_of(variant.line) for variant in own), default=0)
-    widths = widths if len(own) <= _MOST_VARIANTS_FOR_PHONES else (WIDE,)
-    return [[yamazumi(variant.line, width, highest) for width in widths] for variant in own]
+    return str(html)
 
 
 def patterns() -> Markup:
     """The SVG definitions that the charts' fills refer to."""
-    fills = {paint.pattern: paint.fill for paint in (*TEAM_PAINT.values(), CHANGEOVER_PAINT, WAIT_PAINT)}
-    return Markup(_templates().get_template("patterns.html").render(fills=fills))
+    fills = {paint.pattern: paint.fill for paint in (*TEAM_PAINT.values(), OVERHEAD_PAINT, WAIT_PAINT)}
+    return _render("patterns.html", fills=fills)
 
 
 def drawing_style() -> Markup:
     return _asset("drawing.css")
 
 
+def _render(template: str, **values: object) -> Markup:
+    return Markup(_templates().get_template(template).render(values))
+
+
+@cache
 def _templates() -> jinja2.Environment:
     templates = jinja2.Environment(
-        loader=jinja2.PackageLoader("hrcjax.report"),
+        loader=jinja2.ChoiceLoader([jinja2.PackageLoader("hrcjax.report"), jinja2.PackageLoader("hrcjax", "rules")]),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.globals.update(claims=claims, wording=wording, variants=variants, counted=counted)
+    templates.globals.update(claims=claims, wording=wording, figures=figures, counted=counted)
     templates.filters.update(number=number, printable=printable, svg=svg.svg)
     return templates
 

@@ -7,8 +7,7 @@ from pydantic import Field, validate_call
 
 from hrcjax.formats.examples import example_path
 from hrcjax.formats.source import read_bytes
-from hrcjax.model.problem import MAX_COPIES
-from hrcjax.workbench.moves import Move
+from hrcjax.workbench.editing import Move
 from hrcjax.workbench.state import Question, Reading
 from hrcjax.workbench.workbench import Workbench
 
@@ -48,8 +47,8 @@ def unlink(workbench: Workbench) -> None:
 
 
 @_action
-def ask(workbench: Workbench, question: Question, mix: str | None = None) -> None:
-    workbench.bench.ask(question, mix)
+def ask(workbench: Workbench, question: Question, reading: Reading | None = None) -> None:
+    workbench.bench.ask(question, reading)
 
 
 @_action
@@ -84,10 +83,8 @@ def move(workbench: Workbench, move: Move) -> None:
 
 
 @_action
-def copies(
-    workbench: Workbench, station: Annotated[int, Field(ge=1)], count: Annotated[int, Field(ge=1, le=MAX_COPIES)]
-) -> None:
-    workbench.bench.copy_station(station, count)
+def set_station(workbench: Workbench, station: Annotated[int, Field(ge=1)], name: str, value: int) -> None:
+    workbench.bench.set_station(station, name, value)
 
 
 @_action

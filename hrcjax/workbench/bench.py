@@ -1,7 +1,8 @@
-"""What the user can do. Whoever calls a method holds `lock`."""
+"""What the user can do with the open file. The caller of a method must hold `lock`."""
 
 import math
 import threading
+from dataclasses import replace
 from functools import partial
 
 from hrcjax.archive import save
@@ -14,20 +15,18 @@ from hrcjax.model.result import Result
 from hrcjax.model.solution import Solution
 from hrcjax.model.verify import verify
 from hrcjax.report.view import pick
-from hrcjax.rules.today.line import todays_line
 from hrcjax.text import printable
-from hrcjax.workbench import moves
+from hrcjax.workbench import editing
 from hrcjax.workbench.command import command, needs_workbook
-from hrcjax.workbench.downloads import start_document, written
+from hrcjax.workbench.hooks import existing_line
 from hrcjax.workbench.project import Project
-from hrcjax.workbench.solving.child import Request
-from hrcjax.workbench.solving.job import Job
+from hrcjax.workbench.results import disproves, start_document, written
+from hrcjax.workbench.solving.child import SolveRequest
+from hrcjax.workbench.solving.job import SolveJob
 from hrcjax.workbench.solving.remedies import applied, remedies
 from hrcjax.workbench.source import Source
 from hrcjax.workbench.state import Limits, Question, Reading, Snapshot, Solved, Upload
 from hrcjax.workbench.targets import station_of
-
-TODAY = "Today"
 
 
 class Bench:
@@ -35,7 +34,7 @@ class Bench:
 
     def __init__(self, project: Project, lock: threading.RLock) -> None:
         self.project, self.source, self._lock = project, Source(project), lock
-        self.job: Job | None = None
+        self.job: SolveJob | None = None
         self.failure = ""
         self.is_new = project.contents.history[1:] == () and self.snapshot == Snapshot()
         if self.is_new:
@@ -62,26 +61,26 @@ class Bench:
         self.project.close()
 
     def inherit(self, earlier: "Bench") -> None:
-        """A file that was mended and brought again keeps the choices, the question and the pins of its earlier form."""
+        """A file that was corrected and opened again keeps its reading options, its question and its pins."""
         old = earlier.snapshot
         links = old.links and old.links.but(key=self.project.keep(earlier.project.path(old.links.key).read_bytes()))
         self.project.push(self._changed(self._with_limit(old.but(links=links, line=None, solved=None))))
 
     def read_as(self, reading: Reading) -> None:
-        """A reading with faults is kept too: they are mended one by one."""
+        """Options that still leave faults are kept too, because the user corrects them one by one."""
         self.project.push(self._changed(self._with_limit(self.snapshot.but(reading=reading))))
 
     def link(self, name: str, data: bytes | None) -> None:
         links = None if data is None else Upload(name=name, key=self.project.keep(data))
         self.project.push(self._changed(self._with_limit(self.snapshot.but(links=links))))
 
-    def ask(self, question: Question, mix: str | None) -> None:
-        asked = self.snapshot.but(question=question, reading=self.snapshot.reading.but(mix=mix))
+    def ask(self, question: Question, reading: Reading | None) -> None:
+        asked = self.snapshot.but(question=question, reading=reading or self.snapshot.reading)
         choose_objectives(self.source.problem(asked), question.objectives or None)
         self.project.push(self._changed(asked))
 
     def take_flags(self, flags: dict[str, object]) -> None:
-        """Those of the command line. They replace the kept ones, so that the command means what it says."""
+        """Take the flags of the command line, which replace the stored ones."""
         reading = Reading.model_validate({name: flags[name] for name in flags if name in Reading.model_fields})
         limits = Limits.model_validate({name: flags[name] for name in flags if name not in Reading.model_fields})
         asked = self.snapshot.but(reading=reading) if reading.given() else self.snapshot
@@ -92,22 +91,23 @@ class Bench:
             self.source.problem(asked)
         self.project.push(self._changed(asked))
 
-    def move(self, move: moves.Move) -> None:
+    def move(self, move: editing.Move) -> None:
         """The user's pins go along with their tasks, also where a station closes and the numbers shift."""
         old = self.line
-        line = moves.moved(self.problem, moves.plans_of(self.problem, old), move)
+        line = editing.moved(self.problem, editing.plans_of(self.problem, old), move)
         pins = {
             task: station_of(line, task) if pin and (task == move.task or pin == station_of(old, task)) else pin
             for task, pin in self.snapshot.pins.items()
         }
         self.project.push(self.snapshot.but(line=line, pins=pins))
 
-    def copy_station(self, station: int, copies: int) -> None:
-        self.project.push(self.snapshot.but(line=moves.with_copies(self.problem, self.line, station, copies)))
+    def set_station(self, station: int, name: str, value: int) -> None:
+        line = editing.with_station_field(self.problem, self.line, station, name, value)
+        self.project.push(self.snapshot.but(line=line))
 
     def pin(self, tasks: list[str], is_on: bool) -> None:
         problem, pins = self.source.unpinned(self.snapshot), dict(self.snapshot.pins)
-        for task in (problem.tasks[moves.task_index(problem, each)] for each in tasks):
+        for task in (problem.tasks[editing.task_index(problem, each)] for each in tasks):
             station = station_of(self.line, task.id) if is_on and not task.is_dummy else None
             if station and len(task.stations) > 1 and station not in task.stations:
                 raise InputError(f"The file does not allow task {shown(task.id)} at station {station}.")
@@ -121,23 +121,39 @@ class Bench:
         if not (solved := self.snapshot.solved):
             raise InputError("Nothing has been solved yet.")
         result = self.source.result(solved.archive)
-        if not (line := moves.carried_over(pick(result, point), result.problem, self.problem)):
+        if not (line := editing.carried_over(pick(result, point), result.problem, self.problem)):
             raise InputError("That line is of another problem. Solve again.")
         self.project.push(self.snapshot.but(line=line, solved=solved.but(point=point)))
 
     def keep_scenario(self, name: str) -> None:
-        name = printable(name).strip()
-        if not name or name == TODAY:
-            raise InputError(f"A scenario needs a name, other than {TODAY!r}.")
+        name, existing = printable(name).strip(), existing_line(self.problem)
+        if not name or (existing and name == existing.name):
+            raise InputError(f"A scenario needs a name{f', other than {name!r}' * bool(name)}.")
         if self.line:
             self.project.keep_scenario(name)
 
     def scenarios(self) -> dict[str, Snapshot]:
         kept = {name: self.project.load(key) for name, key in self.project.contents.scenarios.items()}
         problem = self.source.problem_if_any(self.snapshot)
-        if not (problem and problem.has_today):
+        if not (existing := problem and existing_line(problem)):
             return kept
-        return {TODAY: self.snapshot.but(line=todays_line(problem), pins={}, solved=None), **kept}
+        return {existing.name: self.snapshot.but(line=existing.line, pins={}, solved=None), **kept}
+
+    def result(self, solved: Solved) -> Result:
+        """The stored result, without its proof and its bound if the line on screen or a scenario disproves them."""
+        result = self.source.result(solved.archive)
+        for other in (self.snapshot, *self.scenarios().values()):
+            if other.line and (problem := self.source.problem_if_any(other)) and disproves(other.line, problem, result):
+                return replace(result, status="feasible" if result.solutions else "unknown", lower_bound=None, notes=())
+        return result
+
+    def as_solved(self, snapshot: Snapshot) -> Result | None:
+        """The last solve, if neither its problem nor its line has changed since."""
+        if not (solved := snapshot.solved):
+            return None
+        result = self.source.result(solved.archive)
+        is_same = result.solutions[solved.point - 1 : solved.point] == (snapshot.line,)
+        return self.result(solved) if is_same and result.problem == self.source.problem(snapshot) else None
 
     def open_scenario(self, name: str) -> None:
         if name not in (scenarios := self.scenarios()):
@@ -150,8 +166,8 @@ class Bench:
             raise InputError("A solve is running. Stop it first.")
         asked, problem, self.failure = self.snapshot, self.problem, ""
         start = asked.line if any(asked.pins.values()) and asked.line and not breaches(problem, asked.line) else None
-        request = Request(problem, asked.question.objectives, asked.question.time_limit, start)
-        self.job = Job(request, partial(self._finish, asked))
+        request = SolveRequest(problem, asked.question.objectives, asked.question.time_limit, start)
+        self.job = SolveJob(request, partial(self._finish, asked))
 
     def remedy(self, index: int) -> None:
         offered = self.snapshot.solved.remedies if self.snapshot.solved else ()
@@ -160,7 +176,7 @@ class Bench:
         self.project.push(self._changed(applied(self.snapshot, offered[index])))
         self.solve()
 
-    def _finish(self, asked: Snapshot, job: Job, outcome: Result | str) -> None:
+    def _finish(self, asked: Snapshot, job: SolveJob, outcome: Result | str) -> None:
         with self._lock:
             if self.job is not job:
                 return
@@ -197,21 +213,22 @@ class Bench:
         return asked.but(line=result.best, solved=Solved(archive=self.source.upload.key, command=""))
 
     def _with_limit(self, snapshot: Snapshot) -> Snapshot:
-        """A file without takt or stations starts with today's stations, or with about as many as each has tasks."""
+        """A file without limits gets the stations of its existing line, or else the square root of its tasks."""
         seen, limits = self.source.as_read(snapshot), snapshot.question.limits
         if not seen.problem or seen.has_limit or limits.stations or limits.cycle_time or limits.demand:
             return snapshot
-        tasks = seen.problem.tasks
-        stations = len({task.today for task in tasks} - {None}) or math.isqrt(len(tasks))
+        existing = existing_line(seen.problem)
+        stations = existing.line.num_stations if existing else math.isqrt(len(seen.problem.tasks))
         return snapshot.but(question=snapshot.question.but(limits=limits.but(stations=stations)))
 
     def _changed(self, new: Snapshot) -> Snapshot:
-        """With the line on screen timed anew, if it still is a line of this problem, or else with today's."""
+        """Time the line on screen again if it still suits the problem. Otherwise take the existing line, if any."""
         before, problem = self.source.problem_if_any(self.snapshot), self.source.problem_if_any(new)
         if not problem:
             return new.but(line=None, solved=None)
-        line = moves.carried_over(new.line, before, problem) if new.line and before else None
+        line = editing.carried_over(new.line, before, problem) if new.line and before else None
         pins = {task: pin for task, pin in new.pins.items() if task in problem.task_index}
         if line is None:
-            return new.but(line=todays_line(problem) if problem.has_today else None, solved=None, pins=pins)
+            existing = existing_line(problem)
+            return new.but(line=existing and existing.line, solved=None, pins=pins)
         return new.but(line=line, pins=pins)

@@ -22,7 +22,7 @@ from hrcjax.report.page import drawing_style, patterns
 from hrcjax.text import printable
 from hrcjax.workbench.actions import ACTIONS, ALWAYS_CURRENT
 from hrcjax.workbench.downloads import download
-from hrcjax.workbench.moves import task_index
+from hrcjax.workbench.editing import task_index
 from hrcjax.workbench.screens.display import Display
 from hrcjax.workbench.screens.frame import frame
 from hrcjax.workbench.screens.progress import progress
@@ -93,7 +93,7 @@ def _download(request: Request) -> Response:
     workbench: Workbench = request.app.state.workbench
     with workbench.lock:
         bench = workbench.bench
-        name, data = download(bench.project, bench.source, bench.snapshot, request.path_params["ending"])
+        name, data = download(bench, request.path_params["ending"])
     disposition = f"attachment; filename*=UTF-8''{quote(name)}"
     return Response(data, media_type="application/octet-stream", headers={"Content-Disposition": disposition})
 

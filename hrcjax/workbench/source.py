@@ -1,7 +1,7 @@
 """From a project's file and a snapshot's flags and pins to a problem, always through `read`."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import lru_cache
@@ -17,7 +17,7 @@ from hrcjax.model.result import Result
 from hrcjax.workbench.project import Project
 from hrcjax.workbench.state import Limits, Reading, Snapshot, Upload
 
-_REMEMBERED = 32  # readings, so that no move, undo or comparison reads a file again
+_REMEMBERED = 32  # readings, so that no edit, undo or comparison reads a file again
 
 
 class AsRead(NamedTuple):
@@ -66,10 +66,7 @@ class Source:
     def _with_pins(
         self, reading: Reading, links: Upload | None, limits: Limits, pins: tuple[tuple[str, int | None], ...]
     ) -> Problem:
-        problem = self._limited(reading, links, limits)
-        stations = {task: (station,) if station else () for task, station in pins}
-        tasks = (replace(task, stations=stations[task.id]) if task.id in stations else task for task in problem.tasks)
-        return replace(problem, tasks=tuple(tasks)) if pins else problem
+        return with_pins(self._limited(reading, links, limits), dict(pins))
 
     def _look(self, reading: Reading, links: Upload | None) -> AsRead:
         for limits in (Limits(), Limits(stations=MAX_STATIONS)):
@@ -94,6 +91,13 @@ class Source:
             message = str(error).replace(f"{self._path}: ", "")
             raise InputError(message.replace(str(links_path), links.name) if links else message) from None
         return replace(problem, name=self.stem) if problem.name == self.upload.key else problem
+
+
+def with_pins(problem: Problem, pins: Mapping[str, int | None]) -> Problem:
+    """Each task in `pins` is allowed only at its station, or at any station for None."""
+    stations = {task: (station,) if station else () for task, station in pins.items()}
+    tasks = (replace(task, stations=stations[task.id]) if task.id in stations else task for task in problem.tasks)
+    return replace(problem, tasks=tuple(tasks)) if pins else problem
 
 
 class _Collector(logging.Handler):

@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from hrcjax.model.solution import Solution
 
 
-class Record(BaseModel):
+class FrozenModel(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     def but(self, **changes: Any) -> Any:
@@ -17,7 +17,7 @@ class Record(BaseModel):
         return self.model_dump(exclude_defaults=True)
 
 
-class Reading(Record):
+class Reading(FrozenModel):
     """The keywords of `read` that settle how a table is read. None of them is a path."""
 
     sheet: str | None = None
@@ -32,7 +32,7 @@ class Reading(Record):
     station_order: str | None = None
 
 
-class Limits(Record):
+class Limits(FrozenModel):
     """The keywords of `read` that override the problem."""
 
     stations: int | None = None
@@ -53,7 +53,7 @@ class Limits(Record):
     copies: int | None = None
 
 
-class Question(Record):
+class Question(FrozenModel):
     """Without `objectives`, a solve takes the problem's default and breaks its ties."""
 
     limits: Limits = Limits()
@@ -61,14 +61,14 @@ class Question(Record):
     time_limit: float = Field(default=10, gt=0, le=86_400)
 
 
-class Upload(Record):
+class Upload(FrozenModel):
     """A copy of a user's file. `name` is only shown; `key` finds it in the project's folder."""
 
     name: str
     key: str
 
 
-class Remedy(Record):
+class Remedy(FrozenModel):
     """A change that may let a line exist."""
 
     label: str
@@ -77,7 +77,7 @@ class Remedy(Record):
     time_limit: float | None = None
 
 
-class Solved(Record):
+class Solved(FrozenModel):
     """The last solve. `archive` and `start` are keys of files, and `point` is the line taken from its front."""
 
     archive: str
@@ -88,7 +88,7 @@ class Solved(Record):
     remedies: tuple[Remedy, ...] = ()
 
 
-class Snapshot(Record):
+class Snapshot(FrozenModel):
     """`pins` replace the `stations` of their tasks: None frees a task that the file pins."""
 
     reading: Reading = Reading()
@@ -99,7 +99,7 @@ class Snapshot(Record):
     solved: Solved | None = None
 
 
-class Contents(Record):
+class Contents(FrozenModel):
     """A project's index. `history` and `scenarios` hold the keys of snapshots, and `history[now]` is on screen."""
 
     format: Literal["hrcjax-workbench/1"] = "hrcjax-workbench/1"

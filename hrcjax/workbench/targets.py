@@ -1,4 +1,4 @@
-"""Where a held task may go. Each place is tried, and the verifier judges it."""
+"""Where a dragged task may be dropped. Each place is tried, and the verifier checks the line that results."""
 
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
@@ -11,10 +11,8 @@ from hrcjax.model.solution import Solution
 from hrcjax.model.timetable import Step
 from hrcjax.model.verifier_helpers import Breach, exceeds
 from hrcjax.text import number
-from hrcjax.workbench.moves import Move, moved, open_places, plans_of
-from hrcjax.workbench.rule_names import rule_name
-
-_OF_TIME = ("cycle_time", "drift")
+from hrcjax.workbench.editing import Move, moved, open_places, plans_of
+from hrcjax.workbench.hooks import all_hooks, breach_title
 
 Verdict = Literal["fits", "full", "barred"]
 
@@ -36,12 +34,12 @@ class Target(NamedTuple):
 
 def targets(problem: Problem, line: Solution, task: str) -> Iterator[Target]:
     """The nearest stations first, since a long line takes a while. The one past the end is a new station."""
-    plans, standing = plans_of(problem, line), breaches(problem, line)
+    plans, earlier = plans_of(problem, line), breaches(problem, line)
     home = station_of(line, task) or 1
     closed: set[bool] = set()  # upstream or downstream: past the first link that is crossed, all stations cross it
     for station in sorted(range(1, len(plans) + 2), key=lambda station: abs(station - home)):
         if (station > home) in closed:
-            yield Target(station, None, "barred", rule_name("precedence"))
+            yield Target(station, None, "barred", breach_title("precedence"))
             continue
         is_new = station > len(plans)
         crew = 0 if is_new or problem.line.work != "parallel" else len(plans[station - 1].operators)
@@ -52,7 +50,7 @@ def targets(problem: Problem, line: Solution, task: str) -> Iterator[Target]:
                 yield Target(station, operator, "barred", "This operator cannot do the task")
                 continue
             there = station_of(trial, task) or station
-            caused = [each for each in breaches(problem, trial) if _is_caused(each, task, there, standing)]
+            caused = [each for each in breaches(problem, trial) if _is_caused(each, task, there, earlier)]
             if station != home and problem.line.layout != "u" and _crosses_link(caused, trial, task, station > home):
                 closed.add(station > home)
             load = number(round(needed_cycle(problem, trial.stations[there - 1]), 2))
@@ -62,8 +60,9 @@ def targets(problem: Problem, line: Solution, task: str) -> Iterator[Target]:
 
 
 def _verdict(caused: list[Breach], is_slower: bool) -> tuple[Verdict, str]:
-    if worst := min(caused, key=lambda each: each.rule in _OF_TIME, default=None):
-        return "full" if worst.rule in _OF_TIME else "barred", rule_name(worst.rule)
+    of_time = {"cycle_time"}.union(*(rule.time_breaches for rule in all_hooks()))
+    if worst := min(caused, key=lambda each: each.rule in of_time, default=None):
+        return "full" if worst.rule in of_time else "barred", breach_title(worst.rule)
     return ("full", "Breaks no rule, but slows the line") if is_slower else ("fits", "Breaks no rule")
 
 
@@ -77,9 +76,9 @@ def station_of(line: Solution, task: str) -> int | None:
     return next((s for s, each in enumerate(line.stations, 1) if any(p.id == task for p in each.tasks)), None)
 
 
-def _is_caused(breach: Breach, task: str, station: int, standing: list[Breach]) -> bool:
-    """What is broken elsewhere already is no reason against a place."""
-    is_old = any((each.rule, each.tasks) == (breach.rule, breach.tasks) for each in standing)
+def _is_caused(breach: Breach, task: str, station: int, earlier: list[Breach]) -> bool:
+    """A rule that was already broken elsewhere does not count against a place."""
+    is_old = any((each.rule, each.tasks) == (breach.rule, breach.tasks) for each in earlier)
     return task in breach.tasks or station in breach.stations or not (is_old or breach.rule == "tasks")
 
 

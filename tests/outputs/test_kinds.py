@@ -1,11 +1,12 @@
 from pathlib import Path
 
 import pytest
+from openpyxl import load_workbook
 
 import hrcjax
 from hrcjax.formats.examples import example_names
 from hrcjax.outputs import kinds
-from tests.lines import dealt_result
+from tests.lines import dealt_result, plant_result
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 KINDS = {kind for kind in vars(kinds).values() if isinstance(kind, kinds.FileKind)}
@@ -33,6 +34,23 @@ def test_what_the_first_release_wrote_is_of_its_kind_and_no_other(pattern, kind)
 def test_the_report_of_a_front_is_a_report(tmp_path, name):
     hrcjax.write_report(dealt_result(16, [2, 4]), tmp_path / name)
     assert kinds_of(tmp_path / name) == {kinds.REPORT}
+
+
+@pytest.mark.parametrize("name", ["plant.xlsx", "plant.csv"])
+def test_a_report_with_the_sheets_and_columns_of_all_rules_is_a_report(tmp_path, name):
+    result = plant_result(12, 3, ("Base, red",), layout="straight")
+    hrcjax.write_report(result, tmp_path / name)
+    assert kinds_of(tmp_path / name) == {kinds.REPORT}
+
+
+@pytest.mark.parametrize(
+    "add", [lambda book: book.create_sheet("Mine"), lambda book: book["Tasks"].cell(1, 11, "mine")]
+)
+def test_a_report_with_a_users_own_sheet_or_column_is_not(tmp_path, add):
+    hrcjax.write_report(dealt_result(8, 2), path := tmp_path / "line.xlsx")
+    add(book := load_workbook(path))
+    book.save(path)
+    assert kinds_of(path) == set()
 
 
 @pytest.mark.parametrize("name", ["model.lp", "model.mps"])

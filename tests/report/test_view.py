@@ -19,7 +19,7 @@ def test_figures_worked_by_hand():
 def test_shared_time_and_changeovers_count():
     line = view(sharing_result(), 1)
     assert [(station.window, station.load, station.idle) for station in line.stations] == [(14, 14, 0), (10, 9, 1)]
-    assert [task.changeover for task in line.stations[0].tasks] == [1, 2]
+    assert [bar.duration for task in line.stations[0].tasks for bar in task.bars] == [1, 2]
     assert line.efficiency == pytest.approx(23 / 24)
 
 
@@ -39,10 +39,10 @@ def test_copies_count_in_every_figure():
     assert [(station.load_per_piece, station.idle) for station in line.stations] == [(40, 5), (45, 0), (30, 15)]
     assert (line.humans, line.idle, line.bottlenecks) == (5, 20, [2])
     assert (line.efficiency, line.utilisation) == pytest.approx((205 / 225, 205 / 225))
-    assert [station.operators[0].strain for station in line.stations] == [6, 7, 2]
+    assert [station.operators[0].figures["Strain"] for station in line.stations] == [6, 7, 2]
 
 
 def test_the_way_back_has_its_own_time():
     (station,) = view(way_back_result(), 1).stations
-    assert [(task.changeover, task.leads_back) for task in station.tasks] == [(1, False), (5, True)]
+    assert [(bar.duration, bar.labels) for task in station.tasks for bar in task.bars] == [(1, []), (5, ["back"])]
     assert station.load == station.operators[0].busy == 17

@@ -5,13 +5,14 @@ import pytest
 from hrcjax.model.problem import Line, Mode, Problem, Task
 from hrcjax.model.timetable import Plan, Step, timetable
 from hrcjax.report import wording
+from hrcjax.report.figures import key_figures, missing_figures
 from hrcjax.report.view import view
 from tests.lines import HUMAN, RESOURCES, mixed_result, result_of, sharing_result, small_result
 from tests.problems import with_line
 
 
 def figures(result):
-    return {figure.label: figure for figure in wording.key_figures(view(result, 1))}
+    return {figure.label: figure for figure in key_figures(view(result, 1))}
 
 
 @pytest.mark.parametrize(("unit", "hourly", "kwh"), [("s", 72, "0.005278"), ("min", 1.2, "0.3167"), ("h", 0.02, "19")])
@@ -30,7 +31,7 @@ def test_without_a_unit_the_assumption_is_stated():
         "pieces, if the times are seconds",
     )
     assert "kWh" not in found["Energy"].remark and "Carbon" not in found
-    assert wording.missing_figures(view(sharing_result(), 1)).endswith(": carbon.")
+    assert missing_figures(view(sharing_result(), 1)).endswith(": carbon.")
 
 
 def test_one_idle_person_of_two_lowers_the_peoples_figure_alone():

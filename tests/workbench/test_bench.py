@@ -1,6 +1,7 @@
 import json
 import shlex
 import stat
+from dataclasses import replace
 
 import pytest
 from typer.testing import CliRunner
@@ -45,6 +46,38 @@ def test_today_has_no_figures_where_its_crew_is_a_guess(client):
     client.upload(json.dumps({"line": {"stations": 1}, "resources": resources, "tasks": [task]}), "line.json")
     today = client.frame(screen="compare")["shown"]["scenarios"][0]
     assert (today["name"], today["figures"]) == ("Today", []) and "'fitter' or 'temp'" in today["origin"]
+
+
+def test_a_pin_in_the_file_is_no_rule_that_the_scenario_today_breaks(client, tmp_path):
+    client.upload()
+    move(client, "c", 2)
+    client.do("pin", tasks=["c"], on=True)
+    client.upload(saved(client, "pinned.xlsx", tmp_path).read_bytes(), "pinned.xlsx")
+    frame = client.frame(screen="compare")
+    assert [(each["name"], each["broken"]) for each in frame["shown"]["scenarios"]] == [("Today", [])]
+    assert frame["broken"] == 1  # as a new line, it still cannot be exported
+
+
+@pytest.mark.parametrize("claim", [{"status": "optimal", "lower_bound": 15}, {"lower_bound": 12.5}])
+def test_no_proof_or_bound_is_shown_beside_a_line_that_beats_it(client, tmp_path, claim):
+    client.upload()
+    hrcjax.save(replace(hrcjax.load(saved(client, "line.h5", tmp_path)), algorithm="auto", **claim), tmp_path / "a.h5")
+    client.upload((tmp_path / "a.h5").read_bytes(), "a.h5")
+    assert "cycle time below" in client.do("keep", name="Stored")["shown"]["line"]["verdict"]
+    move(client, "c", 2)
+    scenarios = {each["name"]: each for each in client.do("keep", "compare", name="Even")["shown"]["scenarios"]}
+    assert not scenarios["Stored"]["is_optimal"] and "No lower bound is known" in scenarios["Stored"]["origin"]
+    assert "No lower bound is known" in client.do("recall", name="Stored")["shown"]["line"]["verdict"]
+    assert hrcjax.load(saved(client, "line.h5", tmp_path)).lower_bound is None
+
+
+def test_a_station_is_copied_only_as_often_as_any_can_be(client, refused):
+    client.upload()
+    line = client.do("set_station", station=2, name="copies", value=2)["shown"]["line"]
+    assert "Too many copies of a station" in [breach["title"] for breach in line["breaches"]]
+    for name, value in (("copies", 7), ("copies", 0), ("shift", 1)):
+        with refused("cannot be"):
+            client.do("set_station", station=1, name=name, value=value)
 
 
 def test_a_broken_line_is_marked_everywhere_and_not_exported(client, refused):

@@ -1,7 +1,7 @@
-"""What several charts share: paints, legends, axes, and the split into panels."""
+"""What several charts have in common: legends, axes, and the split into panels."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -9,29 +9,19 @@ from matplotlib.ticker import MaxNLocator
 
 from hrcjax.report import wording
 from hrcjax.report.charts.lettering import text_width
-from hrcjax.report.charts.shapes import ALERT, INK, MUTED, SHADE, Box, Label, Paint, Panel, Shape, Stroke, rule
+from hrcjax.report.charts.shapes import ALERT, INK, MUTED, TEAM_PAINT, Box, Label, Paint, Panel, Shape, Stroke, segment
+from hrcjax.report.hooks import Bar, Caption, Level
 from hrcjax.report.view import LineView, StationView, TaskView
 from hrcjax.text import number
 
 T = TypeVar("T")
-TIMES = "\N{MULTIPLICATION SIGN}"
-
-# Each differs in pattern too, for grey printers and colour-blind readers.
-TEAM_PAINT = {
-    "human": Paint("#a9cdf0"),
-    "robot": Paint("#ffcf8a", "stripes"),
-    "together": Paint("#b5e2c4", "dots"),
-}
-CHANGEOVER_PAINT = Paint("#e3e3e3", "grid", MUTED)
-WAIT_PAINT = Paint("#fbe3e1", "bars", ALERT)
-IDLE_PAINT = Paint(SHADE, stroke="#c3ccd6")
 _TEAM_NAMES = {"human": "Human", "robot": "Robot", "together": "Human and robot together"}
 
 Key = tuple[str, Paint | Stroke | str]  # a string is a mark in the labels
 
 
 @dataclass(frozen=True)
-class Scale:
+class PixelScale:
     """Maps the values from `low` to `high` onto the pixels from `first` to `last`."""
 
     low: float
@@ -72,46 +62,50 @@ def legend(keys: Sequence[Key], width: int) -> Panel:
     return panel
 
 
-def time_axis(title: str, y: Scale, left: float, right: float) -> list[Shape]:
+def time_axis(title: str, y: PixelScale, left: float, right: float) -> list[Shape]:
     """The upright axis of a bar chart, with its grid."""
     shapes: list[Shape] = [Label(2, 10, title, colour=MUTED, size=11)]
     for tick in y.ticks(32):
-        shapes += [rule(left, y(tick), right, y(tick)), Label(left - 6, y(tick), number(tick), "end", 11, MUTED)]
+        shapes += [segment(left, y(tick), right, y(tick)), Label(left - 6, y(tick), number(tick), "end", 11, MUTED)]
     return shapes
 
 
 def work_keys(line: LineView) -> list[Key]:
     """Legend entries for the kinds of work that occur on this line."""
-    tasks = [task for station in line.stations for task in station.tasks]
-    teams = {task.team for task in tasks}
-    keys: list[Key] = [(_TEAM_NAMES[team], paint) for team, paint in TEAM_PAINT.items() if team in teams]
-    return [*keys, ("Changeover", CHANGEOVER_PAINT)] if any(task.changeover for task in tasks) else keys
+    teams = {task.team for task in line.tasks}
+    return [(_TEAM_NAMES[team], paint) for team, paint in TEAM_PAINT.items() if team in teams] + bar_keys(line, True)
 
 
-def time_limits(line: LineView) -> list[tuple[str, float, Stroke]]:
-    """The cycle time and the takt: name, value and style. A takt that would dwarf the bars is left out."""
-    cycle_time, takt = line.solution.cycle_time, line.problem.line.cycle_time
-    limits = [(f"Cycle time {wording.timed(line.problem, cycle_time)}", cycle_time, rule(0, 0, 0, 0, INK, 1.5))]
+def bar_keys(line: LineView, is_work: bool) -> list[Key]:
+    return list({bar.legend: bar.paint for task in line.tasks for bar in task.bars if bar.is_work == is_work}.items())
+
+
+def mark_keys(line: LineView, caption: Caption) -> list[Key]:
+    mark = max(station.mark for station in line.stations).strip()
+    return [(line.caption(caption), mark)] if mark else []
+
+
+def time_limits(line: LineView) -> list[Level]:
+    """The cycle time and the takt time. A takt time far above the bars is left out."""
+    problem, cycle_time, takt = line.problem, line.solution.cycle_time, line.problem.line.cycle_time
+    limits = [Level(f"Cycle time {wording.timed(problem, cycle_time)}", cycle_time, Stroke((), INK, 1.5))]
     if takt and takt <= 3 * cycle_time:
-        limits.append((f"Takt {wording.timed(line.problem, takt)}", takt, rule(0, 0, 0, 0, ALERT, 2, dashed=True)))
+        limits.append(Level(f"Takt {wording.timed(problem, takt)}", takt, Stroke((), ALERT, 2, dashed=True)))
     return limits
 
 
-def copies_mark(station: StationView) -> str:
-    return f" {TIMES}{station.copies}" if station.copies > 1 else ""
+def level_keys(levels: Iterable[Level]) -> list[Key]:
+    return list({level.legend: level.style for level in levels}.items())
 
 
-def copies_keys(line: LineView, meaning: str) -> list[Key]:
-    most = max(station.copies for station in line.stations)
-    return [(meaning, f"{TIMES}{most}")] if most > 1 else []
+def level_lines(levels: Iterable[Level], y: PixelScale, left: float, right: float) -> list[Stroke]:
+    return [style._replace(points=((left, y(time)), (right, y(time)))) for _, time, style in levels]
 
 
-def changeover(line: LineView, task: TaskView, box: Box) -> list[Shape]:
-    """The box of the changeover after a task. The way back says so, where there is room."""
-    tip = f"After {task.id[:200]}, {wording.changeover_remark(line.problem, task)}"
-    is_labelled = task.leads_back and box.height > 12 and box.width > text_width("back", 11, bold=True)
-    label = Label(box.x + box.width / 2, box.y + box.height / 2, "back", "middle", 11, bold=True)
-    return [box._replace(tip=tip), *[label] * is_labelled]
+def labelled_bar(bar: Bar, box: Box) -> list[Shape]:
+    fitting = (text for text in bar.labels if box.height > 12 and text_width(text, 11, bar.is_work) < box.width - 4)
+    label = Label(box.x + box.width / 2, box.y + box.height / 2, next(fitting, ""), "middle", 11, bold=bar.is_work)
+    return [box._replace(tip=bar.tip), label]
 
 
 def task_tip(line: LineView, station: StationView, task: TaskView) -> str:

@@ -5,16 +5,21 @@ from collections.abc import Sequence
 from hrcjax.model.result import Result
 from hrcjax.report import wording
 from hrcjax.report.charts.lettering import text_width
-from hrcjax.report.charts.parts import Scale, legend
-from hrcjax.report.charts.shapes import ACCENT, ALERT, MUTED, PAPER, WIDE, Box, Label, Paint, Panel, Stroke, rule
+from hrcjax.report.charts.parts import PixelScale, legend
+from hrcjax.report.charts.shapes import ACCENT, ALERT, MUTED, PAPER, WIDE, Box, Label, Paint, Panel, Stroke, segment
 from hrcjax.text import number
 
 _LEFT, _RIGHT, _TOP, _FOOT = 72, 30, 30, 46
 
 
+def front_axes(result: Result) -> list[str]:
+    """The objectives, beginning with that of the x-axis: the price of the others if there is one, or else the first."""
+    return sorted(result.objectives, key=lambda name: not wording.objective_text(name).question)
+
+
 def front(result: Result, width: int = WIDE) -> list[Panel]:
-    """A panel for each further objective, against the first. Moves run across, as the price of the others."""
-    first, *others = sorted(result.objectives, key=lambda name: name != "moves")
+    """A panel for each objective of the y-axis."""
+    first, *others = front_axes(result)
     return [_front_panel(result, first, other, Panel(width, 320 if len(others) == 1 else 250)) for other in others]
 
 
@@ -33,7 +38,7 @@ def convergence(result: Result, width: int = WIDE) -> list[Panel]:
         steps = improvements(result, objective)
         floor = [result.lower_bound] if result.lower_bound and objective == result.objectives[0] else []
         panel = Panel(width, 220)
-        x = Scale(0, 1.02 * steps[-1][0] or 1, _LEFT, width - _RIGHT)
+        x = PixelScale(0, 1.02 * steps[-1][0] or 1, _LEFT, width - _RIGHT)
         y = _padded([*floor, *(value for _, value in steps)], panel.height - _FOOT, _TOP)
         _axes(panel, x, y, ("Search time (s)", wording.objective_label(result.problem, objective)), ("", objective))
         held = [steps[0][1], *(value for _, value in steps)]
@@ -56,12 +61,12 @@ def _front_panel(result: Result, across: str, up: str, panel: Panel) -> Panel:
             f"Line {i}. {names[0]}: {wording.shown(result.problem, a)}. {names[1]}: {wording.shown(result.problem, b)}"
         )
         panel.add(_dot(*centre, 7 if len(points) <= 40 else 5, Paint(PAPER, stroke=ACCENT))._replace(tip=tip, point=i))
-    panel.add(*_numbers(centres, "Line " if across == "moves" else ""))
+    panel.add(*_numbers(centres, "Line " if wording.objective_text(across).question else ""))
     return panel
 
 
 def _numbers(centres: Sequence[tuple[float, float]], prefix: str) -> list[Label]:
-    """Each point's number, above and to its right, where that spot is free. A bare one would read as moves."""
+    """Each point's number, above and to its right, where that spot is free. `prefix` tells it from an x value."""
     labels, taken = [], list(centres)
     for i, (x, y) in enumerate(centres, 1):
         half = text_width(f"{prefix}{i}", 11) / 2
@@ -76,19 +81,22 @@ def _dot(x: float, y: float, radius: float, paint: Paint) -> Box:
     return Box(x - radius, y - radius, 2 * radius, 2 * radius, paint, radius)
 
 
-def _padded(values: Sequence[float], first: float, last: float) -> Scale:
+def _padded(values: Sequence[float], first: float, last: float) -> PixelScale:
     low, high = min(values), max(values)
     margin = 0.1 * (high - low) or 0.05 * high or 1
-    return Scale(low - margin, high + margin, first, last)
+    return PixelScale(low - margin, high + margin, first, last)
 
 
-def _axes(panel: Panel, x: Scale, y: Scale, names: tuple[str, str], objectives: tuple[str, str]) -> None:
-    for tick in x.ticks(70, whole=objectives[0] in wording.COUNTS):
+def _axes(panel: Panel, x: PixelScale, y: PixelScale, names: tuple[str, str], objectives: tuple[str, str]) -> None:
+    x_is_count, y_is_count = (bool(name) and wording.objective_text(name).is_count for name in objectives)
+    for tick in x.ticks(70, whole=x_is_count):
         panel.add(
-            rule(x(tick), y.first, x(tick), y.last), Label(x(tick), y.first + 13, number(tick), "middle", 11, MUTED)
+            segment(x(tick), y.first, x(tick), y.last), Label(x(tick), y.first + 13, number(tick), "middle", 11, MUTED)
         )
-    for tick in y.ticks(28, whole=objectives[1] in wording.COUNTS):
-        panel.add(rule(x.first, y(tick), x.last, y(tick)), Label(x.first - 6, y(tick), number(tick), "end", 11, MUTED))
+    for tick in y.ticks(28, whole=y_is_count):
+        panel.add(
+            segment(x.first, y(tick), x.last, y(tick)), Label(x.first - 6, y(tick), number(tick), "end", 11, MUTED)
+        )
     panel.add(
         Stroke(((x.first, y.last), (x.first, y.first), (x.last, y.first)), MUTED),
         Label((x.first + x.last) / 2, y.first + 33, names[0], "middle"),

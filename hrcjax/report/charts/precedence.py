@@ -82,7 +82,7 @@ class Diagram:
 
 def _direct_predecessors(problem: Problem) -> list[list[int]]:
     """Without the arcs that others imply. A task that may not be done implies nothing, since its arcs fall away."""
-    optional = {problem.task_index[id] for group in problem.alternatives for branch in group for id in branch}
+    optional = {problem.task_index[id] for id in problem.optional_tasks}
     ancestors = [0] * len(problem.tasks)  # sets of tasks, as bits
     direct: list[list[int]] = [[] for _ in problem.tasks]
     for task in problem.precedence_order:

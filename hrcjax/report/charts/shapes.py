@@ -23,8 +23,19 @@ class Paint(NamedTuple):
     stroke: str = INK
 
 
-class Place(NamedTuple):
-    """What a box of the yamazumi stands for, by which an editor finds it. `stack` counts within the station."""
+# Each has its own pattern as well as its own colour, for grey printers and colour-blind readers.
+TEAM_PAINT = {
+    "human": Paint("#a9cdf0"),
+    "robot": Paint("#ffcf8a", "stripes"),
+    "together": Paint("#b5e2c4", "dots"),
+}
+OVERHEAD_PAINT = Paint("#e3e3e3", "grid", MUTED)  # work between tasks
+WAIT_PAINT = Paint("#fbe3e1", "bars", ALERT)
+IDLE_PAINT = Paint(SHADE, stroke="#c3ccd6")
+
+
+class TaskPlace(NamedTuple):
+    """The task that a box of the yamazumi shows, for the workbench's editor. `stack` counts within the station."""
 
     task: str
     station: int
@@ -42,7 +53,7 @@ class Box(NamedTuple):
     radius: float = 0
     tip: str = ""
     point: int = 0
-    place: Place | None = None
+    place: TaskPlace | None = None
 
 
 class Label(NamedTuple):
@@ -81,7 +92,7 @@ class Panel:
         self.shapes += shapes
 
 
-def rule(
+def segment(
     x0: float, y0: float, x1: float, y1: float, colour: str = GRID, width: float = 1, dashed: bool = False
 ) -> Stroke:
     return Stroke(((x0, y0), (x1, y1)), colour, width, dashed)

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 
 from hrcjax.model.problem import Problem
-from hrcjax.report.hooks import ReportHooks
+from hrcjax.report.charts.shapes import ACCENT, Stroke
+from hrcjax.report.hooks import Level, ReportHooks, StationNote
+from hrcjax.report.view import LineView, StationView
 from hrcjax.report.wording import timed
 
 
@@ -12,4 +14,16 @@ def limits(problem: Problem) -> Iterator[str]:
         yield f"up to {timed(problem, problem.line.share)} taken from a neighbouring station"
 
 
-HOOKS = ReportHooks(limits=limits)
+def station_note(line: LineView, station: StationView) -> StationNote:
+    loans = [
+        ("takes {} from the {} station" if time > 0 else "gives {} to the {} station").format(
+            timed(line.problem, abs(time)), neighbour
+        )
+        for neighbour, time in (("previous", -station.opens), ("next", station.source.shift))
+        if time
+    ]
+    window = Level("Window after sharing time", station.window, Stroke((), ACCENT, 3))
+    return StationNote([", ".join(loans)] * bool(loans), levels=[window] * (station.window != line.solution.cycle_time))
+
+
+HOOKS = ReportHooks(limits=limits, station_note=station_note)

@@ -1,179 +1,20 @@
-"""A line against today's: the gain, what becomes of each station, and the moves."""
+"""What reports say of today's line."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from itertools import count
+
+from rich.console import RenderableType
 
 from hrcjax.model.problem import Problem
-from hrcjax.model.result import Result
 from hrcjax.model.solution import Solution
-from hrcjax.model.verifier_helpers import exceeds
-from hrcjax.report import wording
-from hrcjax.report.hooks import ReportHooks
-from hrcjax.report.view import LineView, StationView, share_of
-from hrcjax.rules.today.line import BREAKS_A_RULE, todays_faults, todays_line
+from hrcjax.report import terminal
+from hrcjax.report.figures import KeyFigure
+from hrcjax.report.hooks import Cells, ObjectiveText, ReportHooks, ReportSheet, StationNote, SummaryRow, TaskNote
+from hrcjax.report.view import LineView, StationView, TaskView
+from hrcjax.report.wording import shown, station_cell, stations_named, with_unit
+from hrcjax.rules.today.comparison import change_of, today_of, todays_station
+from hrcjax.rules.today.line import BREAKS_A_RULE, station_name
 from hrcjax.text import counted, printable
-
-NEW_TASK, DROPPED_TASK = "(new task)", "(no longer done)"
-
-
-class Pair(NamedTuple):
-    """A station today and on the new line. A new one has no `before`, and a closed one no `after`."""
-
-    name: str
-    before: StationView | None
-    after: StationView | None
-
-    @property
-    def fate(self) -> str:
-        return "closed" if self.after is None else "new" if self.before is None else ""
-
-
-class Move(NamedTuple):
-    id: str
-    name: str
-    source: str
-    target: str
-    who: str
-
-
-class Change(NamedTuple):
-    """A key figure today and on the new line."""
-
-    label: str
-    before: float
-    after: float
-
-
-class Today:
-    """Today's line, worked out once for all lines of a front.
-
-    Unless it `is_known`, its crew is a guess: reports then show its stations and the moves, but none of its figures.
-    """
-
-    def __init__(self, problem: Problem) -> None:
-        self.problem, self.line = problem, LineView(problem, todays_line(problem))
-        self._fault, self._doubt = todays_faults(problem)
-        self.is_known = not self._doubt
-
-    @property
-    def basis(self) -> str:
-        """How today's figures come about, or why there are none."""
-        if self._doubt:
-            return f"Today's figures are not known. {printable(self._doubt)}"
-        problem, line = self.problem, self.problem.line
-        team = "by a human alone where one can"
-        if any(task.today_by for task in problem.tasks):
-            team = f"by the team in today_by or else {team}"
-        is_shared = any(station.operators[1:] for station in self.line.stations)
-        side_by_side = is_shared and line.work == "parallel"
-        sentences = {
-            f"Today's figures are worked out from the task times: each task at its station, {team}.": True,
-            "A station's operators work side by side.": side_by_side,
-            "A station does one task at a time.": is_shared and not side_by_side,
-            "Tasks go in the order of the table.": side_by_side or problem.changeovers,
-            "A station has one operator of each resource that it uses.": max(line.max_humans, line.max_robots) > 1,
-            "Each station is built once.": problem.most_copies > 1,
-            "No station takes time from a neighbour.": line.share,
-            "The product mix is that of the limits.": problem.variants,
-            "Loads are means, and the cycle time keeps every variant within the drift.": line.drift is not None,
-        }
-        return " ".join(sentence for sentence, applies in sentences.items() if applies)
-
-    def gain(self, line: LineView) -> str:
-        """'3 moves: cycle time from 66 to 60 s (10.0% more output), 1 station fewer.'"""
-        moves = counted(line.solution.moves or 0, "move")
-        return f"{moves}: {self.bought(line)}." if self.is_known else f"{moves}. No gain over today's line is claimed."
-
-    def bought(self, line: LineView) -> str:
-        problem, old, new = self.problem, self.line.solution, line.solution
-        changes = ["the same cycle time"]
-        if exceeds(old.cycle_time, new.cycle_time) or exceeds(new.cycle_time, old.cycle_time):
-            more = share_of(old.cycle_time - new.cycle_time, new.cycle_time)
-            times = f"from {wording.shown(problem, old.cycle_time)} to {wording.timed(problem, new.cycle_time)}"
-            changes = [f"cycle time {times} ({wording.percent(abs(more))} {'more' if more > 0 else 'less'} output)"]
-        counts = {
-            "station": new.num_stations - old.num_stations,
-            "human": line.humans - self.line.humans,
-            "robot": line.robots - self.line.robots,
-        }
-        changes += [f"{counted(-by, noun)} fewer" for noun, by in counts.items() if by < 0]
-        changes += [counted(by, f"more {noun}") for noun, by in counts.items() if by > 0]
-        return ", ".join(changes)
-
-    def changes(self, line: LineView) -> list[Change]:
-        problem, has_people = self.problem, line.humans and self.line.humans
-
-        def figures(each: LineView) -> dict[str, float]:
-            cycle_time, strain = each.solution.cycle_time, each.solution.strain
-            return {
-                wording.objective_label(problem, "cycle_time"): wording.tidy(problem, cycle_time),
-                "Output per hour": float(wording.rounded(wording.output_per_hour(problem, cycle_time))),
-                "Stations": each.solution.num_stations,
-                "Humans": each.humans,
-                **({"Robots": each.robots} if line.robots or self.line.robots else {}),
-                "Efficiency (%)": round(100 * each.efficiency, 1),
-                **({"Labour utilisation (%)": round(100 * each.labour_utilisation, 1)} if has_people else {}),
-                **({} if strain is None else {"Highest strain": wording.tidy(problem, strain)}),
-            }
-
-        after = figures(line)
-        return [Change(label, old, after[label]) for label, old in figures(self.line).items() if self.is_known]
-
-    def pairs(self, line: LineView) -> list[Pair]:
-        """The stations of both lines, along the conveyor."""
-        waiting, pairs = {station.was or 0: station for station in self.line.stations}, []
-        for station in line.stations:
-            passed = [waiting.pop(was) for was in list(waiting) if was < (station.was or 0)]
-            pairs += [Pair(closed.name, closed, None) for closed in passed]
-            pairs.append(Pair(station.name, waiting.pop(station.was or 0, None), station))
-        return pairs + [Pair(closed.name, closed, None) for closed in waiting.values()]
-
-    def fates(self, line: LineView) -> list[str]:
-        """A sentence for the stations that close, and one for each that is new."""
-        closed = [pair.name for pair in self.pairs(line) if pair.fate == "closed"]
-        sentences = [f"Closed: {wording.stations_named(closed)}."] if closed else []
-        for previous, station in zip([None, *line.stations], line.stations, strict=False):
-            if station.is_new:
-                place = f"after {wording.stations_named([previous.name])}" if previous else "at the start of the line"
-                sentences.append(f"{station.name} is a new station, {place}.")
-        return sentences
-
-    def moves(self, line: LineView) -> list[Move]:
-        """What the shop floor must rearrange: moved and new tasks along the line, then those that fall away."""
-        moves = [
-            Move(task.id, task.name, task.today or NEW_TASK, station.name, station.who(task))
-            for station in line.stations
-            for task in station.tasks
-            if task.change
-        ]
-        done = {task.id for station in line.stations for task in station.tasks}
-        return moves + [
-            Move(task.id, task.name, station.name, DROPPED_TASK, "")
-            for station in self.line.stations
-            for task in station.tasks
-            if task.by and task.id not in done
-        ]
-
-    def caveats(self, line: LineView) -> list[str]:
-        """Why the comparison is not like for like; empty if it is."""
-        new = sum(task.change == "new" for station in line.stations for task in station.tasks)
-        takt = self.problem.line.cycle_time or 0
-        is_late = takt and exceeds(self.line.solution.cycle_time, takt)
-        sentences = {
-            f"Today's line is incomplete: its figures leave out {counted(new, 'new task')}.": new and self.is_known,
-            printable(self._fault or ""): self._fault,
-            f"Today's line misses the takt of {wording.timed(self.problem, takt)}.": is_late and self.is_known,
-        }
-        return [sentence for sentence, applies in sentences.items() if applies]
-
-
-def today_of(problem: Problem) -> Today | None:
-    return Today(problem) if problem.has_today else None
-
-
-def if_todays(problem: Problem, line: Solution) -> Today | None:
-    """Today's line, if that is the one given."""
-    return Today(problem) if line.moves == 0 and line == todays_line(problem) else None
 
 
 def limits(problem: Problem) -> Iterator[str]:
@@ -181,9 +22,102 @@ def limits(problem: Problem) -> Iterator[str]:
         yield f"up to {counted(problem.line.max_moves, 'move')}"
 
 
-def other_notes(result: Result) -> list[str]:
-    """The run's notes, without the one on today's line where the comparison says that itself."""
-    return [printable(note) for note in result.notes if not (result.solutions and note.startswith(BREAKS_A_RULE))]
+def station_names(problem: Problem, line: Solution) -> list[str]:
+    """A station that continues one of today's keeps its name. The others get names that are not taken."""
+    unused = (f"New {n}" for n in count(1) if f"New {n}" not in problem.line.station_names)
+    return [printable(station_name(problem, each.was)) if each.was else next(unused) for each in line.stations]
 
 
-HOOKS = ReportHooks(limits=limits)
+def task_notes(line: LineView, station: StationView) -> dict[TaskView, TaskNote]:
+    def note(task: TaskView) -> TaskNote:
+        origin = todays_station(line.problem, task)
+        remark = f"moved from {stations_named([origin])}" if origin else "new task"
+        return TaskNote(remark, highlight="moved or new" * line.is_main)
+
+    return {task: note(task) for task in station.tasks if change_of(station, task)}
+
+
+def key_figures(line: LineView) -> Iterator[KeyFigure]:
+    yield KeyFigure("Moves", line.solution.moves or 0, "", str(line.solution.moves), "of tasks to another station")
+
+
+def in_terminal(line: LineView) -> Iterator[RenderableType]:
+    problem, today = line.problem, today_of(line.problem)
+    highest = max(today.line.solution.cycle_time, line.solution.cycle_time)
+
+    def cells(station: StationView | None, otherwise: str) -> list[str]:
+        if station is None:
+            return [otherwise, ""]
+        return [shown(problem, station.load_per_piece), terminal.bar(station.load_per_piece, highest)]
+
+    loads = terminal.table(["Station", with_unit(problem, "Today"), "", with_unit(problem, "After"), ""], (1, 3))
+    for pair in today.pairs(line):
+        loads.add_row(pair.name, *cells(pair.before, "new"), *cells(pair.after, "closed"))
+    if today.is_known:
+        yield from (loads, "")
+    yield from (today.gain(line), *today.station_changes(line), *today.caveats(line), today.basis, "")
+    if moves := today.moves(line):
+        listed = terminal.table(["Move", "From", "To", "Who"])
+        for move in moves:
+            listed.add_row(f"{move.id} {move.name}", move.source, move.target, move.who)
+        yield from (listed, "")
+
+
+def front_columns(problem: Problem, line: Solution) -> dict[str, str]:
+    today = today_of(problem)
+    return {"Against today": today.differences(LineView(problem, line))} if today.is_known else {}
+
+
+def task_columns(line: LineView, station: StationView) -> dict[TaskView, Cells]:
+    return {
+        task: {"today": station_cell(todays_station(line.problem, task)), "change": change_of(station, task)}
+        for task in station.tasks
+    }
+
+
+def summary_rows(line: LineView) -> Iterator[SummaryRow]:
+    today = today_of(line.problem)
+    sentences = today.gain(line), *today.station_changes(line), *today.caveats(line)
+    yield SummaryRow("Against today", remark=" ".join(sentences))
+    yield from (SummaryRow(f"Today: {each.label}", each.before) for each in today.figures(line))
+    yield SummaryRow("Today", remark=today.basis)
+
+
+def load_rows(line: LineView) -> Iterator[Cells]:
+    today = today_of(line.problem)
+    for pair in today.pairs(line) if today.is_known else ():
+        old, new = (station.load_per_piece if station else "" for station in (pair.before, pair.after))
+        yield {"station": station_cell(pair.name), "load today": old, "load after": new, "change": pair.change}
+
+
+def move_rows(line: LineView) -> Iterator[Cells]:
+    for id, name, source, target, who in today_of(line.problem).moves(line):
+        yield {"task": id, "name": name, "from": station_cell(source), "to": station_cell(target), "by": who}
+
+
+_SHEETS = (
+    ReportSheet("Before and after", load_rows, "Load today and after", ["load today", "load after"]),
+    ReportSheet("Moves", move_rows),
+)
+HOOKS = ReportHooks(
+    position=1,
+    limits=limits,
+    objective=ObjectiveText("moves", "moves", "Fewest moves from today", True, question="What do the moves buy?"),
+    station_names=station_names,
+    station_note=lambda line, station: StationNote(badge="" if station.source.was else "new station"),
+    task_notes=task_notes,
+    key_figures=key_figures,
+    terminal=in_terminal,
+    repeated_notes=(BREAKS_A_RULE,),
+    cobot_notes=(
+        "The first row is balanced anew: it is not today's line.",
+        "Moves are counted, not minimised; --max-moves limits them.",
+    ),
+    front_columns=front_columns,
+    station_columns=lambda line, station: {"position": station.number, "new": "" if station.source.was else "yes"},
+    task_columns=task_columns,
+    task_headers=("today", "change"),
+    summary_rows=summary_rows,
+    sheets=_SHEETS,
+    sheet_titles=tuple(sheet.title for sheet in _SHEETS),
+)

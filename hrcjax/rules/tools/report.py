@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from hrcjax.model.problem import Problem
-from hrcjax.report.hooks import ReportHooks
-from hrcjax.text import counted
+from hrcjax.report.hooks import ReportHooks, TaskNote
+from hrcjax.report.view import LineView, StationView, TaskView
+from hrcjax.text import counted, printable
 
 
 def limits(problem: Problem) -> Iterator[str]:
@@ -16,4 +17,10 @@ def limits(problem: Problem) -> Iterator[str]:
         yield f"{counted(len(problem.incompatible_tools), 'pair')} of incompatible tools"
 
 
-HOOKS = ReportHooks(limits=limits)
+def task_notes(line: LineView, station: StationView) -> dict[TaskView, TaskNote]:
+    return {
+        task: TaskNote(printable(f"tools: {', '.join(task.mode.tools)}")) for task in station.tasks if task.mode.tools
+    }
+
+
+HOOKS = ReportHooks(limits=limits, task_notes=task_notes)

@@ -1,12 +1,20 @@
-"""A line as each variant meets it, and where one overruns the cycle."""
+"""What reports say of a mixed-model line: each variant's own loads, and where they overrun the cycle time."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from rich.console import RenderableType
+
+from hrcjax.model.measure import span
 from hrcjax.model.problem import Problem
+from hrcjax.model.solution import Solution
+from hrcjax.model.ticks import MAX_DIGITS
 from hrcjax.report import wording
-from hrcjax.report.hooks import ReportHooks
-from hrcjax.report.view import LineView, StationView
+from hrcjax.report.charts.shapes import ACCENT, Stroke
+from hrcjax.report.hooks import Caption, Cells, Level, ReportHooks, ReportSheet, StationNote, SummaryRow
+from hrcjax.report.terminal import table
+from hrcjax.report.view import LineView, StationView, TaskView
+from hrcjax.rules.variants.timetable import on_variant
 from hrcjax.text import printable
 
 MEANS = "The main timetable and its loads hold means over the variants, weighted by demand."
@@ -48,11 +56,15 @@ def limits(problem: Problem) -> Iterator[str]:
         yield f"drift {wording.timed(problem, problem.line.drift)}"
 
 
+def variant_line(problem: Problem, line: Solution, variant: str) -> LineView:
+    return LineView(problem, line, [on_variant(problem, station, variant) for station in line.stations])
+
+
 def variants_of(line: LineView) -> list[VariantView]:
     problem = line.problem
     total = sum(variant.demand for variant in problem.variants)
     return [
-        VariantView(printable(variant.name), variant.demand / total, LineView(problem, line.solution, variant.name))
+        VariantView(printable(variant.name), variant.demand / total, variant_line(problem, line.solution, variant.name))
         for variant in problem.variants
     ]
 
@@ -67,4 +79,74 @@ def summary(problem: Problem, variants: list[VariantView]) -> str:
     return f"{found}, within the drift of {wording.timed(problem, problem.line.drift)}."
 
 
-HOOKS = ReportHooks(limits=limits)
+def station_note(line: LineView, station: StationView) -> StationNote:
+    if line.is_main or not (drift := line.problem.line.drift):
+        return StationNote()
+    style = Stroke((), ACCENT, 2, dashed=True)
+    return StationNote(levels=[Level(f"Drift {wording.timed(line.problem, drift)}", station.window + drift, style)])
+
+
+def captions(line: LineView) -> dict[Caption, str]:
+    by_drift = line.problem.line.drift is not None and all(line.stations[s - 1].idle > 0 for s in line.bottlenecks)
+    means = "Times are means by demand."
+    return {
+        "table": MEANS,
+        "yamazumi": means,
+        "gantt": means,
+        "bottleneck": "where a variant uses up the drift" * by_drift,
+    }
+
+
+def in_terminal(line: LineView) -> list[RenderableType]:
+    problem, variants = line.problem, variants_of(line)
+    rows = table(["Variant", "Share", wording.with_unit(problem, "Highest load"), "Overruns the cycle at"], (1, 2))
+    for each in variants:
+        rows.add_row(
+            each.name, wording.percent(each.share), wording.shown(problem, each.highest_load), each.overruns or "-"
+        )
+    return [rows, "", summary(problem, variants), MEANS, ""]
+
+
+def task_columns(line: LineView, station: StationView) -> dict[TaskView, Cells]:
+    problem, durations, overruns = line.problem, {}, []
+    for variant in problem.variants:
+        name, retimed = printable(variant.name), on_variant(problem, station.source, variant.name)
+        durations[f"duration@{name}"] = {each.id: round(each.end - each.start, MAX_DIGITS) for each in retimed.tasks}
+        if (overrun := round(span(problem, retimed) - station.closes, MAX_DIGITS)) > 0:
+            overruns.append(f"{name} by {wording.timed(problem, overrun)}")
+    late = {"station overruns on": ", ".join(overruns)}
+    return {task: {key: own.get(task.source.id, 0) for key, own in durations.items()} | late for task in station.tasks}
+
+
+def summary_rows(line: LineView) -> Iterator[SummaryRow]:
+    variants = variants_of(line)
+    yield SummaryRow("Variants", len(variants), remark=f"{summary(line.problem, variants)} {MEANS}")
+    yield from (SummaryRow("Overrun", remark=f"{each.name}: {each.overruns}") for each in variants if each.overruns)
+
+
+def sheet_rows(line: LineView) -> Iterator[Cells]:
+    for variant in variants_of(line):
+        for station in variant.line.stations:
+            yield {
+                "variant": variant.name,
+                "share (%)": round(100 * variant.share, 2),
+                "station": wording.station_cell(station.name),
+                "load": station.load,
+                "window": station.window,
+                "overrun": station.overrun or "",
+            }
+
+
+HOOKS = ReportHooks(
+    position=6,
+    limits=limits,
+    counts=lambda problem: {"variant": len(problem.variants)},
+    station_note=station_note,
+    captions=captions,
+    terminal=in_terminal,
+    task_columns=task_columns,
+    task_headers=("duration", "station overruns on"),
+    summary_rows=summary_rows,
+    sheets=[ReportSheet("Variants", sheet_rows)],
+    sheet_titles=("Variants",),
+)

@@ -1,7 +1,7 @@
 """What would a second or third cobot buy? The same line, balanced with 0, 1, 2, ... robots more than it has.
 
-A cobot that replaces a person leaves the others no less to bear. So `sweep_robots` spends the cobots on stations,
-people and speed, and `sweep_relief` spends the same cobots on strain instead.
+A cobot that replaces a person does not make the others' work lighter. So `sweep_robots` uses the cobots to save
+stations, people and time, and `sweep_relief` uses the same cobots to relieve the people instead.
 """
 
 import logging
@@ -20,6 +20,8 @@ from hrcjax.model.result import Result
 from hrcjax.model.rule import all_rules
 from hrcjax.model.solution import Solution
 from hrcjax.model.ticks import from_ticks
+from hrcjax.report.cobots import relief_objective
+from hrcjax.report.wording import LAYOUTS
 from hrcjax.solving.solve import solve
 from hrcjax.solving.start import StartHooks
 
@@ -53,16 +55,17 @@ def sweep_robots(
 
 
 def sweep_relief(results: Sequence[Result], *, time_limit: float, **options: Any) -> Iterator[tuple[int, Result]]:
-    """Yield each number of robots with its least strain, on the stations, people and pace of the first line found."""
+    """For each number of robots, yield the most relief with the stations, people and pace of the first line found."""
     first = next((count for count, result in enumerate(results) if result.best), None)
-    if first is None or not results[first].problem.has_strain or results[-1].interrupted:
+    objective = relief_objective(results[0].problem)
+    if first is None or objective is None or results[-1].interrupted:
         return
     start = results[first].solutions[0]
     held = _with_humans_of(_no_worse_than(results[first].problem, start), start)
     for count in range(first, len(results)):
         robots = {each.name: each.count for each in results[count].problem.resources if each.kind == "robot"}
         result = _solve_quietly(
-            _with_counts(held, robots), objectives="strain", start=start, time_limit=time_limit, **options
+            _with_counts(held, robots), objectives=objective, start=start, time_limit=time_limit, **options
         )
         yield count, result
         if result.interrupted:
@@ -82,9 +85,9 @@ def _owned_robots(problem: Problem, add: str | None) -> dict[str, int]:
 
 
 def _balance(problem: Problem, start: Solution | None, time_limit: float, options: dict[str, Any]) -> Result:
-    """For a takt the fewest stations, the fewest humans, then the shortest cycle: progress towards the next saving.
+    """With a takt time, minimise the stations, then the humans, then the cycle time.
 
-    Without one, the shortest cycle and then the fewest humans.
+    Without one, minimise the cycle time and then the humans.
     """
     first = "num_stations" if problem.line.cycle_time else "cycle_time"
     steps = [_fewest_humans] * _humans_can_differ(problem) + [_shortest_cycle] * (first != "cycle_time")
@@ -125,13 +128,13 @@ def _solve_quietly(problem: Problem, **options: Any) -> Result:
 
 
 def _humans_can_differ(problem: Problem) -> bool:
-    """Otherwise each station has one."""
+    """False if every station must have exactly one human."""
     has_robots = any(resource.kind == "robot" and resource.count != 0 for resource in problem.resources)
-    return has_robots or problem.line.max_humans > 1 or problem.line.layout == "two-sided"
+    return has_robots or problem.line.max_humans > 1 or LAYOUTS[problem.line.layout].workplace != "station"
 
 
 def _fewest_humans(problem: Problem, line: Solution) -> tuple[Problem, str]:
-    """Where only humans cost anything, the cost counts them. A budget needs the true costs."""
+    """Give humans a cost of 1 and robots none, and minimise the cost. A budget needs the true costs instead."""
     if problem.line.budget is not None:
         return _with_humans_of(problem, line), "num_operators"
     resources = tuple(replace(each, cost=int(each.kind == "human")) for each in problem.resources)
@@ -143,7 +146,7 @@ def _shortest_cycle(problem: Problem, line: Solution) -> tuple[Problem, str]:
 
 
 def _no_worse_than(problem: Problem, line: Solution) -> Problem:
-    """For a takt, the line's stations become the limit. Without one its cycle time does, rounded up to a decimal."""
+    """Limit the stations to the line's, if there is a takt time. Otherwise limit the cycle time, rounded up."""
     if problem.line.cycle_time:
         return replace(problem, line=replace(problem.line, stations=line.num_stations))
     ticks = problem.ticks
@@ -162,7 +165,7 @@ def _with_counts(problem: Problem, counts: Mapping[str, int | None]) -> Problem:
 
 def _humans(problem: Problem, line: Solution) -> dict[str, int]:
     names = (resource.name for resource in problem.resources if resource.kind == "human")
-    return {name: sum(station.copies * station.operators.count(name) for station in line.stations) for name in names}
+    return {name: sum(station.hired.count(name) for station in line.stations) for name in names}
 
 
 def _measured(problem: Problem, line: Solution) -> Solution:

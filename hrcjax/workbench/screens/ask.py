@@ -1,37 +1,32 @@
 """The question: only the limits and objectives that this problem's data make possible."""
 
 import math
+from collections.abc import Container
 from typing import NamedTuple
 
 from hrcjax.model.objectives import choose_objectives, objectives_of
 from hrcjax.model.problem import Problem
 from hrcjax.model.validate import LINE_CHOICES
 from hrcjax.report.claims import limits_summary
-from hrcjax.report.wording import OBJECTIVE_NAMES, rules_summary
+from hrcjax.report.wording import LAYOUTS, objective_text, rules_summary, with_unit
 from hrcjax.text import number, printable
 from hrcjax.workbench.bench import Bench
+from hrcjax.workbench.hooks import LimitField, all_hooks, existing_line
 
-_GOALS = {
-    "cycle_time": "Shortest cycle time",
-    "num_stations": "Fewest stations",
-    "num_operators": "Fewest operators",
-    "cost": "Lowest cost",
-    "energy": "Least energy",
-    "carbon": "Least carbon",
-    "moves": "Fewest moves from today",
-    "strain": "Least strain on one person",
-}
 _CHOICES = {
-    "straight": "Straight",
-    "u": "U-shaped",
-    "two-sided": "Two-sided",
+    **{name: layout.label for name, layout in LAYOUTS.items()},
     "parallel": "Side by side",
     "sequential": "One task at a time",
     "single": "As one team",
 }
+_CREW_LIMITS = (
+    LimitField("max_humans", "People at a station", lambda problem: True),
+    LimitField("max_robots", "Cobots at a station", lambda problem: any(r.kind == "robot" for r in problem.resources)),
+    LimitField("budget", "Budget", lambda problem: _matters(problem, "cost"), "number"),
+)
 
 
-class Field(NamedTuple):
+class FormField(NamedTuple):
     """One limit. `otherwise` is what holds while it is blank."""
 
     name: str
@@ -46,15 +41,19 @@ def ask_screen(bench: Bench) -> dict[str, object]:
     assert seen.problem
     own, asked = seen.problem, bench.source.problem_if_any(snapshot)
     stations = own.line.stations if seen.has_limit else None
+    groups = _groups(own, snapshot.question.limits.given())
+    texts = [rule.text for rule in all_hooks() if rule.text and rule.text.numbers(own)]
     return {
         "question": snapshot.question.model_dump(),
-        "mix": snapshot.reading.mix,
+        "reading": snapshot.reading.model_dump(),
         "unit": own.line.time_unit,
         "own": {"stations": stations, "cycle_time": own.line.cycle_time},
         "usual": _usual(asked or own),
-        "groups": [(title, [each._asdict() for each in fields]) for title, fields in _groups(own, bench) if fields],
-        "variants": [(each.name, printable(each.name), each.demand) for each in own.variants],
-        "goals": [(name, _GOALS[name]) for name in objectives_of(own) if _matters(own, name)],
+        "groups": [(title, [each._asdict() for each in fields]) for title, fields in groups],
+        "numbers": [
+            (each.name, each.title, [(k, printable(k), v) for k, v in each.numbers(own).items()]) for each in texts
+        ],
+        "goals": [(name, objective_text(name).goal) for name in objectives_of(own) if _matters(own, name)],
         "summary": asked and _summary(asked, snapshot.question.objectives),
     }
 
@@ -67,36 +66,24 @@ def _usual(problem: Problem) -> dict[str, float]:
     return {"cycle_time": takt, "stations": stations or math.ceil(sum(times) / takt)}
 
 
-def _groups(problem: Problem, bench: Bench) -> list[tuple[str, list[Field]]]:
-    line, given = problem.line, bench.snapshot.question.limits.given()
-    counts = {each.count for each in problem.resources if each.kind == "robot"}
-    unit = f" ({line.time_unit})" if line.time_unit else ""
+def _groups(problem: Problem, given: Container[str]) -> list[tuple[str, list[FormField]]]:
+    def field(limit: LimitField) -> FormField:
+        label = with_unit(problem, limit.label) if limit.kind == "time" else limit.label
+        value = limit.in_file(problem) if limit.in_file else getattr(problem.line, limit.name)
+        return FormField(limit.name, label, _or_none(value), limit.kind == "whole")
 
-    def limit(name: str, label: str, applies: object, is_whole: bool = True) -> list[Field]:
-        value = getattr(line, name)
-        return [Field(name, label, _or_none(value), is_whole)] if applies or name in given else []
-
-    def choice(name: str, label: str) -> Field:
+    def choice(name: str, label: str) -> FormField:
         choices = tuple((each, _CHOICES[each]) for each in LINE_CHOICES[name])
-        return Field(name, label, getattr(line, name), choices=choices)
+        return FormField(name, label, getattr(problem.line, name), choices=choices)
 
-    robots = Field("robots", "Cobots of each type", "as in the file" if len(counts) > 1 else _or_none(*counts), True)
-    copies = Field("copies", "Copies for a long task", str(problem.most_copies), True)
-    crews = [
-        *[robots] * bool(counts),
-        *limit("max_humans", "People at a station", True),
-        *limit("max_robots", "Cobots at a station", counts),
-        *limit("budget", "Budget", _matters(problem, "cost"), is_whole=False),
-    ]
-    plant = [
-        *limit("max_moves", "Tasks moved from today", problem.has_today),
-        *limit("max_machines", "Kinds of machine at a station", any(task.machine for task in problem.tasks)),
-        *limit("max_strain", "Strain on one person", problem.has_strain, is_whole=False),
-        *limit("drift", f"A variant's overrun{unit}", problem.variants, is_whole=False),
-        *limit("share", f"Time shared with a neighbour{unit}", counts and line.work == "single", is_whole=False),
-    ]
+    counts = {each.count for each in problem.resources if each.kind == "robot"}
+    robots = FormField(
+        "robots", "Cobots of each type", "as in the file" if len(counts) > 1 else _or_none(*counts), True
+    )
+    limits = (*_CREW_LIMITS, *(rule.limit for rule in all_hooks() if rule.limit))
+    fields = [field(limit) for limit in limits if limit.applies(problem) or limit.name in given]
     return [
-        ("At most", [*crews, *plant, copies]),
+        ("At most", [robots] * bool(counts) + fields),
         ("The line", [choice("layout", "Shape"), choice("work", "A station's operators work")]),
     ]
 
@@ -106,7 +93,7 @@ def _or_none(value: float | None = None) -> str:
 
 
 def _matters(problem: Problem, objective: str) -> bool:
-    """Without the data, every line has 0 of it."""
+    """False if the problem has no data for the objective, so that it is 0 on every line."""
     has_power = any(each.power or each.idle_power for each in problem.resources)
     has_data = {
         "cost": any(each.cost for each in problem.resources),
@@ -118,10 +105,10 @@ def _matters(problem: Problem, objective: str) -> bool:
 
 def _summary(problem: Problem, objectives: tuple[str, ...]) -> list[str]:
     if len(objectives) > 1:
-        goal = f"The trade-offs between {' and '.join(OBJECTIVE_NAMES[name] for name in objectives)}."
+        goal = f"The trade-offs between {' and '.join(objective_text(name).noun for name in objectives)}."
     elif objectives:
-        goal = f"{_GOALS[objectives[0]]}."
+        goal = f"{objective_text(objectives[0]).goal}."
     else:
-        moves = ", few moves" * problem.has_today
-        goal = f"{_GOALS[choose_objectives(problem, None)[0]]}, then few operators{moves} and even loads."
+        first, existing = objective_text(choose_objectives(problem, None)[0]), existing_line(problem)
+        goal = f"{first.goal}, then few operators{f', {existing.tie_break}' if existing else ''} and even loads."
     return [goal, f"{rules_summary(problem)}.", limits_summary(problem)]

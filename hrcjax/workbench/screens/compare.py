@@ -4,13 +4,12 @@ from hrcjax.model.breaches import breaches
 from hrcjax.report import claims
 from hrcjax.report.charts.yamazumi import top_of
 from hrcjax.report.view import LineView
-from hrcjax.rules.today.report import if_todays
-from hrcjax.workbench.bench import TODAY, Bench
+from hrcjax.workbench.bench import Bench
 from hrcjax.workbench.command import file_name
-from hrcjax.workbench.downloads import as_solved
-from hrcjax.workbench.rule_names import rule_name
+from hrcjax.workbench.hooks import breach_title, existing_line
 from hrcjax.workbench.screens.display import Display, chart
 from hrcjax.workbench.screens.line import figures
+from hrcjax.workbench.source import with_pins
 from hrcjax.workbench.state import Snapshot
 
 
@@ -31,19 +30,21 @@ def compare_screen(bench: Bench, display: Display) -> dict[str, object]:
 
 
 def _scenario(bench: Bench, name: str, snapshot: Snapshot, view: LineView) -> dict[str, object]:
-    result = as_solved(bench.source, snapshot)
-    today = if_todays(view.problem, view.solution)
-    origin = claims.verdict(result, view.solution) if result else today.basis if today else "Set by hand."
-    is_known = name != TODAY or not today or today.is_known
+    result, problem, existing = bench.as_solved(snapshot), view.problem, existing_line(view.problem)
+    origin, is_known, is_kept = "Set by hand.", True, name in bench.project.contents.scenarios
+    if existing and existing.line == view.solution:
+        origin = existing.basis
+        if name and not is_kept:  # pins are aims for a new line, so the existing one cannot break them
+            is_known, problem = existing.is_known, with_pins(problem, {task.id: None for task in problem.tasks})
     pins = sum(len(task.stations) == 1 for task in view.problem.tasks)
     return {
         "name": name,
-        "is_kept": name not in ("", TODAY),
+        "is_kept": is_kept,
         "is_on_screen": snapshot == bench.snapshot,
-        "broken": list(dict.fromkeys(rule_name(each.rule) for each in breaches(view.problem, view.solution))),
+        "broken": list(dict.fromkeys(breach_title(each.rule) for each in breaches(problem, view.solution))),
         "is_optimal": bool(result and result.status == "optimal"),
         "is_known": is_known,
-        "origin": origin,
+        "origin": claims.verdict(result, view.solution) if result else origin,
         "figures": [*figures(view), ("Pinned tasks", str(pins))] if is_known else [],
         "limits": claims.limits_summary(view.problem).removeprefix("Limits: "),
     }

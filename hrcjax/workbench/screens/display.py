@@ -15,12 +15,12 @@ _ROOMY_STACK = 72  # pixels: enough to read an id and to aim at
 
 
 class Display(BaseModel):
-    """`found` is the number of a running solve's last line that the page has had."""
+    """`found` counts the lines of a running solve that the page has received. `view` names another timetable."""
 
     screen: Literal["file", "ask", "line", "compare"] | None = None
     width: int = Field(default=900, ge=200, le=10_000)
     height: int = Field(default=400, ge=200, le=2_000)
-    variant: str | None = None
+    view: str = ""
     found: int = 0
 
 

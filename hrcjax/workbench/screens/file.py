@@ -7,20 +7,30 @@ from functools import cache
 from hrcjax.formats.examples import example_names, example_path
 from hrcjax.formats.read import read
 from hrcjax.model.problem import MAX_FILE_BYTES, MAX_STATIONS, Problem
-from hrcjax.report.wording import shown, timed
+from hrcjax.report.wording import shown, sizes, timed
 from hrcjax.text import counted, printable
 from hrcjax.workbench.bench import Bench
+from hrcjax.workbench.hooks import TextField, all_hooks
 from hrcjax.workbench.project import kept_projects
 from hrcjax.workbench.screens.sheet import MOST_ROWS, sheet_grid
 from hrcjax.workbench.source import remarks_kept
 from hrcjax.workbench.workbench import Workbench
 
 _MOST_RECENT = 12
-# A flag with its value, as a message offers it.
-_OFFER = re.compile(
-    r"""--(column|sheet) ('[^']*'|"[^"]*")|--(mix|station-order) ('[^']*'|"[^"]*"|[^\s']*[=,][^\s']*[^\s'.,])"""
-    r"|--(decimal|clock|dash|zero) (point|comma|m:s|h:m|range|list|cannot|time)\b"
-)
+
+
+def _text_fields() -> list[TextField]:
+    return [rule.text for rule in all_hooks() if rule.text]
+
+
+@cache
+def _offer_pattern() -> re.Pattern[str]:
+    """A flag with its value, as a message offers it."""
+    texts = "|".join(each.name.replace("_", "-") for each in _text_fields())
+    return re.compile(
+        rf"""--(column|sheet) ('[^']*'|"[^"]*")|--({texts}) ('[^']*'|"[^"]*"|[^\s']*[=,][^\s']*[^\s'.,])"""
+        r"|--(decimal|clock|dash|zero) (point|comma|m:s|h:m|range|list|cannot|time)\b"
+    )
 
 
 def file_screen(workbench: Workbench) -> dict[str, object]:
@@ -55,6 +65,7 @@ def _file(bench: Bench) -> dict[str, object]:
     problem, _, faults, remarks, report = bench.source.as_read(snapshot)
     return {
         "reading": snapshot.reading.model_dump(),
+        "texts": [(each.name, each.label, each.example, each.button, each.title) for each in _text_fields()],
         "links": snapshot.links and snapshot.links.name,
         "sheets": [sheet.name for sheet in report.sheets if sheet.name],
         "is_table": bool(report.sheets) or bool(faults and not bench.source.is_archive),
@@ -67,7 +78,7 @@ def _file(bench: Bench) -> dict[str, object]:
 
 def _message(text: str) -> dict[str, object]:
     """With (keyword, value) for each way in which it says that the matter can be settled."""
-    found = (tuple(filter(None, match.groups())) for match in _OFFER.finditer(text))
+    found = (tuple(filter(None, match.groups())) for match in _offer_pattern().finditer(text))
     offers = ((flag.replace("-", "_"), value[1:-1] if value[0] in "'\"" else value) for flag, value in found)
     return {"text": printable(text), "offers": [each for each in dict.fromkeys(offers) if "=HEADER" not in each[1]]}
 
@@ -79,7 +90,7 @@ def _size(problem: Problem) -> list[tuple[str, str]]:
         ("Total time", timed(problem, total)),
         ("Links", str(len(problem.arcs))),
     ]
-    return size + [("Variants", str(len(problem.variants)))] * bool(problem.variants)
+    return size + [(f"{noun.capitalize()}s", str(count)) for noun, count in sizes(problem).items()]
 
 
 def _task_grid(problem: Problem) -> dict[str, object]:

@@ -1,7 +1,9 @@
-"""What every screen has around it."""
+"""The state that all screens have in common, with the content of the current one."""
 
 from hrcjax.model.breaches import breaches
+from hrcjax.report.hooks import merged
 from hrcjax.workbench.bench import Bench
+from hrcjax.workbench.hooks import all_hooks
 from hrcjax.workbench.screens.ask import ask_screen
 from hrcjax.workbench.screens.compare import compare_screen
 from hrcjax.workbench.screens.display import Display
@@ -11,7 +13,7 @@ from hrcjax.workbench.workbench import Workbench
 
 
 def frame(workbench: Workbench, display: Display) -> dict[str, object]:
-    """A screen that has nothing to show yet gives way to the file."""
+    """If the requested screen has nothing to show yet, the file screen is shown instead."""
     bench = workbench.open
     problem = bench.source.problem_if_any(bench.snapshot) if bench else None
     line = bench.snapshot.line if bench and problem else None
@@ -37,6 +39,7 @@ def frame(workbench: Workbench, display: Display) -> dict[str, object]:
         "can_redo": bool(bench and bench.project.can_go(1)),
         "is_solving": bool(bench and bench.job),
         "failure": bench and bench.failure,
+        "flag_words": merged(rule.flag_words for rule in all_hooks()),
         "shown": shown,
     }
 

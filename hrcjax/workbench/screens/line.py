@@ -10,12 +10,12 @@ from hrcjax.report import claims, wording
 from hrcjax.report.charts import plots
 from hrcjax.report.charts.shapes import NARROW
 from hrcjax.report.charts.svg import svg
+from hrcjax.report.figures import key_figures
 from hrcjax.report.view import LineView, StationView
-from hrcjax.rules.today.report import if_todays
 from hrcjax.text import printable
 from hrcjax.workbench.bench import Bench
-from hrcjax.workbench.downloads import as_solved
-from hrcjax.workbench.rule_names import rule_name
+from hrcjax.workbench.editing import station_fields
+from hrcjax.workbench.hooks import WorkbenchHooks, breach_title, existing_line
 from hrcjax.workbench.screens.display import Display, chart_to_edit
 
 _LEFT_TO_COMPARISON = ("Balance delay", "Idle time", "Smoothness", "Utilisation")
@@ -28,20 +28,21 @@ def line_screen(bench: Bench, broken: Sequence[Breach], display: Display) -> dic
     shown: dict[str, object] = {"limits": claims.limits_summary(problem), "run": _run(bench), "line": None}
     if snapshot.line is None:
         return shown
-    view, result = LineView(problem, snapshot.line), as_solved(bench.source, snapshot)
-    variant = next((each.name for each in problem.variants if each.name == display.variant), None)
-    drawn = LineView(problem, snapshot.line, variant) if variant else view
+    view, result, existing = LineView(problem, snapshot.line), bench.as_solved(snapshot), existing_line(problem)
+    menu = next((rule.other_times for rule in WorkbenchHooks.of(problem.rules) if rule.other_times), None)
+    names = menu.names(problem) if menu else ()
+    drawn = menu.view(problem, snapshot.line, display.view) if menu and display.view in names else view
     line = {
         "chart": chart_to_edit(drawn, display),
-        "variants": [(each.name, printable(each.name)) for each in problem.variants],
+        "views": menu and {"label": menu.label, "choices": [("", menu.main), *((n, printable(n)) for n in names)]},
         "figures": [each for each in figures(view) if each[0] not in _LEFT_TO_COMPARISON],
         "verdict": claims.verdict(result, snapshot.line) if result else "",
-        "basis": today.basis if (today := if_todays(problem, snapshot.line)) else "",
+        "basis": existing.basis if existing and existing.line == snapshot.line else "",
         "bottleneck": wording.bottleneck(view),
         "breaches": [_breach(view, each) for each in broken],
-        "layout": problem.line.layout,
+        "sides": wording.LAYOUTS[problem.line.layout].sides,
         "is_parallel": problem.line.work == "parallel",
-        "stations": [_station(view, station) for station in view.stations],
+        "stations": [_station(station) for station in view.stations],
         "tasks": _tasks(view),
     }
     return {**shown, "line": line}
@@ -49,7 +50,7 @@ def line_screen(bench: Bench, broken: Sequence[Breach], display: Display) -> dic
 
 def figures(view: LineView) -> list[tuple[str, str, str]]:
     """Label, value and remark. The staff comes after the stations."""
-    listed = [(each.label, each.shown, each.remark) for each in wording.key_figures(view)]
+    listed = [(each.label, each.shown, each.remark) for each in key_figures(view)]
     if not view.problem.line.time_unit:
         listed = [(label.replace("per hour", "per hour, if in seconds"), value, why) for label, value, why in listed]
     has_cobots = any(each.kind == "robot" for each in view.problem.resources)
@@ -65,35 +66,32 @@ def _breach(view: LineView, breach: Breach) -> dict[str, object]:
 
     text = printable(_PART.sub(as_in_the_chart, breach.message.partition(": ")[2]))
     return {
-        "title": rule_name(breach.rule),
+        "title": breach_title(breach.rule),
         "text": f"{text[:1].upper()}{text[1:]}.",
         "tasks": breach.tasks,
         "stations": breach.stations,
     }
 
 
-def _station(view: LineView, station: StationView) -> dict[str, object]:
-    problem = view.problem
-    tasks = view.solution.stations[station.number - 1].tasks
-    return {
-        "title": station.title,
-        "lanes": [(index, operator.label) for index, operator in station.lanes],
-        "copies": station.copies,
-        "most_copies": max(problem.tasks[problem.task_index[each.id]].copies for each in tasks),
-        "remarks": wording.station_remarks(view, station),
-    }
+def _station(station: StationView) -> dict[str, object]:
+    fields = [
+        (each.name, each.label, getattr(station.source, each.name), max(each.most(t.source) for t in station.tasks))
+        for each in station_fields()
+    ]
+    lanes = [(index, operator.label) for index, operator in station.lanes]
+    return {"title": station.title, "lanes": lanes, "fields": fields, "remarks": station.remarks}
 
 
 def _tasks(view: LineView) -> list[dict[str, object]]:
     """All of the problem's. One that the line does not do has no station."""
     problem, placed = view.problem, {}
-    for station, seen in zip(view.solution.stations, view.stations, strict=True):
-        views = {task.id: task for task in seen.tasks}
-        for each in station.tasks:
-            task = views[printable(each.id)]
-            where = {"station": seen.number, "mode": each.mode, "by": each.by, "side": task.side}
-            timing = f"from {wording.timed(problem, each.start)} to {wording.timed(problem, each.end)}"
-            placed[each.id] = {**where, "remark": "; ".join(filter(None, (timing, wording.task_remark(problem, task))))}
+    for station in view.stations:
+        modes = {each.id: each.mode for each in station.source.tasks}
+        for task in station.tasks:
+            timing = f"from {wording.timed(problem, task.start)} to {wording.timed(problem, task.end)}"
+            remark = "; ".join(filter(None, (timing, wording.task_remark(problem, task))))
+            where = {"station": station.number, "mode": modes[task.source.id], "by": task.by, "side": task.side}
+            placed[task.source.id] = {**where, "remark": remark}
     return [{**_task(problem, task), **placed.get(task.id, {})} for task in problem.tasks]
 
 
@@ -110,12 +108,12 @@ def _task(problem: Problem, task: Task) -> dict[str, object]:
 
 
 def _run(bench: Bench) -> dict[str, object] | None:
-    """Why there is no line is said only for as long as the problem is the same."""
+    """The last solve. Its "no line" is shown only while the problem is the same and no line disproves it."""
     if not (solved := bench.snapshot.solved):
         return None
     result = bench.source.result(solved.archive)
     is_current = result.problem == bench.problem
-    if not result.solutions and not is_current:
+    if not result.solutions and (not is_current or bench.result(solved) != result):
         return None
     return {
         "no_line": "" if result.solutions else _no_line(result),

@@ -5,10 +5,10 @@ from hrcjax.report import wording
 from hrcjax.report.view import LineView
 from hrcjax.text import counted
 from hrcjax.workbench.screens.display import Display, chart
-from hrcjax.workbench.solving.job import Job
+from hrcjax.workbench.solving.job import SolveJob
 
 
-def progress(job: Job, display: Display) -> dict[str, object]:
+def progress(job: SolveJob, display: Display) -> dict[str, object]:
     """The chart is drawn only if the page has not had this one: `job.found` counts them."""
     problem, moment, found, lines = job.request.problem, job.progress, job.found, job.lines
     return {
@@ -21,7 +21,7 @@ def progress(job: Job, display: Display) -> dict[str, object]:
     }
 
 
-def _best(job: Job, lines: tuple[Solution, ...]) -> str:
+def _best(job: SolveJob, lines: tuple[Solution, ...]) -> str:
     if len(lines) != 1:
         return f"{len(lines)} trade-offs so far." if lines else ""
     line = lines[0]

@@ -12,21 +12,21 @@ from hrcjax.model.solution import Solution
 from hrcjax.processes import lower_priority
 
 
-class Request(NamedTuple):
+class SolveRequest(NamedTuple):
     problem: Problem
     objectives: tuple[str, ...]
     time_limit: float
     start: Solution | None
 
 
-class Found(NamedTuple):
+class FoundLines(NamedTuple):
     lines: tuple[Solution, ...]
 
 
-News = Progress | Found | Result | str  # the text of a failure
+News = Progress | FoundLines | Result | str  # the text of a failure
 
 
-def run(request: Request, tell: Callable[[News], None], asked_to_stop: threading.Event) -> None:
+def run(request: SolveRequest, tell: Callable[[News], None], asked_to_stop: threading.Event) -> None:
     logging.getLogger("hrcjax").addHandler(logging.NullHandler())  # the result's notes say the same on the page
     lower_priority()  # moves on the page come first
 
@@ -38,7 +38,7 @@ def run(request: Request, tell: Callable[[News], None], asked_to_stop: threading
         from hrcjax.solving.solve import solve
         from hrcjax.solving.watching import watching
 
-        with watching(lambda lines: tell(Found(lines))):
+        with watching(lambda lines: tell(FoundLines(lines))):
             options = {"time_limit": request.time_limit, "objectives": request.objectives or None}
             tell(solve(request.problem, start=request.start, callback=go_on, **options))  # type: ignore[arg-type]
     except InputError as error:

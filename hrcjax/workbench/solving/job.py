@@ -9,15 +9,15 @@ from hrcjax.model.result import Progress, Result
 from hrcjax.model.solution import Solution
 from hrcjax.processes import Child
 from hrcjax.workbench.solving import child
-from hrcjax.workbench.solving.child import Found, Request
+from hrcjax.workbench.solving.child import FoundLines, SolveRequest
 
 _SECONDS_TO_STOP = 2.0  # the compiler cannot be asked to stop, so after these the process is killed
 
 
-class Job:
+class SolveJob:
     """`finish` is called once, from another thread, with the result or with the reason why there is none."""
 
-    def __init__(self, request: Request, finish: Callable[["Job", Result | str], None]) -> None:
+    def __init__(self, request: SolveRequest, finish: Callable[["SolveJob", Result | str], None]) -> None:
         self.request, self.objectives = request, choose_objectives(request.problem, request.objectives or None)
         self.progress: Progress | None = None
         self.lines: tuple[Solution, ...] = ()
@@ -39,7 +39,7 @@ class Job:
         for news in self.child:
             if isinstance(news, Progress):
                 self.progress = news
-            elif isinstance(news, Found):
+            elif isinstance(news, FoundLines):
                 self.lines, self.found = news.lines, self.found + 1
             else:
                 outcome = news

@@ -6,26 +6,20 @@ from dataclasses import replace
 
 from hrcjax.bounds.infeasible import why_infeasible
 from hrcjax.bounds.lower import lower_bound
-from hrcjax.model.problem import MAX_COPIES, MAX_STATIONS, Problem
+from hrcjax.model.problem import Problem
 from hrcjax.model.result import Result
 from hrcjax.report.wording import timed
 from hrcjax.text import counted, number
+from hrcjax.workbench.hooks import all_hooks
 from hrcjax.workbench.source import Source
 from hrcjax.workbench.state import Remedy, Snapshot
 
-_LONGER = 3  # times the search that found nothing
-_LIFTED = {
-    "robots": "the limit on cobots",
-    "budget": "the budget",
-    "drift": "the limit on a variant's overrun",
-    "max_moves": "the limit on moves",
-    "max_strain": "the limit on strain",
-    "max_machines": "the limit on machines",
-}
+_LONGER = 3  # the factor on the time limit of a search that found nothing
+_LIFTED = {"robots": "the limit on cobots", "budget": "the budget"}
 
 
 def remedies(source: Source, asked: Snapshot, result: Result) -> tuple[Remedy, ...]:
-    """The changes after which no simple proof stands against a line. That does not promise one."""
+    """The changes after which no simple check proves the problem infeasible. A line is still not certain."""
     if result.solutions or result.interrupted:
         return ()
     found = []
@@ -55,18 +49,18 @@ def _candidates(asked: Snapshot, problem: Problem) -> Iterator[Remedy]:
         )
     if line.cycle_time:
         no_takt = limits.but(cycle_time=None, demand=None, available_time=None)
-        unhurried = replace(problem, line=replace(line, cycle_time=None, stations=problem.most_stations))
-        if not why_infeasible(unhurried) and (least := lower_bound(unhurried, "cycle_time") or 0) > line.cycle_time:
+        without_takt = replace(problem, line=replace(line, cycle_time=None, stations=problem.most_stations))
+        if (
+            not why_infeasible(without_takt)
+            and (least := lower_bound(without_takt, "cycle_time") or 0) > line.cycle_time
+        ):
             yield Remedy(label=f"Raise the takt to {timed(problem, least)}", limits=no_takt.but(cycle_time=least))
         if line.stations:
             label = f"Find the fastest line on {counted(line.stations, 'station')}"
             yield Remedy(label=label, limits=no_takt.but(stations=line.stations))
-        longest = max(min(map(problem.duration, task.modes)) for task in problem.tasks)
-        if 1 < (copies := int(-(-longest // line.cycle_time))) <= MAX_COPIES:
-            yield Remedy(
-                label=f"Build the stations of long tasks up to {copies} times", limits=limits.but(copies=copies)
-            )
-    for flag, words in _LIFTED.items():
+    yield from (remedy for rule in all_hooks() for remedy in rule.remedies(problem, limits))
+    of_rules = {rule.limit.name: rule.limit.lifted for rule in all_hooks() if rule.limit and rule.limit.lifted}
+    for flag, words in (_LIFTED | of_rules).items():
         if getattr(limits, flag) is not None:
             yield Remedy(label=f"Lift {words}", limits=limits.but(**{flag: None}))
 
@@ -75,5 +69,6 @@ def _enough_stations(problem: Problem) -> int | None:
     def may_do(stations: int) -> bool:
         return not why_infeasible(replace(problem, line=replace(problem.line, stations=stations)))
 
-    counts = range((problem.line.stations or 0) + 1, min(len(problem.tasks) * problem.most_copies, MAX_STATIONS) + 1)
+    most = replace(problem, line=replace(problem.line, stations=None)).most_stations
+    counts = range((problem.line.stations or 0) + 1, most + 1)
     return counts[bisect_left(counts, True, key=may_do)] if counts and may_do(counts[-1]) else None

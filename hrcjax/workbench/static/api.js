@@ -9,14 +9,14 @@ const ABOVE_AND_BELOW = 258; // likewise: the header, the key figures, the tools
 const PROGRESS_BAR = 44;
 const HEIGHTS = { least: 300, most: 720, compared: 300 };
 
-export const page = { frame: null, screen: null, variant: "", selected: null, showsBest: false, draw: null };
+export const page = { frame: null, screen: null, view: "", selected: null, showsBest: false, draw: null };
 let pending = Promise.resolve();
 
 export function address(path, extra = {}) {
   const room = document.documentElement.clientWidth - (page.screen === "compare" || path === "progress" ? MARGINS : SIDE_PANEL);
   const free = innerHeight - ABOVE_AND_BELOW - (page.frame?.is_solving || path === "do/solve" ? PROGRESS_BAR : 0);
   const height = page.screen === "compare" ? HEIGHTS.compared : Math.max(HEIGHTS.least, Math.min(free, HEIGHTS.most));
-  const query = { width: Math.max(420, room), height, variant: page.variant, ...extra };
+  const query = { width: Math.max(420, room), height, view: page.view, ...extra };
   if (page.screen) query.screen = page.screen;
   return `api/${path}?${new URLSearchParams({ revision: page.frame?.revision ?? "", ...query })}`;
 }

@@ -20,8 +20,8 @@ export function askScreen(shown) {
     h("label.option", {}, h("input", { type: "radio", name: "pace", value, checked: value === pace }), h("b", {}, title), h("small", {}, remark));
   const goal = ([name, label]) =>
     h("label.check", {}, h("input", { type: "checkbox", name: "goal", value: name, checked: objectives.includes(name) }), label);
-  const demand = ([name, label, value]) =>
-    field(label, h("input", { type: "number", min: 0, step: "any", required: true, value, "data-variant": name }));
+  const numberFor = (flag) => ([name, label, value]) =>
+    field(label, h("input", { type: "number", min: 0, step: "any", required: true, value, "data-flag": flag, "data-name": name }));
 
   const summary = h("", { id: "summary", "aria-live": "polite" });
   const form = h("form.split", { novalidate: true },
@@ -42,7 +42,7 @@ export function askScreen(shown) {
       ),
       h("section.card", {},
         shown.groups.map(([title, fields]) => [h("h2", {}, title), h(".fields", {}, fields.map(limit))]),
-        shown.variants.length > 0 && [h("h2", {}, "Demand for each variant"), h(".fields", {}, shown.variants.map(demand))],
+        shown.numbers.map(([flag, title, rows]) => [h("h2", {}, title), h(".fields", {}, rows.map(numberFor(flag)))]),
       ),
     ),
     h("aside", {},
@@ -115,8 +115,10 @@ function valuesOf(form, shown) {
   }
   const ticked = [...form.querySelectorAll("[name=goal]:checked")].map((box) => box.value);
   const objectives = [...new Set([...shown.question.objectives.filter((name) => ticked.includes(name)), ...ticked])];
-  const demands = [...form.querySelectorAll("[data-variant]")];
-  const isEdited = demands.some((input) => input.value !== input.defaultValue);
-  const mix = isEdited ? demands.map((input) => `${input.dataset.variant}=${input.value}`).join(",") : shown.mix;
-  return { question: { limits, objectives, time_limit: form.elements.time_limit.value }, mix };
+  const reading = { ...shown.reading };
+  for (const [flag] of shown.numbers) {
+    const inputs = [...form.querySelectorAll(`[data-flag=${flag}]`)];
+    if (inputs.some((input) => input.value !== input.defaultValue)) reading[flag] = inputs.map((input) => `${input.dataset.name}=${input.value}`).join(",");
+  }
+  return { question: { limits, objectives, time_limit: form.elements.time_limit.value }, reading };
 }

@@ -116,12 +116,13 @@ function grid(file) {
 }
 
 function offer(file, [flag, value]) {
-  if (flag === "mix" || flag === "station_order") {
+  const [, , , label, title] = file.texts.find(([name]) => name === flag) ?? [];
+  if (label) {
     const ask = () => {
-      const text = prompt(flag === "mix" ? "The demand for each variant" : "Today's stations, from first to last", value);
+      const text = prompt(title, value);
       if (text) read(file, { [flag]: text });
     };
-    return button("", flag === "mix" ? "Give the demands" : "Put the stations in order", ask);
+    return button("", label, ask);
   }
   if (flag !== "column") {
     const label = flag === "sheet" ? `Use the sheet ${value}` : OPTIONS[flag][1][value];
@@ -172,8 +173,7 @@ function options(file) {
       file.sheets.length > 1 && choice("sheet", "Sheet of tasks", file.sheets.map((name) => [name, name])),
       Object.entries(OPTIONS).map(([name, [label, choices]]) => choice(name, label, Object.entries(choices))),
       !file.sheets.length && text("encoding", "Encoding", "such as cp1250"),
-      text("mix", "Demand for variants", "base=700,sport=300"),
-      text("station_order", "Order of today's stations", "Prepare,Weld,Test"),
+      file.texts.map((each) => text(...each)),
     ),
     h(".buttons", {},
       file.links ? button("", `Remove the links of ${file.links}`, () => act("unlink")) : chooser("links", "Links from a second file", "", { links: 1 }),

@@ -5,7 +5,6 @@ import { button, field, h, select } from "./dom.js";
 import { currentEditor } from "./editor.js";
 
 const MOST_BUTTONS = 24;
-const SIDES = { u: ["entry", "exit"], "two-sided": ["left", "right"] };
 
 export const title = (task) => `${task.label} ${task.name}`.trim();
 
@@ -67,12 +66,14 @@ function placeChoices(line, task, station, editor) {
   const choice = (id, label, choices, chosen, change) =>
     choices.length > 1 && field(label, select(choices, chosen, { id, onchange: ({ target }) => change(target.value) }));
   const operators = line.is_parallel && task.by.length ? [...station.lanes, ["", "A further one"]] : [];
-  const copies = Array.from({ length: Math.max(station.most_copies, station.copies) }, (_, i) => [i + 1, `${i + 1}`]);
+  const upTo = (length) => Array.from({ length }, (_, i) => [i + 1, `${i + 1}`]);
+  const stationField = ([name, label, now, most]) =>
+    choice(`station-${name}`, label, upTo(Math.max(most, now)), now, (value) => act("set_station", { station: task.station, name, value }));
   return [
     choice("task-mode", "Done by", [...task.modes.entries()], task.mode, (mode) => move(task, { ...stay, mode })),
     choice("task-operator", "Operator", operators, task.by[0], (operator) => move(task, operator ? { operator } : { ...stay, alone: true })),
-    choice("task-side", "Side", (SIDES[line.layout] ?? []).map((side) => [side, side]), task.side, (side) => move(task, { ...stay, side })),
-    choice("station-copies", "Copies of the station", copies, station.copies, (count) => act("copies", { station: task.station, count })),
+    choice("task-side", "Side", line.sides.map((side) => [side, side]), task.side, (side) => move(task, { ...stay, side })),
+    station.fields.map(stationField),
   ];
 }
 

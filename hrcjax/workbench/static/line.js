@@ -62,9 +62,8 @@ function figures(line) {
 
 function toolbar(line) {
   const pinned = line.tasks.filter((task) => task.allowed.length === 1).map((task) => task.id);
-  const variants = [["", "Mean of all variants"], ...line.variants];
   const onchange = ({ target }) => {
-    page.variant = target.value;
+    page.view = target.value;
     refresh();
   };
   return h(".toolbar", {},
@@ -72,7 +71,7 @@ function toolbar(line) {
     page.frame.is_solving && button("", "Watch the best line so far", () => watch(true)),
     pinned.length > 0 && button("", "Unpin all", () => act("pin", { tasks: pinned, on: false })),
     h("span.spacer"),
-    line.variants.length > 0 && select(variants, page.variant, { id: "variant", "aria-label": "Variant", onchange }),
+    line.views && select(line.views.choices, page.view, { id: line.views.label.toLowerCase(), "aria-label": line.views.label, onchange }),
     findBox(line),
   );
 }

@@ -1,18 +1,17 @@
 // Messages are the command line's. Here they name the page's controls in place of flags.
 
+import { page } from "./api.js";
+
 const CONTROLS = {
   "available-time": "the working time",
   clock: "the meaning of 1:30:",
   column: "the column's drop-down",
-  copies: "copies set to",
   "cycle-time": "the takt",
   dash: "the meaning of 3-5:",
   decimal: "the decimal mark",
   demand: "the pieces",
   encoding: "the encoding",
   links: "a second file of links",
-  mix: "the demand for variants",
-  "station-order": "the order of today's stations",
   stations: "the stations",
   "time-limit": "search",
   "time-unit": "the unit of the times",
@@ -20,10 +19,11 @@ const CONTROLS = {
 };
 
 export function plain(message) {
+  const words = { ...CONTROLS, ...page.frame?.flag_words };
   return message
     .replace(/ Choose with --.*?['"]\.(?= |$)/g, "") // the buttons below the message say it
     .replace(/ \(--[a-z -]+\)|(?<=--links) FILE|, or by its letter| If it is neither, give --column ['"].*['"]\./g, "")
     .replace(/--column ['"]?\w+=HEADER['"]?/g, "--column")
-    .replace(/(?<=^|\s)--([a-z-]+)/g, (flag, name) => (Object.hasOwn(CONTROLS, name) ? CONTROLS[name] : flag))
+    .replace(/(?<=^|\s)--([a-z-]+)/g, (flag, name) => (Object.hasOwn(words, name) ? words[name] : flag))
     .replace(/(^|\. )(the|a) /g, (start, stop, word) => `${stop}${word[0].toUpperCase()}${word.slice(1)} `);
 }

@@ -13,20 +13,20 @@ from hrcjax.report.page import page
 from hrcjax.report.terminal import print_result
 from hrcjax.report.view import LineView, view
 from hrcjax.report.write import write_report
-from hrcjax.rules.today.report import Today
+from hrcjax.rules.today.comparison import TodaysLine
 from tests.lines import BOTH, HUMAN, RESOURCES, ROBOT, by_hand, rebalanced_result, two_sided_result
 from tests.problems import with_line, with_task
 
 
 def compared(problem, *stations):
-    return Today(problem), LineView(problem, timetable(problem, by_hand(*stations)))
+    return TodaysLine(problem), LineView(problem, timetable(problem, by_hand(*stations)))
 
 
 def test_a_closed_station_leaves_the_others_their_names():
     result = rebalanced_result(names=())
-    before, line = Today(result.problem), view(result, 1)
+    before, line = TodaysLine(result.problem), view(result, 1)
     assert [station.title for station in line.stations] == ["Station 1", "Station 3"]
-    assert [(pair.name, pair.before.load, pair.fate) for pair in before.pairs(line)] == [
+    assert [(pair.name, pair.before.load, pair.change) for pair in before.pairs(line)] == [
         ("1", 70, ""),
         ("2", 10, "closed"),
         ("3", 30, ""),
@@ -44,7 +44,7 @@ def test_a_closed_station_leaves_the_others_their_names():
 def test_a_new_station_gets_a_name_that_is_free():
     before, line = compared(rebalanced_result(names=("A", "New 1", "C")).problem, [0, 1], [4], [2], [3])
     assert [station.name for station in line.stations] == ["A", "New 2", "New 1", "C"]
-    assert before.fates(line) == ["New 2 is a new station, after A."]
+    assert before.station_changes(line) == ["New 2 is a new station, after A."]
     assert before.gain(line) == "0 moves: the same cycle time, 1 more station, 1 more human."
 
 
@@ -103,13 +103,13 @@ def with_cobot(work="parallel", **line):
     ("work", "load", "words"), [("parallel", 30.5, "side by side"), ("sequential", 57, "at a time")]
 )
 def test_todays_teams_work_as_the_line_says(work, load, words):
-    before = Today(with_cobot(work))
+    before = TodaysLine(with_cobot(work))
     assert [station.load for station in before.line.stations] == [load, 17.5]
     assert (before.is_known, before.line.humans, before.line.robots) == (True, 2, 2) and words in before.basis
 
 
 def test_a_joint_pair_starts_together_today():
-    before = Today(replace(with_cobot(), joint=(("c", "b"),)))
+    before = TodaysLine(replace(with_cobot(), joint=(("c", "b"),)))
     assert before.line.stations[0].load == 48 and before.caveats(before.line) == []
 
 
@@ -151,5 +151,5 @@ def test_no_report_claims_a_gain_over_a_guessed_or_impossible_crew(problem, reas
 
 def test_a_task_for_either_side_adds_nobody_to_todays_crew():
     problem = with_line(rebalanced_result().problem, layout="two-sided")
-    before = Today(with_task(problem, "b", side="right"))
+    before = TodaysLine(with_task(problem, "b", side="right"))
     assert before.is_known and before.line.stations[0].crew == "right human"

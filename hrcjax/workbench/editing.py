@@ -1,7 +1,7 @@
-"""A task put elsewhere by hand. The line is timed by `timetable`; whether it is valid is for the verifier to say."""
+"""Change a line by hand. `timetable` works out the new times, and the verifier says later whether it is valid."""
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import Field
 
@@ -9,15 +9,17 @@ from hrcjax.errors import InputError
 from hrcjax.model.faults import shown
 from hrcjax.model.problem import MAX_STATIONS, SIDES, Problem, Side
 from hrcjax.model.solution import Solution
-from hrcjax.model.timetable import Plan, Step, plan_of, timetable
-from hrcjax.workbench.state import Record
+from hrcjax.model.timetable import Plan, Step, pairs_starting_together, plan_of, timetable
+from hrcjax.report.wording import LAYOUTS
+from hrcjax.workbench.hooks import StationField, all_hooks
+from hrcjax.workbench.state import FrozenModel
 
 
-class Move(Record):
-    """`station` counts from 1, and `is_new` opens one in that place. What is None is chosen to suit.
+class Move(FrozenModel):
+    """Where to put a task. `station` counts from 1, and `is_new` inserts one there. None means "choose for me".
 
-    `operator` indexes the station's crew, and `alone` calls in a further one. The task goes `before` another, or else
-    last. Only an `exact` place may put it on the wrong side of a task that it is linked to in that station.
+    `operator` indexes the station's crew, and `alone` adds an operator. The task goes `before` another, or else last.
+    Unless the place is `exact`, it is corrected so that precedence holds within the station.
     """
 
     task: str
@@ -36,7 +38,7 @@ def plans_of(problem: Problem, line: Solution) -> list[Plan]:
 
 
 def timed(problem: Problem, plans: Sequence[Plan]) -> Solution:
-    """The last station has no neighbour to share time with, whichever it has become."""
+    """The line's timetable. Whichever station is now the last has no next one to take time from."""
     last = max(s for s, plan in enumerate(plans) if any(step.by for step in plan.steps))
     return timetable(problem, [plan._replace(shift=0) if s >= last else plan for s, plan in enumerate(plans)])
 
@@ -70,12 +72,14 @@ def _without(problem: Problem, plan: Plan, task: int) -> Plan:
     steps = [step for step in plan.steps if step.task != task]
     if len(steps) == len(plan.steps):
         return plan
-    # A station that was copied for this task's sake is built once again.
-    return plan._replace(steps=steps, copies=min(plan.copies, _most_copies(problem, steps)))
+    plan, tasks = plan._replace(steps=steps), [problem.tasks[step.task] for step in steps]
+    for field in station_fields():  # lower a value that only this task allowed
+        plan = _with_field(plan, field.name, min(getattr(plan, field.name), max(map(field.most, tasks), default=1)))
+    return plan
 
 
-def _most_copies(problem: Problem, steps: Sequence[Step]) -> int:
-    return max((problem.tasks[step.task].copies for step in steps), default=1)
+def _with_field(plan: Plan, name: str, value: Any) -> Plan:
+    return plan._replace(**{name: value})
 
 
 def _mode(problem: Problem, plan: Plan, old: Step, move: Move) -> int:
@@ -98,7 +102,7 @@ def _mode(problem: Problem, plan: Plan, old: Step, move: Move) -> int:
 
 
 def _side(problem: Problem, plan: Plan, move: Move) -> Side | None:
-    if problem.line.layout != "two-sided":
+    if LAYOUTS[problem.line.layout].workplace != "side":
         return None
     if move.operator is not None:
         return plan.sides[move.operator]
@@ -146,14 +150,14 @@ def _inserted(problem: Problem, steps: Sequence[Step], step: Step, move: Move) -
 
 
 def _in_working_order(problem: Problem, steps: list[Step]) -> list[Step]:
-    """As `timetable` needs them: each operator's order kept, predecessors first, and joint pairs side by side.
+    """Sort for `timetable`: each operator's order kept, predecessors first, tasks that start together adjacent.
 
     Where the operators' orders allow no such sequence, the order stands and the verifier names what it breaks.
     """
     if problem.line.work != "parallel":
         return steps
     index = problem.task_index
-    partner = {index[a]: index[b] for pair in problem.joint for a, b in (pair, pair[::-1])}
+    partner = {index[a]: index[b] for pair in pairs_starting_together(problem) for a, b in (pair, pair[::-1])}
     ordered: list[Step] = []
     while steps:
         waiting = {problem.tasks[step.task].id for step in steps}
@@ -173,11 +177,17 @@ def _in_working_order(problem: Problem, steps: list[Step]) -> list[Step]:
     return ordered
 
 
-def with_copies(problem: Problem, line: Solution, station: int, copies: int) -> Solution:
+def station_fields() -> list[StationField]:
+    return [rule.station_field for rule in all_hooks() if rule.station_field]
+
+
+def with_station_field(problem: Problem, line: Solution, station: int, name: str, value: int) -> Solution:
     plans = plans_of(problem, line)
     if station > len(plans):
         raise InputError(f"The line has no station {station}.")
-    plans[station - 1] = plans[station - 1]._replace(copies=copies)
+    if not any(field.name == name and 1 <= value <= field.highest for field in station_fields()):
+        raise InputError(f"A station's {shown(name)} cannot be {value}.")
+    plans[station - 1] = _with_field(plans[station - 1], name, value)
     return timed(problem, plans)
 
 
@@ -190,5 +200,6 @@ def carried_over(line: Solution, old: Problem, new: Problem) -> Solution | None:
 
     if shape(old) != shape(new):
         return None
-    plans = [plan if new.line.share else plan._replace(shift=0) for plan in plans_of(old, line)]
+    keeps_shifts = any(rule.frees_cycle_time for rule in new.rules)
+    plans = [plan if keeps_shifts else plan._replace(shift=0) for plan in plans_of(old, line)]
     return line if old == new else timed(new, plans)

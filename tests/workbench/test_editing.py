@@ -8,7 +8,7 @@ from hrcjax.model.breaches import breaches
 from hrcjax.model.problem import Line, Mode, Problem, Resource, Task
 from hrcjax.report.view import LineView
 from hrcjax.rules.today.line import todays_line
-from hrcjax.workbench.moves import Move, moved, plans_of
+from hrcjax.workbench.editing import Move, moved, plans_of
 from hrcjax.workbench.screens.display import Display, chart
 from hrcjax.workbench.targets import station_of, targets
 from tests.problems import random_plant_rules, random_problem

@@ -1,44 +1,49 @@
-"""Each station's load today and on the new line, side by side on one scale."""
+"""The page's comparison with today's line, and its chart of each station's load before and after."""
 
 from collections.abc import Sequence
 
 from hrcjax.report import wording
 from hrcjax.report.charts import parts
 from hrcjax.report.charts.lettering import fitted, station_label
-from hrcjax.report.charts.parts import Key, Scale
-from hrcjax.report.charts.shapes import ACCENT, ALERT, MUTED, WIDE, Box, Label, Paint, Panel, Stroke, rule
+from hrcjax.report.charts.parts import PixelScale
+from hrcjax.report.charts.shapes import ACCENT, ALERT, MUTED, Box, Label, Paint, Panel, Stroke
+from hrcjax.report.hooks import Level
+from hrcjax.report.page import PageHooks
 from hrcjax.report.view import LineView
-from hrcjax.rules.today.report import Pair, Today
+from hrcjax.rules.today.comparison import StationPair, TodaysLine, today_of
 
 _LEFT, _TOP, _FOOT, _HEIGHT = 56, 26, 54, 290
 _NARROWEST_PAIR, _WIDEST_PAIR, _WIDEST_BAR = 84, 200, 54
 _PAINTS = {"Today": Paint("#dde2e8", stroke=MUTED), "After": Paint(ACCENT, stroke=ACCENT)}
 
-Limit = tuple[str, float, Stroke]
+
+def _values(line: LineView, widths: tuple[int, ...]) -> dict[str, object]:
+    today = today_of(line.problem)
+    return {"before": today, "loads": [_before_and_after(today, line, width) for width in widths if today.is_known]}
 
 
-def before_after(today: Today, line: LineView, width: int = WIDE) -> list[Panel]:
+def _before_and_after(today: TodaysLine, line: LineView, width: int) -> list[Panel]:
     old = today.line.solution.cycle_time
-    limits = [(f"Cycle time today {wording.timed(line.problem, old)}", old, rule(0, 0, 0, 0, MUTED, 1, dashed=True))]
+    limits = [Level(f"Cycle time today {wording.timed(line.problem, old)}", old, Stroke((), MUTED, 1, dashed=True))]
     limits += parts.time_limits(line)
-    keys: list[Key] = [*_PAINTS.items(), *((name, style) for name, _, style in limits)]
+    keys = [*_PAINTS.items(), *parts.level_keys(limits)]
     groups = parts.in_parts(today.pairs(line), (width - _LEFT) // _NARROWEST_PAIR)
     pitch = min(_WIDEST_PAIR, (width - _LEFT) / len(groups[0]))
     return [parts.legend(keys, width), *(_panel(line, group, limits, pitch, width) for group in groups)]
 
 
-def _panel(line: LineView, pairs: Sequence[Pair], limits: list[Limit], pitch: float, width: int) -> Panel:
+def _panel(line: LineView, pairs: Sequence[StationPair], limits: list[Level], pitch: float, width: int) -> Panel:
     highest = max(*(value for _, value, _ in limits), *(station.load_per_piece for station in line.stations))
-    panel, y = Panel(width, _HEIGHT), Scale(0, 1.04 * highest, _HEIGHT - _FOOT, _TOP)
+    panel, y = Panel(width, _HEIGHT), PixelScale(0, 1.04 * highest, _HEIGHT - _FOOT, _TOP)
     right = _LEFT + pitch * len(pairs)
     panel.add(*parts.time_axis(wording.with_unit(line.problem, "Load per piece"), y, _LEFT, right))
     for i, pair in enumerate(pairs):
         _pair(panel, line, pair, _LEFT + (i + 0.5) * pitch, pitch, y)
-    panel.add(*(style._replace(points=((_LEFT, y(value)), (right, y(value)))) for _, value, style in limits))
+    panel.add(*parts.level_lines(limits, y, _LEFT, right))
     return panel
 
 
-def _pair(panel: Panel, line: LineView, pair: Pair, middle: float, pitch: float, y: Scale) -> None:
+def _pair(panel: Panel, line: LineView, pair: StationPair, middle: float, pitch: float, y: PixelScale) -> None:
     bar = min(_WIDEST_BAR, pitch / 2 - 7)
     for (when, paint), station, left in zip(
         _PAINTS.items(), (pair.before, pair.after), (middle - bar, middle), strict=True
@@ -52,8 +57,11 @@ def _pair(panel: Panel, line: LineView, pair: Pair, middle: float, pitch: float,
             Label(left + bar / 2, y(0) + 11, fitted(wording.shown(line.problem, load), bar, 10), "middle", 10),
         )
     station = next(each for each in (pair.after, pair.before) if each)
-    name = station_label(station.title, station.name, parts.copies_mark(station), pitch - 4)
+    name = station_label(station.title, station.name, station.mark, pitch - 4)
     panel.add(
         Label(middle, y(0) + 28, name, "middle", bold=True),
-        Label(middle, y(0) + 43, pair.fate and f"{pair.fate} station", "middle", 11, ALERT),
+        Label(middle, y(0) + 43, pair.change and f"{pair.change} station", "middle", 11, ALERT),
     )
+
+
+HOOKS = PageHooks("today/page.html", {"today": "Today", "moves": "Moves"}, _values, comes_first=True)

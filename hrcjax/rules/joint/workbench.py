@@ -1,0 +1,3 @@
+from hrcjax.workbench.hooks import WorkbenchHooks
+
+HOOKS = WorkbenchHooks(breach_titles={"joint": "Tasks must start together"})

@@ -1,0 +1,19 @@
+from hrcjax.model.problem import Problem
+from hrcjax.rules.today.comparison import today_of
+from hrcjax.rules.today.model import TODAY
+from hrcjax.workbench.hooks import ExistingLine, LimitField, TextField, WorkbenchHooks
+
+
+def _existing_line(problem: Problem) -> ExistingLine:
+    today = today_of(problem)
+    return ExistingLine("Today", today.line.solution, today.basis, today.is_known, "few moves")
+
+
+_ORDER = "Order of today's stations", "Prepare,Weld,Test", "Put the stations in order"
+HOOKS = WorkbenchHooks(
+    breach_titles={"max_moves": "Too many moves from today"},
+    flag_words={"station-order": "the order of today's stations"},
+    limit=LimitField("max_moves", "Tasks moved from today", TODAY.is_on, lifted="the limit on moves"),
+    text=TextField("station_order", *_ORDER, "Today's stations, from first to last"),
+    existing_line=_existing_line,
+)

@@ -1,0 +1,113 @@
+"""What a rule can add to the workbench."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from hrcjax.model.problem import Problem, Task
+from hrcjax.model.rule import Hooks, all_rules
+from hrcjax.model.solution import Solution
+from hrcjax.report.hooks import merged
+from hrcjax.report.view import LineView
+from hrcjax.workbench.state import Limits, Remedy
+
+_BREACH_TITLES = {
+    "budget": "Over the budget",
+    "count": "More operators than there are",
+    "cycle_time": "Over the takt",
+    "max_humans": "Too many people at a station",
+    "max_robots": "Too many cobots at a station",
+    "precedence": "Out of sequence",
+    "stations": "Station not allowed",
+    "tasks": "Tasks without a station",
+    "work": "Not the station's team",
+}
+
+
+class LimitField(NamedTuple):
+    """A field of `Limits` that the user can set, if it `applies` to the problem.
+
+    A solve without a line offers to "Lift" the words `lifted`. `in_file` replaces the same field of the problem's line.
+    """
+
+    name: str
+    label: str
+    applies: Callable[[Problem], object]
+    kind: Literal["whole", "number", "time"] = "whole"
+    lifted: str = ""
+    in_file: Callable[[Problem], float | None] | None = None
+
+
+class TextField(NamedTuple):
+    """A field of `Reading` that the user types. `button` offers it below a message that names its flag.
+
+    With `numbers`, the question screen also edits it, as NAME=NUMBER pairs under the heading `title`.
+    """
+
+    name: str
+    label: str
+    example: str
+    button: str
+    title: str
+    numbers: Callable[[Problem], Mapping[str, float]] = lambda problem: {}
+
+
+class StationField(NamedTuple):
+    """A field of a station's `Plan` that the user can set, from 1 to the `most` that one of its tasks allows."""
+
+    name: str
+    label: str
+    most: Callable[[Task], int]
+    highest: int  # in any problem
+
+
+class OtherTimes(NamedTuple):
+    """A menu of further timetables for the line on screen. `main` names the usual one."""
+
+    label: str
+    main: str
+    names: Callable[[Problem], Sequence[str]]
+    view: Callable[[Problem, Solution, str], LineView]
+
+
+class ExistingLine(NamedTuple):
+    """A line that the problem itself describes. It is on screen at first, and is always a scenario."""
+
+    name: str
+    line: Solution
+    basis: str  # how its figures are calculated, or why they are not known
+    is_known: bool
+    tie_break: str  # what the default solve keeps low for its sake
+
+
+@dataclass(frozen=True)
+class WorkbenchHooks(Hooks):
+    FILE = "workbench"
+
+    breach_titles: Mapping[str, str] = field(default_factory=dict)
+    """A heading for each keyword with which the rule's messages from the verifier begin."""
+    time_breaches: Sequence[str] = ()
+    """Those keywords that only mean that a station is too full."""
+    flag_words: Mapping[str, str] = field(default_factory=dict)
+    """The words that replace a flag in a message, since the page has controls instead."""
+    limit: LimitField | None = None
+    text: TextField | None = None
+    station_field: StationField | None = None
+    other_times: OtherTimes | None = None
+    existing_line: Callable[[Problem], ExistingLine] | None = None
+    remedies: Callable[[Problem, Limits], Iterable[Remedy]] = lambda problem, limits: ()
+    """Changes to offer when a solve finds no line."""
+
+
+def all_hooks() -> list[WorkbenchHooks]:
+    """Also of the rules that are off, because the user can switch them on."""
+    return WorkbenchHooks.of(all_rules())
+
+
+def existing_line(problem: Problem) -> ExistingLine | None:
+    return next((rule.existing_line(problem) for rule in WorkbenchHooks.of(problem.rules) if rule.existing_line), None)
+
+
+def breach_title(keyword: str) -> str:
+    titles = merged([_BREACH_TITLES, *(rule.breach_titles for rule in all_hooks())])
+    return titles.get(keyword) or keyword.replace("_", " ").capitalize()
