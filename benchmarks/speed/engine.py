@@ -47,8 +47,10 @@ def rates(problems: dict[str, Problem], device: str) -> dict[str, float]:
     for _ in range(ROUNDS):
         for name, problem in problems.items():
             result = hrcjax.solve(problem, time_limit=SECONDS, device=device, set={"prove": False})
-            if result.seconds < SECONDS:
-                raise SystemExit("The search ended too soon to be measured. Choose another --tasks.")
+            if result.status == "optimal":
+                raise SystemExit(
+                    "The search met its bound, and so ended too soon to be measured. Choose another --tasks."
+                )
             best[name] = max(best[name], result.evaluations / result.seconds)
     return best
 
