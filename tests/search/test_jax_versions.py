@@ -60,7 +60,7 @@ def test_a_seed_gives_the_same_valid_line_each_time(name):
 
 
 def test_a_search_lowers_for_cuda():
-    assert lower_for_cuda(hrcjax.read("li-2023"), "pso", "cycle_time").rules.gpu
+    assert lower_for_cuda(hrcjax.read("li-2023"), "pso", "cycle_time").spec.gpu
 
 
 def test_a_jax_without_its_undocumented_parts_gives_the_same_lines(tmp_path, monkeypatch):
