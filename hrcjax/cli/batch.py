@@ -17,8 +17,8 @@ from hrcjax.errors import InputError
 from hrcjax.text import counted, printable
 
 if TYPE_CHECKING:
-    from hrcjax.study.running.batch import Batch, Tally
-    from hrcjax.study.running.runs import Run
+    from hrcjax.study.running.batch import StudyBatch, Tally
+    from hrcjax.study.running.runs import StudyRun
 
 SECONDS_BETWEEN_LOG_LINES = 60
 
@@ -64,7 +64,7 @@ def _parse_shard(text: str | None) -> tuple[int, int] | None:
     return int(match[1]), int(match[2])
 
 
-def _forecast(work: "Batch") -> str:
+def _forecast(work: "StudyBatch") -> str:
     limits = [run.job.time_limit for run in work.pending]
     lines = [f"{counted(len(work.runs), 'run')}: {len(work.runs) - len(limits)} done, {len(limits)} to do."]
     if seconds := sum(filter(None, limits)):
@@ -88,12 +88,12 @@ def _account(tally: "Tally", out: Path) -> str:
 
 
 @contextmanager
-def _progress(runs: list["Run"]) -> Iterator[Callable[["Run"], None]]:
+def _progress(runs: list["StudyRun"]) -> Iterator[Callable[["StudyRun"], None]]:
     """A bar on a terminal, and otherwise a line now and then, for a cluster's log."""
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TextColumn
 
-    def weight(run: "Run") -> float:
+    def weight(run: "StudyRun") -> float:
         return run.job.time_limit or 1
 
     total, done, count = sum(map(weight, runs)), 0.0, 0
@@ -103,7 +103,7 @@ def _progress(runs: list["Run"]) -> Iterator[Callable[["Run"], None]]:
     bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False, disable=not watched)
     task = bar.add_task(f"0 of {counted(len(runs), 'run')}", total=total)
 
-    def on_end(run: "Run") -> None:
+    def on_end(run: "StudyRun") -> None:
         nonlocal done, count, logged
         done, count, now = done + weight(run), count + 1, time.monotonic()
         words = f"{count} of {counted(len(runs), 'run')}, about {_clock((now - began) * (total - done) / done)} left"

@@ -1,4 +1,4 @@
-"""What a study's folder holds: an archive for each finished run, and a note for each failed one."""
+"""Manage a study's folder, which holds an archive for each finished run and a note for each failed run."""
 
 import os
 import re
@@ -14,7 +14,7 @@ from hrcjax.files import check_writable
 
 ARCHIVE, FAILURE = ".h5", ".failed.txt"
 OUTDATED = "outdated"
-# The options whose names the measured values have taken.
+# These options are stored under another label, because a measured value has the same name.
 _OPTION_LABELS = {"cycle_time": "takt", "iterations": "iteration_limit", "evaluations": "evaluation_limit"}
 _LOCK = re.compile(r"\.batch-(\d+)-of-([1-9]\d*)\.lock")
 
@@ -25,7 +25,7 @@ def option_label(key: str) -> str:
 
 
 def file_name(text: str) -> str:
-    """Safe on every file system, and never hidden."""
+    """Turn a label into a file name that is valid on every file system, and is not hidden."""
     return re.sub(r"[^A-Za-z0-9_=+.-]+|^[.-]+|\.+$", "_", text[:120])
 
 
@@ -55,7 +55,7 @@ def _ending_in(suffix: str, folder: Path) -> list[Path]:
 
 
 def set_aside(archive: Path) -> None:
-    """Move an archive out of the comparison's way. It may have cost hours, so it is kept."""
+    """Move an outdated archive to a subfolder that comparisons ignore. It is kept, because it may have taken hours."""
     make_folder(archive.parent / OUTDATED)
     with suppress(FileNotFoundError):  # another process on the same study came first
         archive.replace(archive.parent / OUTDATED / f"{archive.stem}.{archive.stat().st_mtime_ns}{ARCHIVE}")
@@ -63,7 +63,7 @@ def set_aside(archive: Path) -> None:
 
 @contextmanager
 def reserved(folder: Path, shard: tuple[int, int]) -> Iterator[None]:
-    """Keep other batches away from this shard's runs. The system frees the lock, however the process ends."""
+    """Lock this shard's runs against other batches. The operating system frees the lock when the process ends."""
     index, count = shard
     own = f".batch-{index % count}-of-{count}.lock"
     with _locked(folder / own):

@@ -1,4 +1,4 @@
-"""CSV lists of problems: a `file` column, and perhaps `flags`, `seconds`, `objectives` and a best-known value."""
+"""Read CSV lists of problems: a `file` column, and optional `flags`, `seconds`, `objectives` and best-known values."""
 
 import csv
 import io
@@ -49,7 +49,7 @@ def read_rows(path: Path) -> dict[int, Row]:
 
 
 def read_list(path: Path, columns: Sequence[str], convert: Callable[[Row], Item]) -> list[Item]:
-    """Each row, which must fill these `columns`, converted. A fault names its line."""
+    """Convert each row of the list. Every row must fill `columns`. An error names the row's line."""
     items = []
     with inside(path):
         for number, row in read_rows(path).items():
@@ -82,7 +82,7 @@ def flags_of(row: Row) -> Options:
 
 
 def number_in(column: str, text: str) -> float:
-    """Without a comma, which could be a decimal mark or separate thousands."""
+    """Parse a cell as a number. A comma is refused, because it could be a decimal mark or a thousands separator."""
     try:
         value = float(text)
     except ValueError:

@@ -1,6 +1,6 @@
-"""The options of a study's runs: their names and types, and how labels spell them.
+"""Validate the options of a study's runs, and format them as labels.
 
-A nested table is flat here: `set = {inertia = 0.5}` is the option "set.inertia".
+Nested tables are flattened: `set = {inertia = 0.5}` becomes the option "set.inertia".
 """
 
 import re
@@ -32,7 +32,7 @@ _SEEDS = Annotated[int, Field(ge=1, le=MAX_RUNS)] | Annotated[list[NonNegativeIn
 _TYPES: dict[str, Any] = PROBLEM_FLAGS | RUN_OPTIONS | {"seeds": _SEEDS, "column": str | list[str]}
 _TYPES |= dict.fromkeys(("file", "list", "algorithm", "name"), str)
 _GROUPS: dict[str, Any] = {"set": bool | int | float | str, "generate": int | float | str, "column": str, "mix": float}
-# A list of these is one value, and no sweep.
+# For these options, a list is one value and not a sweep.
 _WHOLE_LISTS = ("objectives", "seeds", "column", "station_order")
 
 _AMOUNT = r"\d{1,9}(?:\.\d{1,9})?"
@@ -49,7 +49,7 @@ def flat(table: Mapping[str, Any]) -> Options:
 
 
 def group(options: Options, name: str) -> Options:
-    """The nested table `name` again."""
+    """Rebuild the nested table `name` from its flattened options."""
     return {key.partition(".")[2]: value for key, value in options.items() if key.startswith(f"{name}.")}
 
 
@@ -83,7 +83,7 @@ def check_options(options: Options, own_keys: tuple[str, ...] = ()) -> None:
 def flag_value(name: str, text: str) -> Any:
     """The value of a problem flag that is given as text."""
     if name not in PROBLEM_FLAGS:
-        raise InputError(f"{shown(name)} is no problem flag. {suggestion(name, PROBLEM_FLAGS)}")
+        raise InputError(f"{shown(name)} is not a problem flag. {suggestion(name, PROBLEM_FLAGS)}")
     try:
         return _adapter(name, False).validate_python(text)
     except ValidationError:
@@ -111,12 +111,12 @@ def short_name(key: str) -> str:
 
 
 def label_of(name: str, options: Options) -> str:
-    """Such as "P11_4, layout=u, budget=20"."""
-    parts = [f"{short_name(key)}={_spelt(value)}" for key, value in options.items()]
+    """A label such as "P11_4, layout=u, budget=20"."""
+    parts = [f"{short_name(key)}={_formatted(value)}" for key, value in options.items()]
     return ", ".join([name, *parts] if name else parts)
 
 
-def _spelt(value: object) -> str:
+def _formatted(value: object) -> str:
     if isinstance(value, list):
         return ",".join(map(str, value))
     return str(value).removesuffix(".0") if isinstance(value, float) else str(value)

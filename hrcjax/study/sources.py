@@ -1,4 +1,4 @@
-"""Where a study's problems come from: files, patterns, lists, examples and recipes."""
+"""Find and load a study's problems from files, patterns, lists, examples and recipes."""
 
 import hashlib
 import json
@@ -43,7 +43,7 @@ def _files(pattern: str, folder: Path) -> list[str]:
     matches = [] if "\0" in pattern else glob(os.path.expanduser(pattern), root_dir=folder, recursive=True)
     if files := sorted(str(folder / match) for match in matches if os.path.isfile(folder / match)):
         return files
-    raise InputError(f"problems: {shown(pattern)} is no example, and matches no file, starting from {folder}.")
+    raise InputError(f"problems: {shown(pattern)} is not an example, and matches no file, starting from {folder}.")
 
 
 def file_names(files: Iterable[str]) -> dict[str, str]:
@@ -54,12 +54,12 @@ def file_names(files: Iterable[str]) -> dict[str, str]:
 
 
 def problem_options(options: Options) -> Options:
-    """Those that decide the problem, as opposed to how it is solved."""
+    """The options that define the problem, without the options for solving it."""
     return {key: value for key, value in options.items() if key.split(".")[0] in ("file", "generate", *PROBLEM_FLAGS)}
 
 
 def make_problem(options: Options) -> Problem:
-    """With a recipe, the file is its graph."""
+    """Read or generate the problem. With a recipe, `file` supplies the precedence graph."""
     flags = {key: value for key, value in options.items() if key in PROBLEM_FLAGS}
     flags |= {name: table for name in ("column", "mix") if (table := group(options, name))}
     parameters = group(options, "generate")
@@ -74,7 +74,7 @@ def make_problem(options: Options) -> Problem:
 
 
 def instance_of(problem: Problem) -> str:
-    """Equal for problems that differ in no more than name and description."""
+    """A hash that identifies the problem. It ignores the name and the description."""
     return digest(problem_to_document(replace(problem, name="", description="")))
 
 

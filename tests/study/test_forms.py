@@ -19,4 +19,4 @@ def test_a_folder_that_would_mix_old_and_new_forms_of_a_method_says_so(tmp_path,
 
     hrcjax.run_study(write_study(tmp_path, seeds=3), tmp_path / "runs")
     hrcjax.load_study(tmp_path / "runs")
-    assert caplog.text.count("mixes two forms of sa: an earlier hrcjax, with other defaults, made 2 runs") == 2
+    assert caplog.text.count("mixes two versions of sa: an earlier hrcjax, with other defaults, made 2 runs") == 2

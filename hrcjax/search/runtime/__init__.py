@@ -1,1 +1,1 @@
-"""Devices, compiled code and what else a process keeps between runs."""
+"""Manage what a process keeps between runs: devices, JAX's settings, compiled code and signal handlers."""

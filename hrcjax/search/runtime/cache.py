@@ -1,4 +1,4 @@
-"""The folder of compiled code: where it is, whether it can be trusted, and how large it grows."""
+"""Manage the folder of compiled code: find it, check that it can be trusted, and limit its size."""
 
 import logging
 import os
@@ -17,7 +17,7 @@ _JAXS_ENTRY = r".+-[0-9a-f]{64}-cache"
 
 
 def cache_folder() -> Path | None:
-    """That of JAX's own cache if it is a local one, else ours. None if there is none that only this user can write."""
+    """JAX's cache folder if it is set and local, or else our own. None if other users could write to it."""
     if not jax_option("enable_compilation_cache", True):
         return None
     try:
@@ -32,7 +32,10 @@ def cache_folder() -> Path | None:
 
 
 def read_entry(path: Path) -> bytes:
-    """Raises OSError for an entry that is missing, or that somebody else may have written: it is code that will run."""
+    """Read an entry.
+
+    Raises OSError if it is missing, or if another user could have written it, because it is executable code.
+    """
     with path.open("rb") as file:
         if not _is_private(os.fstat(file.fileno())):
             raise PermissionError(path)
@@ -42,7 +45,7 @@ def read_entry(path: Path) -> bytes:
 
 
 def write_entry(path: Path, content: bytes) -> None:
-    path.unlink(missing_ok=True)  # or its permissions would pass to the new one
+    path.unlink(missing_ok=True)  # otherwise the new file would inherit its permissions
     with write_atomically(path) as draft:
         draft.chmod(0o600)
         draft.write_bytes(content)
@@ -50,7 +53,7 @@ def write_entry(path: Path, content: bytes) -> None:
 
 
 def _trim(folder: Path) -> None:
-    """Delete the entries that have gone unused for longest, and never a file of anybody else's making."""
+    """Delete the least recently used entries above `MOST_BYTES`. Files that hrcjax did not make are never deleted."""
     # Earlier releases pointed JAX's cache at our folder, and nobody reads what it left there.
     ours = _ENTRY if folder == _jaxs_folder() else f"{_ENTRY}|{_JAXS_ENTRY}"
     entries = []
@@ -72,7 +75,7 @@ def _jaxs_folder() -> Path | None:
 
 
 def _is_private(status: os.stat_result) -> bool:
-    if not hasattr(os, "geteuid"):  # Windows tells neither owner nor rights this way
+    if not hasattr(os, "geteuid"):  # on Windows, `stat` reports neither the owner nor the permissions
         return True
     return status.st_uid == os.geteuid() and not status.st_mode & (stat.S_IWGRP | stat.S_IWOTH)
 

@@ -1,4 +1,4 @@
-"""Which devices a run uses, and JAX's process-wide settings."""
+"""Choose the devices of a run, and set JAX's process-wide options."""
 
 import logging
 import os
@@ -11,7 +11,7 @@ from hrcjax.errors import InputError
 from hrcjax.machine import cores
 from hrcjax.search.runtime.settings import jax_option
 
-MOST_CPU_ISLANDS = 16  # by default; more meet so often that they mostly wait for each other
+MOST_CPU_ISLANDS = 16  # the default limit; more islands would mostly wait for each other
 GPU_BYTES_PER_MULTIPLE = 1 << 28
 
 log = logging.getLogger("hrcjax")
@@ -36,7 +36,7 @@ def choose_devices(device: str, islands: int | None) -> list[jax.Device]:
 
 
 def keep_to_cpu() -> None:
-    """JAX starts all its back ends at once and for good, so only the owner of a process may leave the GPU's out."""
+    """Restrict JAX to the CPU. This lasts for the whole process, so only code that owns the process may call it."""
     jax.config.update("jax_platforms", "cpu")
 
 
@@ -48,7 +48,10 @@ def default_is_gpu() -> bool:
 
 
 def memory_of(devices: list[jax.Device]) -> int:
-    """Bytes for each island, from total memory and never from free memory, so that a seed repeats."""
+    """The bytes available to each island.
+
+    It uses total memory and not free memory, so that a seed gives the same run.
+    """
     if devices[0].platform != "cpu":
         with suppress(Exception):  # not every allocator and plug-in tells it; the host's memory is then used
             if limit := min(device.memory_stats()["bytes_limit"] for device in devices):
@@ -79,7 +82,7 @@ def _gpus() -> tuple[list[jax.Device], str]:
 def _cpus() -> list[jax.Device]:
     with suppress(RuntimeError, AssertionError):
         return jax.devices("cpu")
-    # JAX starts every back end at once, so a broken GPU plug-in takes the CPU down with it.
+    # JAX starts all back ends together, so a broken GPU plug-in also makes the CPU unavailable.
     asked = jax_option("platforms")
     try:
         keep_to_cpu()

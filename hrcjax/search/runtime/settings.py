@@ -1,4 +1,4 @@
-"""JAX's settings for our own calls. They hold for one thread and one block, so the calling program keeps its own."""
+"""Apply the JAX settings that hrcjax needs, for one thread and one block. The caller's settings stay unchanged."""
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
@@ -32,7 +32,7 @@ def jax_option(name: str, default: Any = None) -> Any:
 
 @contextmanager
 def own_settings() -> Iterator[None]:
-    """Also a decorator."""
+    """Apply `_DEFAULTS` inside the block. It also works as a decorator."""
     with _applied(_DEFAULTS):
         yield
 

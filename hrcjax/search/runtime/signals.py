@@ -1,4 +1,4 @@
-"""Ctrl-C and SIGTERM: during a search a request to stop at the next safe point, and otherwise KeyboardInterrupt."""
+"""Handle Ctrl-C and SIGTERM. A search stops at its next safe point; other code gets KeyboardInterrupt."""
 
 import _thread
 import signal
@@ -16,9 +16,10 @@ _RETRY_SECONDS = 0.05
 
 @contextmanager
 def stop_requests() -> Iterator[threading.Event]:
-    """An event that the first signal sets. A second signal acts as it would have without this.
+    """Yield an event that the first signal sets. A second signal has its usual effect.
 
-    An ignored signal stays ignored. The program's own handler runs when the block ends, since it may well exit.
+    An ignored signal stays ignored. The calling program's own handler runs only when the block ends, because it may
+    exit.
     """
     requested = threading.Event()
     received: list[tuple[int, FrameType | None]] = []
@@ -48,12 +49,15 @@ def stop_requests() -> Iterator[threading.Event]:
 
 
 def is_left_behind() -> bool:
-    """Whether the work of a stopped run goes on. Python would wait for it before it exits."""
+    """Whether an abandoned thread of a stopped run is still working. Python would wait for it before exiting."""
     return any(thread.name.startswith(LEFT_BEHIND) for thread in threading.enumerate())
 
 
 def interrupt_on_signals() -> None:
-    """For a whole process of ours: each signal raises KeyboardInterrupt, so that drafts and children are cleared up."""
+    """Make each signal raise KeyboardInterrupt, so that temporary files and child processes are cleaned up.
+
+    Call this only in a process that hrcjax owns.
+    """
 
     def on_lost_error(lost: "sys.UnraisableHookArgs") -> None:
         # Python cannot raise from a finaliser. Other errors there follow from a failure that is reported anyway,
@@ -68,14 +72,14 @@ def interrupt_on_signals() -> None:
 
 
 def end_on_signals() -> None:
-    """For the process's last moments, in which nothing could catch KeyboardInterrupt."""
+    """Restore the default handlers just before exiting, when nothing could catch KeyboardInterrupt any more."""
     for number in _SIGNALS:
         if signal.getsignal(number) is _interrupt:
             signal.signal(number, signal.SIG_DFL)
 
 
 def _interrupt(number: int, frame: FrameType | None) -> None:
-    """It waits for the end of an import. Native libraries turn an exception there into ImportError, or abort."""
+    """Raise KeyboardInterrupt, but not during an import: native libraries would turn it into ImportError, or abort."""
     while frame and not frame.f_code.co_filename.startswith("<frozen importlib"):
         frame = frame.f_back
     if frame is None:

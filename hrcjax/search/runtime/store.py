@@ -1,7 +1,7 @@
-"""Compiled programs, kept on disk by a hash of their source.
+"""Store compiled programs on disk, under a hash of their source code.
 
-JAX's own cache finds a program by its lowered text, so each process would still spend a second on tracing it.
-Storing needs experimental parts of JAX. If any of them is missing or fails, the program is compiled as usual.
+JAX's own cache finds a program by its lowered text, so each process would still spend a second on tracing it. Storing
+needs experimental parts of JAX. If any of them is missing or fails, the program is compiled as usual.
 """
 
 import hashlib
@@ -36,11 +36,11 @@ def entry(program: Program, devices: list[jax.Device], shapes: Hashable) -> Path
     """Where the program is kept, if it can be."""
     folder, name = cache_folder(), program.algorithm.name
     if folder is None or name not in NAMES or program.algorithm is not find_algorithm(name):
-        return None  # a user's algorithm could change unseen
+        return None  # the hash does not cover the code of a user's algorithm
     static = program.spec, program.population, program.static, shapes
     try:
         key = hashlib.sha256(repr((_source_digest(), _machine(devices), static)).encode())
-    except Exception:  # this JAX does not tell all that shapes the code, so a stored program might not fit
+    except Exception:  # this JAX does not report all that affects the code, so a stored program could be wrong
         return None
     return folder / f"{name}-{key.hexdigest()}"
 
@@ -65,7 +65,7 @@ def stored(
     with ExitStack() as stack:
         try:
             stack.enter_context(_without_jaxs_cache())
-        except Exception:  # JAX's cache cannot be paused, so it keeps the program in our place
+        except Exception:  # JAX's cache cannot be paused, so let it store the program instead
             return make()
         functions = make()
     with suppress(Exception):  # a full disk is no reason not to search
@@ -88,13 +88,13 @@ def _save(path: Path, functions: list[Compiled]) -> None:
 
 @contextmanager
 def _without_jaxs_cache() -> Iterator[None]:
-    """On a CPU, a program that was loaded from that cache serialises without its kernels."""
+    """Pause JAX's own cache. On a CPU, a program loaded from it would be serialised without its kernels."""
     if not jax_option("compilation_cache_dir"):
         yield
         return
     from jax.experimental.compilation_cache.compilation_cache import reset_cache
 
-    # The switch is one for all threads, so two searches must not cross in setting it back.
+    # The option applies to all threads, so only one search at a time may change and restore it.
     with _switching_cache:
         enabled = jax_option("enable_compilation_cache")
         try:
@@ -107,7 +107,7 @@ def _without_jaxs_cache() -> Iterator[None]:
 
 
 def _machine(devices: list[jax.Device]) -> tuple[object, ...]:
-    """All else that shapes the machine code. The nodes of a cluster may share a folder and differ in processors."""
+    """Everything else that affects the machine code. Cluster nodes may share a folder but have different processors."""
     processor = platform.node()
     with suppress(OSError, StopIteration), open("/proc/cpuinfo") as lines:
         processor = next(line for line in lines if line.startswith(("flags", "Features")))
@@ -119,7 +119,7 @@ def _machine(devices: list[jax.Device]) -> tuple[object, ...]:
 
 @cache
 def _versions(backend: str) -> list[str]:
-    """A GPU's compiler comes with its plug-in."""
+    """The versions of the libraries, and of the GPU plug-ins, which contain the GPU's compiler."""
     plug_ins = entry_points(group="jax_plugins") if backend != "cpu" else ()
     return [*map(version, _LIBRARIES), *sorted(each.dist.version for each in plug_ins if each.dist)]
 

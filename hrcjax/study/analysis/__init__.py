@@ -1,1 +1,1 @@
-"""What a folder of runs shows: indicators, tests of significance, tables and charts."""
+"""Analyse a folder of runs: quality indicators, significance tests, tables and charts."""

@@ -1,4 +1,4 @@
-"""Best-known values from a CSV file, matched to runs by problem, setting and flags."""
+"""Read best-known values from a CSV file, and match them to runs by problem, setting and flags."""
 
 import logging
 from collections import defaultdict
@@ -15,12 +15,12 @@ from hrcjax.study.folder import option_label
 from hrcjax.study.lists import Row, flags_of, number_in, read_rows
 from hrcjax.text import counted
 
-# Of each, the first column that a row fills counts.
+# In each of these lists, the first column that a row fills is used.
 NAME_COLUMNS = ("problem", "file", "instance", "name")
 VALUE_COLUMNS = ("best_known", "best", "value", "front", "published")
 
 
-class Known(NamedTuple):
+class BestKnown(NamedTuple):
     """`value` holds for the runs on the problem `name` whose columns equal `conditions`."""
 
     place: str
@@ -29,7 +29,7 @@ class Known(NamedTuple):
     value: float
 
 
-def read_best_known(path: PathLike) -> list[Known]:
+def read_best_known(path: PathLike) -> list[BestKnown]:
     known = []
     with inside(path):
         for line, row in read_rows(Path(path)).items():
@@ -41,7 +41,7 @@ def read_best_known(path: PathLike) -> list[Known]:
     return known
 
 
-def _known(place: str, row: Row) -> Known:
+def _known(place: str, row: Row) -> BestKnown:
     name = next((row[column] for column in NAME_COLUMNS if column in row), None)
     if name is None:
         raise InputError(f"the row names no problem. Name its column one of {', '.join(NAME_COLUMNS)}.")
@@ -52,10 +52,10 @@ def _known(place: str, row: Row) -> Known:
     column = next(column for column in VALUE_COLUMNS if column in row)
     # A front is written as points such as "47:6 52:5", and its best first objective counts.
     firsts = [point.partition(":")[0] for point in row[column].split()] if ":" in row[column] else [row[column]]
-    return Known(place, name, conditions, min(number_in(column, text) for text in firsts))
+    return BestKnown(place, name, conditions, min(number_in(column, text) for text in firsts))
 
 
-def known_values(known: list[Known], runs: pd.DataFrame) -> np.ndarray:
+def known_values(known: list[BestKnown], runs: pd.DataFrame) -> np.ndarray:
     """The value for each run, or NaN. Of the rows that fit a run, the one with the most conditions counts."""
     by_name = defaultdict(list)
     for row in known:

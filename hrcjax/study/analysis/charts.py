@@ -1,4 +1,4 @@
-"""Convergence, front and sweep charts of one experiment's runs, as matplotlib figures."""
+"""Draw the convergence, Pareto front and sweep charts of one experiment's runs."""
 
 from collections.abc import Iterator
 from math import ceil
@@ -35,7 +35,7 @@ def charts(runs: pd.DataFrame) -> Iterator[tuple[str, Figure]]:
 
 
 def convergence_chart(runs: pd.DataFrame) -> Figure:
-    """Each algorithm's mean RPD, from the moment at which all of its runs have a line."""
+    """Draw each algorithm's mean relative percentage deviation (RPD), from when all its runs have a line."""
     figure = Figure(figsize=(10, 4.5), layout="constrained")
     styles = _styles(runs["algorithm"])
     for column, (axes, unit) in enumerate(zip(figure.subplots(1, 2), ("seconds", "evaluations"), strict=True)):
@@ -50,7 +50,7 @@ def convergence_chart(runs: pd.DataFrame) -> Figure:
 
 
 def mean_curve(runs: pd.DataFrame, column: int) -> tuple[np.ndarray, np.ndarray]:
-    """Moments in `column` of the histories, and the mean RPD at each. A run that has ended keeps its last value."""
+    """The mean RPD against seconds (`column` 0) or evaluations (1). A finished run keeps its last value."""
     histories = runs["history"].tolist()
     start = max(1e-3 if column == 0 else 1, *(history[0, column] for history in histories))
     moments = np.geomspace(start, max(start, *(history[-1, column] for history in histories)), 100)
@@ -127,7 +127,7 @@ def _with_legend(figure: Figure, title: str) -> Figure:
 
 
 def _styles(names: pd.Series) -> dict[str, dict[str, Any]]:
-    """Colour is never the only difference."""
+    """A style for each series. Markers and dashes differ too, so that a chart can be read without colour."""
     return {
         name: {"color": f"C{k}", "marker": _MARKERS[k % 12], "linestyle": _DASHES[k % 4], "fillstyle": "none"}
         for k, name in enumerate(names.unique())
@@ -139,5 +139,5 @@ def _joined(*labels: pd.Series) -> pd.Series:
 
 
 def _plain(text: str, width: int) -> str:
-    """Wrapped, and not taken for a formula."""
+    """Wrap a label, and escape $ so that matplotlib does not read it as a formula."""
     return fill(printable(text), width, max_lines=3).replace("$", r"\$")

@@ -1,4 +1,4 @@
-"""How good one run's front is, beside the pooled front of all runs on the same problem.
+"""Compute quality indicators of a run's Pareto front, against the pooled front of all runs on the same problem.
 
 Fronts are arrays `[points, objectives]`, and every objective is minimised.
 """
@@ -22,7 +22,7 @@ def pool(fronts: Sequence[np.ndarray]) -> np.ndarray:
 
 
 def indicators(front: np.ndarray, pooled: np.ndarray) -> dict[str, float]:
-    """All of INDICATORS for a front that went into `pooled`. An empty front has no distances or shares."""
+    """All INDICATORS of a front that is part of `pooled`. For an empty front, distances and shares are NaN."""
     if not len(front):
         return dict.fromkeys(INDICATORS, np.nan) | {"hypervolume": 0, "N": 0}
     distances = KDTree(pooled).query(front)[0]
@@ -42,7 +42,7 @@ def indicators(front: np.ndarray, pooled: np.ndarray) -> dict[str, float]:
 
 
 def _scaled(points: np.ndarray, pooled: np.ndarray) -> np.ndarray:
-    """0 is the pooled front's best and 1 its worst. Where they are equal, the unit is that value itself."""
+    """Scale so that 0 is the pooled front's best value and 1 its worst. If those are equal, divide by that value."""
     best, span = pooled.min(axis=0), np.ptp(pooled, axis=0)
     return (points - best) / np.where(span > 0, span, np.where(best > 0, best, 1))
 

@@ -1,4 +1,4 @@
-"""A table as CSV, Markdown, LaTeX, or for the terminal. Labels are the user's text, and stay text in each."""
+"""Render a table as CSV, Markdown, LaTeX or for the terminal, and escape the user's labels for each."""
 
 import csv
 import io
@@ -46,7 +46,7 @@ def as_markdown(table: Table) -> str:
 
 
 def as_latex(table: Table) -> str:
-    """It needs the package booktabs."""
+    """Render as a LaTeX table, which needs the package booktabs."""
     signs = str.maketrans(_LATEX_SIGNS)
     header, *rows = (" & ".join(cell.translate(signs) for cell in row) + r" \\" for row in _cells(table))
     alignment = "".join("r" if numeric else "l" for numeric in _numeric(table)) or "l"

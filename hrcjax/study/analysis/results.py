@@ -1,4 +1,4 @@
-"""A folder of archives as one tidy table."""
+"""Load a folder of archives as one table, with a row for each run."""
 
 import logging
 from pathlib import Path
@@ -15,22 +15,31 @@ from hrcjax.model.objectives import OBJECTIVES
 from hrcjax.study.analysis.best_known import known_values, read_best_known
 from hrcjax.study.analysis.indicators import INDICATORS, indicators, pool
 from hrcjax.study.folder import archives_in, failures_in
-from hrcjax.study.forms import warn_of_mixed_forms
+from hrcjax.study.mixed_versions import warn_of_mixed_versions
 from hrcjax.study.sources import instance_of
 from hrcjax.text import counted
 
 log = logging.getLogger("hrcjax")
 
-# Runs that agree in these solved the same problem, whatever their labels, so they share a best value and a front.
-RIVALS = ["experiment", "instance", "objectives"]
+# Runs that agree in these columns solved the same problem, so they share a best value and a pooled front.
+SAME_PROBLEM = ["experiment", "instance", "objectives"]
 _MEASURES = ("status", "lower_bound", "seconds", "compile_seconds", "evaluations", "iterations")
 
 
 def load_study(folder: PathLike, best_known: PathLike | None = None) -> pd.DataFrame:
-    """One row for each archive in `folder`. A damaged archive is logged and left out.
+    """Load a study's results as a pandas table with one row for each run. A damaged archive is logged and left out.
 
-    `value` is the first objective of a run's best line, and `rpd` its excess in per cent over the study's best,
-    or over the value in the CSV file `best_known`. docs/how-to/studies.md lists the other columns.
+    Args:
+        folder: The folder of archives, as written by `run_study`.
+        best_known: A CSV file of best-known values.
+
+    Returns:
+        The table. `value` is the first objective of a run's best solution. `rpd` (relative percentage deviation) is its
+            excess in per cent over the best-known value, or over the study's best if `best_known` is not given.
+            docs/how-to/studies.md lists the other columns.
+
+    Raises:
+        InputError: If the folder holds no readable archive, or `best_known` cannot be read.
     """
     known = None if best_known is None else read_best_known(best_known)
     rows, summaries = [], []
@@ -40,7 +49,7 @@ def load_study(folder: PathLike, best_known: PathLike | None = None) -> pd.DataF
             summaries.append(summary)
         except InputError as error:
             log.warning(f"Left out: {error}")
-    warn_of_mixed_forms(Path(folder), summaries)
+    warn_of_mixed_versions(Path(folder), summaries)
     if failures := failures_in(Path(folder)):
         log.warning(f"No result for {counted(len(failures), 'failed run')}, such as {failures[0]}.")
     if not rows:
@@ -48,10 +57,13 @@ def load_study(folder: PathLike, best_known: PathLike | None = None) -> pd.DataF
             f"{folder} holds no archive that can be read. `hrcjax batch STUDY.toml --out FOLDER` fills one."
         )
     runs = pd.DataFrame(rows).sort_values(["position", "seed"], kind="stable", ignore_index=True)
-    # Such as runs of `solve` with different flags, which must not be averaged as seeds of one problem.
+    # Different problems may have the same name, for example after `solve` with different flags. Add a hash to the name,
+    # so that they are not averaged as seeds of one problem.
     namesakes = runs.groupby(["experiment", "problem", "setting"])["instance"].transform("nunique") > 1
     runs["problem"] = runs["problem"].mask(namesakes, runs["problem"] + " #" + runs["instance"].str[:6])
-    runs["reference"] = runs.groupby(RIVALS)["value"].transform("min") if known is None else known_values(known, runs)
+    runs["reference"] = (
+        runs.groupby(SAME_PROBLEM)["value"].transform("min") if known is None else known_values(known, runs)
+    )
     runs["rpd"] = relative_deviation(runs["value"].to_numpy(), runs["reference"].to_numpy())
     _drop_refuted_claims(runs)
     return runs.join(_indicators(runs)).drop(columns="position")
@@ -69,7 +81,7 @@ def _drop_refuted_claims(runs: pd.DataFrame) -> None:
 
 
 def relative_deviation(values: np.ndarray, reference: np.ndarray | float) -> np.ndarray:
-    """RPD in per cent. A value above a reference of 0 has none."""
+    """The relative percentage deviation (RPD). It is NaN for a value above a reference of 0."""
     excess = values - reference
     return 100 * excess / np.where(excess == 0, 1, np.where(np.equal(reference, 0), np.nan, reference))
 
@@ -118,9 +130,9 @@ def _weighted_value(summary: Summary, path: Path) -> dict[str, float]:
 
 
 def _indicators(runs: pd.DataFrame) -> pd.DataFrame:
-    """Of the runs with several objectives."""
+    """The quality indicators of each run that has several objectives."""
     rows = {}
-    for _, rivals in runs[runs["objectives"].str.contains(",")].groupby(RIVALS):
+    for _, rivals in runs[runs["objectives"].str.contains(",")].groupby(SAME_PROBLEM):
         pooled = pool(rivals["front"].tolist())
         rows.update({index: indicators(front, pooled) for index, front in rivals["front"].items()})
     return pd.DataFrame(rows.values(), index=list(rows), columns=INDICATORS, dtype=float)

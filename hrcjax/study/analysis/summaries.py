@@ -1,4 +1,4 @@
-"""The tables that compare the runs of one experiment."""
+"""Build the tables that compare the runs of one experiment."""
 
 from dataclasses import dataclass
 
@@ -64,7 +64,7 @@ def _values(runs: pd.DataFrame, labels: list[str]) -> pd.DataFrame:
 
 
 def _significance(runs: pd.DataFrame, by: str, measure: str) -> list[Table]:
-    """Only cases in which every method has a value in every run count: a mean over the rest would flatter."""
+    """Rank and test the methods on the cases where every run has a value. Ignoring failed runs would bias the means."""
     case = [label for label in LABELS if label != by]
     methods = list(runs[by].unique())
     groups = runs.groupby(case, sort=False)
@@ -99,8 +99,8 @@ def _sample(runs: pd.DataFrame, rows: list[str], by: str, measure: str, methods:
     return runs.pivot_table(measure, rows, by).reindex(columns=methods).dropna().to_numpy(float)
 
 
-def _with_settings(runs: pd.DataFrame, measure: str) -> dict[str, significance.Outcome]:
-    """Li et al.'s second factor, which there is the time limit."""
+def _with_settings(runs: pd.DataFrame, measure: str) -> dict[str, significance.Significance]:
+    """A two-way ANOVA by algorithm and setting, as in Li et al., whose setting is the time limit."""
     if runs["setting"].nunique() < 2:
         return {}
     factors = ["algorithm", "setting", "seed"]

@@ -1,4 +1,4 @@
-"""The papers' ways to turn a precedence graph into a problem, one file each."""
+"""Recipes that turn a precedence graph into a problem like those of a paper, with one file for each paper."""
 
 from hrcjax.study.recipes.li import Li
 from hrcjax.study.recipes.li_wang import LiWang

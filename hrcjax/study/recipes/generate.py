@@ -41,11 +41,19 @@ def generate(
     seed: int = 0,
     set: Mapping[str, Setting] | None = None,
 ) -> Problem:
-    """A problem made by `recipe`: "li-wang", "ranganathan", "li", "nourmohammadi" or "maruf". It has a valid line.
+    """Generate a problem like those of a published paper. It always has at least one valid solution.
 
-    `graph` is anything that `read` takes, and gives the tasks, their arcs and a human's times. Without it, the
-    graph is a random one of `tasks` tasks, in which the share `order_strength` of all pairs is ordered.
-    `stations` defaults to the graph's own, or else to one for every ten tasks. `set` gives the recipe's parameters.
+    Args:
+        recipe: "li-wang", "ranganathan", "li", "nourmohammadi" or "maruf".
+        graph: Anything that `read` accepts. It supplies the tasks, their precedence and the human's times.
+        tasks: The number of tasks of a random graph, if `graph` is not given.
+        order_strength: The fraction of all task pairs that precedence orders in the random graph. The default is 0.4.
+        stations: The number of stations. The default is the graph's own, or else one for every ten tasks.
+        seed: The random seed. The same arguments give the same problem.
+        set: The recipe's own parameters, by name.
+
+    Raises:
+        InputError: If an argument or parameter is wrong, or the graph cannot be read.
     """
     if recipe not in RECIPES:
         raise InputError(f"There is no recipe {shown(recipe)}. {suggestion(recipe, RECIPES)}")
@@ -71,7 +79,7 @@ def generate(
 
 def _read_graph(source: PathLike | Problem) -> tuple[Graph, int | None]:
     """The graph, and the source's number of stations if it has one."""
-    # A bare graph is no problem yet. Any takt makes it one, and leaves its own number of stations in place.
+    # A bare graph is not a valid problem. Any takt time makes it valid, and keeps its own number of stations.
     problem = read(source, cycle_time=1)
     return graph_of(problem), problem.line.stations
 

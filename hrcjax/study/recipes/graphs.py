@@ -1,4 +1,4 @@
-"""Precedence graphs with one time per task: what every recipe starts from."""
+"""Read or draw the precedence graph, with one time for each task, that a recipe starts from."""
 
 from bisect import bisect_left
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ from hrcjax.model.problem import Mode, Problem, Task
 from hrcjax.model.ticks import digits_of, from_ticks
 
 Arc = tuple[int, int]
-SHORTEST_TIME, LONGEST_TIME = 10, 100
+SHORTEST_TIME, LONGEST_TIME = 10, 100  # the range of task times in a random graph
 
 
 @dataclass(frozen=True)
@@ -91,7 +91,7 @@ def random_graph(tasks: int, order_strength: float, rng: np.random.Generator) ->
 
 
 def _draw_arcs(tasks: int, count: int, rng: np.random.Generator) -> list[Arc]:
-    """Lengths are log-uniform: as in a real product, most arcs are short, and form chains."""
+    """Draw arcs of log-uniform length. As in a real product, most arcs are then short and form chains."""
     lengths = (tasks ** rng.random(count)).astype(int)
     tails = rng.integers(tasks - lengths)
     return list(zip(tails.tolist(), (tails + lengths).tolist(), strict=True))

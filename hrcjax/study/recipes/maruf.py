@@ -1,7 +1,7 @@
-"""In the manner of Ma'ruf et al.: groups of alternatives, and robots that need scarce tools.
+"""Ma'ruf et al.: groups of alternative subgraphs, and robots that need scarce tools.
 
-Each task and each group draws from a stream of its own. So a larger `robot_share`, or more groups, only adds
-options to the same problem, as the paper's experiments need.
+Each task and each group has its own random stream. So a larger `robot_share`, or more groups, only adds options to the
+same problem, as the paper's experiments need.
 """
 
 from dataclasses import replace
@@ -27,7 +27,7 @@ class Maruf(Recipe):
     robot_share: Share = 0.7
     groups: Annotated[int, Field(ge=0)] = 3
     branches: Annotated[int, Field(ge=2, le=26)] = 2
-    without: str = ""  # "2b": branch b of group 2
+    without: str = ""  # a branch to leave out: "2b" is branch b of group 2
 
     def build(self, graph: Graph, stations: int, rng: np.random.Generator) -> Problem:
         self._check(graph)

@@ -1,4 +1,4 @@
-"""What all recipes have in common."""
+"""Define the base class of the recipes, and the types of their parameters."""
 
 from abc import abstractmethod
 from typing import Annotated, ClassVar

@@ -1,1 +1,1 @@
-"""Many runs from one description: the batch of a study, here or on a cluster, and the sweep over cobots."""
+"""Run many solves: the batch of a study, locally or on a cluster, and the sweep over numbers of cobots."""

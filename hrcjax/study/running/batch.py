@@ -1,4 +1,4 @@
-"""Do the runs of a study that its folder lacks."""
+"""Do the runs of a study that are not yet in its folder."""
 
 import logging
 from collections.abc import Callable, Generator
@@ -14,20 +14,20 @@ from hrcjax.model.result import Result
 from hrcjax.outputs.kinds import FAILURE_NOTE
 from hrcjax.outputs.overwriting import check_output
 from hrcjax.study import folder as layout
-from hrcjax.study.forms import warn_of_mixed_forms
+from hrcjax.study.mixed_versions import warn_of_mixed_versions
 from hrcjax.study.running.devices import check_devices, gpus_for_workers
 from hrcjax.study.running.job import Failure
-from hrcjax.study.running.runs import Run, plan_runs
+from hrcjax.study.running.runs import StudyRun, plan_runs
 from hrcjax.text import counted, printable
 
 log = logging.getLogger("hrcjax")
 
-Outcomes = Generator[tuple[Run, Result | Failure], None, None]
+Outcomes = Generator[tuple[StudyRun, Result | Failure], None, None]
 
 
 @dataclass
 class Tally:
-    """How a batch went. `failures` are the files that say why runs failed."""
+    """The counts of a batch's runs. `failures` are the files that say why runs failed."""
 
     runs: int
     done_before: int
@@ -38,12 +38,12 @@ class Tally:
 
 
 @dataclass(frozen=True)
-class Batch:
-    """The share of a study that one process is to do. `pending` are those of its `runs` that `folder` lacks."""
+class StudyBatch:
+    """The part of a study that one process does. `pending` are the `runs` that are not yet in `folder`."""
 
     folder: Path
-    runs: list[Run]
-    pending: list[Run]
+    runs: list[StudyRun]
+    pending: list[StudyRun]
     shard: tuple[int, int]
     workers: int | None
     scheduler: str | None
@@ -60,11 +60,23 @@ def run_study(
     force: bool = False,
     data: PathLike | None = None,
 ) -> Tally:
-    """Run a study file, one archive for each run in the folder `out`. Runs that are there already are skipped.
+    """Do the runs of a study file, and save one archive for each. Runs that are already saved are skipped.
 
-    `workers` starts a local Dask cluster, and `scheduler` joins one. `shard=(i, n)` does every n-th run from the i-th.
-    With `force`, the note of a failed run may replace a file of another kind. `data` is the folder of the problem
-    files, if they are not beside the study file.
+    Args:
+        study: The study's TOML file.
+        out: The folder for the archives. `load_study` reads it.
+        workers: Start a local Dask cluster with this many workers.
+        scheduler: Use the running Dask cluster at this address.
+        shard: `(i, n)` does every n-th run, starting from the i-th. This splits a study between n machines.
+        force: Let the note about a failed run replace a file of another kind.
+        data: The folder of the problem files, if they are not beside the study file.
+
+    Returns:
+        The counts `runs`, `done_before`, `finished` and `without_line`, the paths of the notes about `failures`, and
+            whether the batch was `interrupted`.
+
+    Raises:
+        InputError: If the study file or an argument is wrong, or a result cannot be saved.
     """
     return execute(prepare(Path(study), Path(out), workers, scheduler, shard, force=force, data=data))
 
@@ -79,8 +91,8 @@ def prepare(
     force: bool = False,
     data: PathLike | None = None,
     owns_process: bool = False,
-) -> Batch:
-    """Check everything, and change nothing."""
+) -> StudyBatch:
+    """Check the study and find its pending runs, without changing any file."""
     index, count = shard or (1, 1)
     if not 0 <= index <= count or count < 1:
         raise InputError(f"--shard {index}/{count}: write I/N, with I from 1 to N, or from 0 to N - 1.")
@@ -89,17 +101,17 @@ def prepare(
     if workers is not None and workers < 1:
         raise InputError(f"--workers must be 1 or more, not {workers}.")
     every_run = plan_runs(study, None if data is None else Path(data))
-    wishes, gpus = {run.job.wish for run in every_run}, 0
+    requests, gpus = {run.job.device_request for run in every_run}, 0
     with inside(study):
         if workers is not None:
-            gpus = gpus_for_workers(wishes)
+            gpus = gpus_for_workers(requests)
         elif scheduler is None:
-            check_devices(wishes, owns_process)
+            check_devices(requests, owns_process)
     present = {path.stem for path in layout.archives_in(folder)} if folder.exists() else set()
-    if strangers := present - {run.name for run in every_run}:
+    if unplanned := present - {run.name for run in every_run}:
         log.warning(
-            f"{folder} holds {counted(len(strangers), 'archive')} that this study does not name, such as "
-            f"{min(strangers)}{layout.ARCHIVE}. `hrcjax compare` reads those too."
+            f"{folder} holds {counted(len(unplanned), 'archive')} that this study does not name, such as "
+            f"{min(unplanned)}{layout.ARCHIVE}. `hrcjax compare` reads those too."
         )
     # Shard 0 is shard N, so job arrays may count from 0 or from 1.
     runs = every_run[(index - 1) % count :: count]
@@ -112,15 +124,15 @@ def prepare(
             log.warning(f"To be run again: {error}")
     pending = [run for run in runs if run.name not in done]
     to_do = {run.job.algorithm for run in every_run if run.name not in present} | {run.job.algorithm for run in pending}
-    warn_of_mixed_forms(folder, done.values(), to_do)
-    # Whatever has an archive's name is set aside, so notes are all that a batch replaces.
+    warn_of_mixed_versions(folder, done.values(), to_do)
+    # An existing archive is moved away and never replaced, so only the failure notes need this check.
     for run in pending:
         if (note := _note(run, folder)).exists():
             check_output(note, FAILURE_NOTE, inputs=[study], force=force)
-    return Batch(folder, runs, pending, (index, count), workers, scheduler, gpus)
+    return StudyBatch(folder, runs, pending, (index, count), workers, scheduler, gpus)
 
 
-def execute(batch: Batch, on_end: Callable[[Run], None] = lambda run: None) -> Tally:
+def execute(batch: StudyBatch, on_end: Callable[[StudyRun], None] = lambda run: None) -> Tally:
     """Do the pending runs. If a result cannot be saved, InputError ends the batch, since the rest would be lost too."""
     if not batch.pending:
         return Tally(len(batch.runs), done_before=len(batch.runs))
@@ -130,9 +142,9 @@ def execute(batch: Batch, on_end: Callable[[Run], None] = lambda run: None) -> T
         return _execute(replace(batch, pending=[run for run in batch.pending if _is_due(run, batch.folder)]), on_end)
 
 
-def _execute(batch: Batch, on_end: Callable[[Run], None]) -> Tally:
+def _execute(batch: StudyBatch, on_end: Callable[[StudyRun], None]) -> Tally:
     tally = Tally(len(batch.runs), done_before=len(batch.runs) - len(batch.pending))
-    # All at once, so that a batch that is cut short leaves no old result among the new.
+    # Move all outdated archives first, so that an interrupted batch leaves no old result among the new results.
     for run in batch.pending:
         if (archive := _archive(run, batch.folder)).exists():
             layout.set_aside(archive)
@@ -148,7 +160,7 @@ def _execute(batch: Batch, on_end: Callable[[Run], None]) -> Tally:
     return tally
 
 
-def _outcomes(batch: Batch) -> Outcomes:
+def _outcomes(batch: StudyBatch) -> Outcomes:
     if not batch.pending or (batch.workers is None and batch.scheduler is None):
         return ((run, run.job.perform()) for run in batch.pending)
     try:
@@ -158,7 +170,7 @@ def _outcomes(batch: Batch) -> Outcomes:
     return on_cluster(batch.pending, batch.workers, batch.scheduler, batch.gpus)
 
 
-def _record(run: Run, outcome: Result | Failure, folder: Path, tally: Tally) -> None:
+def _record(run: StudyRun, outcome: Result | Failure, folder: Path, tally: Tally) -> None:
     note = _note(run, folder)
     if isinstance(outcome, Failure):
         with write_atomically(note) as draft:
@@ -172,21 +184,21 @@ def _record(run: Run, outcome: Result | Failure, folder: Path, tally: Tally) -> 
         tally.without_line += not outcome.solutions
 
 
-def _archive(run: Run, folder: Path) -> Path:
+def _archive(run: StudyRun, folder: Path) -> Path:
     return folder / (run.name + layout.ARCHIVE)
 
 
-def _note(run: Run, folder: Path) -> Path:
+def _note(run: StudyRun, folder: Path) -> Path:
     return folder / (run.name + layout.FAILURE)
 
 
-def _is_due(run: Run, folder: Path) -> bool:
+def _is_due(run: StudyRun, folder: Path) -> bool:
     with suppress(InputError):
         return not (_archive(run, folder).exists() and _if_done(run, folder))
     return True
 
 
-def _if_done(run: Run, folder: Path) -> Summary | None:
-    """Raises InputError for a damaged archive."""
+def _if_done(run: StudyRun, folder: Path) -> Summary | None:
+    """The run's summary, or None if the archive was made with other options. Raises InputError if it is damaged."""
     summary = load_summary(_archive(run, folder))
     return summary if summary.labels.get("fingerprint") == run.labels["fingerprint"] else None

@@ -1,4 +1,4 @@
-"""Runs on Dask. Problems travel to the workers and results travel back, so workers need no shared disk."""
+"""Do runs on a Dask cluster. Problems and results are sent over the network, so workers need no shared disk."""
 
 import logging
 import os
@@ -11,43 +11,43 @@ from distributed import Client, Future, KilledWorker, Nanny, Scheduler, SpecClus
 from hrcjax.errors import InputError
 from hrcjax.model.result import Result
 from hrcjax.study.running.devices import only_cpu
-from hrcjax.study.running.job import Failure, Job
-from hrcjax.study.running.runs import Run
+from hrcjax.study.running.job import Failure, SolverCall
+from hrcjax.study.running.runs import StudyRun
 
 log = logging.getLogger("hrcjax")
 
 LOOPBACK = "127.0.0.1"
-# Each carries its problem, so the scheduler is not given a whole study at once.
+# Each job holds its problem, so the scheduler gets only this many jobs at a time, and not the whole study.
 JOBS_PER_THREAD, FEWEST_JOBS = 4, 64
 
 Outcome = Result | Failure | BaseException
 
 
 def on_cluster(
-    runs: Sequence[Run], workers: int | None, scheduler: str | None, gpus: int = 0
-) -> Generator[tuple[Run, Result | Failure], None, None]:
-    """Yield each run as it ends. Dask gives the runs of a dead worker to another, a few times at most."""
+    runs: Sequence[StudyRun], workers: int | None, scheduler: str | None, gpus: int = 0
+) -> Generator[tuple[StudyRun, Result | Failure], None, None]:
+    """Yield each run as it ends. If a worker dies, Dask retries its runs on another worker a few times."""
     environments = worker_environments(min(workers or 0, len(runs)), _gpu_names(gpus))
-    if only_cpu(run.job.wish for run in runs):
+    if only_cpu(run.job.device_request for run in runs):
         environments = [{"JAX_PLATFORMS": "cpu"} for _ in environments]
     with _client(environments, scheduler) as client:
         try:
             suspects = []
-            for run, outcome in _side_by_side(client, runs):
+            for run, outcome in _in_parallel(client, runs):
                 if isinstance(outcome, KilledWorker):
                     suspects.append(run)
                 else:
-                    yield run, _told(outcome)
-            # Dask blames every run that a dead worker had, also those that only waited. Alone, each shows its part.
+                    yield run, _as_result(outcome)
+            # Dask blames all runs of a dead worker, even those that were only waiting. So retry each run alone.
             for run in suspects:
-                yield run, _told(_outcome(_submit(client, run)))
+                yield run, _as_result(_outcome(_submit(client, run)))
         except OSError as error:
             raise InputError(f"The Dask scheduler is lost: {error}. The same command does the rest.") from error
 
 
-def _side_by_side(client: Client, runs: Sequence[Run]) -> Iterator[tuple[Run, Outcome]]:
+def _in_parallel(client: Client, runs: Sequence[StudyRun]) -> Iterator[tuple[StudyRun, Outcome]]:
     waiting = iter(runs)
-    sent: dict[Future, Run] = {}
+    sent: dict[Future, StudyRun] = {}
     ended = as_completed(loop=client.loop)
 
     def send_more() -> None:
@@ -63,8 +63,8 @@ def _side_by_side(client: Client, runs: Sequence[Run]) -> Iterator[tuple[Run, Ou
         send_more()
 
 
-def _submit(client: Client, run: Run) -> Future:
-    return client.submit(Job.perform, run.job, pure=False)
+def _submit(client: Client, run: StudyRun) -> Future:
+    return client.submit(SolverCall.perform, run.job, pure=False)
 
 
 def _outcome(future: Future) -> Outcome:
@@ -73,11 +73,11 @@ def _outcome(future: Future) -> Outcome:
         raise ConnectionError("its runs were cancelled")
     try:
         return error or future.result()
-    except KilledWorker as late:  # the worker died with the result, and so did those that made it again
+    except KilledWorker as late:  # the worker died holding the result, and so did the workers that recomputed it
         return late
 
 
-def _told(outcome: Outcome) -> Result | Failure:
+def _as_result(outcome: Outcome) -> Result | Failure:
     return Failure.of(outcome) if isinstance(outcome, BaseException) else outcome
 
 
@@ -98,7 +98,7 @@ def _client(workers: Sequence[dict[str, str]], scheduler: str | None) -> Iterato
 
 
 def local_cluster(environments: Sequence[dict[str, str]]) -> SpecCluster:
-    """One process for each worker. Dask's HTTP servers cannot be switched off, and by default listen everywhere."""
+    """Start one process for each worker. Dask's HTTP servers cannot be turned off, so they are bound to loopback."""
     private = {"host": LOOPBACK, "dashboard": False, "dashboard_address": f"{LOOPBACK}:0"}
     # No memory limit, because Dask would split the memory evenly, and restart a worker with a large population.
     options = {"nthreads": 1, "memory_limit": 0, "silence_logs": logging.ERROR, **private}
@@ -108,7 +108,10 @@ def local_cluster(environments: Sequence[dict[str, str]]) -> SpecCluster:
 
 
 def worker_environments(workers: int, gpus: Sequence[str]) -> list[dict[str, str]]:
-    """A GPU for each worker. If they must share, none may take most of its memory at the start, as JAX does."""
+    """The environment variables that give each worker a GPU.
+
+    If workers share a GPU, JAX must not preallocate most of its memory.
+    """
     if not gpus:
         return [{} for _ in range(workers)]
     sharing = {"XLA_PYTHON_CLIENT_PREALLOCATE": "false"} if workers > len(gpus) else {}
@@ -116,6 +119,6 @@ def worker_environments(workers: int, gpus: Sequence[str]) -> list[dict[str, str
 
 
 def _gpu_names(count: int) -> list[str]:
-    """By the names that CUDA_VISIBLE_DEVICES takes."""
+    """The first `count` GPUs, named as CUDA_VISIBLE_DEVICES expects."""
     visible = os.environ.get("CUDA_VISIBLE_DEVICES")
     return visible.split(",")[:count] if visible else [str(number) for number in range(count)]

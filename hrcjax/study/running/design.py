@@ -1,6 +1,6 @@
-"""A study file, expanded to the cells of its design: problems × settings × algorithms.
+"""Read a study file, and expand it to the cells of its design: problems × settings × algorithms.
 
-Every table of the file holds options, and a list in place of an option's value is a sweep over its items.
+Every table of the file holds options. A list in place of an option's value is a sweep over the list's items.
 """
 
 import tomllib
@@ -24,16 +24,16 @@ STUDY_FORMAT = "hrcjax-study/1"
 
 @dataclass(frozen=True)
 class Level:
-    """One problem, setting or algorithm. Its label is its name and the options in `spelt`."""
+    """One problem, setting or algorithm of the design. Its label shows its name and the options in `in_label`."""
 
     name: str
     options: Options
-    spelt: tuple[str, ...]
+    in_label: tuple[str, ...]
     swept: tuple[str, ...]
 
     @property
     def label(self) -> str:
-        return label_of(self.name, {key: self.options[key] for key in self.spelt})
+        return label_of(self.name, {key: self.options[key] for key in self.in_label})
 
 
 @dataclass(frozen=True)
@@ -89,13 +89,13 @@ def _cells(experiment: str, table: Options, folder: Path, data: Path | None) -> 
                 raise InputError(f"{role}: {shown(label)} is there twice. Remove one, or give each a name.")
 
     for problem, setting, sweep, algorithm in product(*factors.values()):
-        options, spelt, swept = dict(table), set[str](), list[str]()
+        options, in_label, swept = dict(table), set[str](), list[str]()
         for level in (problem, sweep, setting, algorithm):
             # A label must not state a value that the run does not have.
-            if overridden := spelt.intersection(level.options):
+            if overridden := in_label.intersection(level.options):
                 raise InputError(f"{min(overridden)} is varied in two places. Keep one of them.")
             options |= level.options
-            spelt.update(level.spelt)
+            in_label.update(level.in_label)
             swept += level.swept
         if "links" in options:
             options["links"] = str((data or folder) / options["links"])
@@ -109,7 +109,7 @@ def _cells(experiment: str, table: Options, folder: Path, data: Path | None) -> 
 
 
 def _entries(value: object, role: str, *own_keys: str) -> list[Options]:
-    """The checked tables of a list. Text stands for a table that has only the first of `own_keys`."""
+    """Validate a list of tables. A plain string is short for a table with only the first of `own_keys`."""
     if value is None:
         return []
     entries = value if isinstance(value, list) else [value]
@@ -131,7 +131,7 @@ def _problem_levels(entries: list[Options]) -> list[Level]:
         if is_sweep("generate.recipe", entry.get("generate.recipe")):
             raise InputError("problems: give each recipe an entry of its own.")
         name = "-".join(filter(None, (entry.get("generate.recipe"), names.get(entry.get("file", "")))))
-        levels += _levels(entry, name, unspelt=("file", "links", "generate.recipe", *RUN_OPTIONS))
+        levels += _levels(entry, name, not_in_label=("file", "links", "generate.recipe", *RUN_OPTIONS))
     return levels
 
 
@@ -139,18 +139,24 @@ def _algorithm_levels(entry: Options) -> list[Level]:
     if "algorithm" not in entry:
         raise InputError('algorithms: a table needs the key algorithm, as in {algorithm = "pso", population = 50}.')
     names = entry["algorithm"] if isinstance(entry["algorithm"], list) else [entry["algorithm"]]
-    return [level for name in names for level in _levels(entry | {"algorithm": name}, name, unspelt=("algorithm",))]
+    return [
+        level for name in names for level in _levels(entry | {"algorithm": name}, name, not_in_label=("algorithm",))
+    ]
 
 
-def _levels(entry: Options, name: str = "", unspelt: tuple[str, ...] = ()) -> list[Level]:
-    """One for each combination of an entry's sweeps. A label spells out the swept options, and the others too
-    unless the entry has a name of its own."""
+def _levels(entry: Options, name: str = "", not_in_label: tuple[str, ...] = ()) -> list[Level]:
+    """One level for each combination of an entry's swept values.
+
+    A label shows the swept options. It also shows the other options, unless the entry has its own name.
+    """
     options = {key: value for key, value in entry.items() if key != "name"}
     sweeps = {key: value for key, value in options.items() if is_sweep(key, value)}
     _check_count(prod(map(len, sweeps.values())))
-    spelt = tuple(key for key in options if key in sweeps or not ("name" in entry or key in (*unspelt, "seeds")))
+    in_label = tuple(
+        key for key in options if key in sweeps or not ("name" in entry or key in (*not_in_label, "seeds"))
+    )
     return [
-        Level(entry.get("name", name), options | dict(zip(sweeps, values, strict=True)), spelt, tuple(sweeps))
+        Level(entry.get("name", name), options | dict(zip(sweeps, values, strict=True)), in_label, tuple(sweeps))
         for values in product(*sweeps.values())
     ]
 

@@ -1,4 +1,4 @@
-"""One call of a solver, in a form that can be checked first and then sent to another machine."""
+"""Describe one call of a solver, so that it can be validated first and then sent to another machine."""
 
 import traceback
 from dataclasses import dataclass
@@ -13,13 +13,13 @@ from hrcjax.search.options import DEFAULT_SECONDS, MOST_ITERATIONS, check_option
 from hrcjax.solving.exact import check_arguments, solve_exact
 from hrcjax.solving.solve import PROVEN, solve
 from hrcjax.study.options import RUN_OPTIONS, Options, group, seconds_for
-from hrcjax.study.running.devices import Wish
+from hrcjax.study.running.devices import DeviceRequest
 from hrcjax.study.sources import digest, instance_of
 
 EXACT = "exact"
 EXACT_PARAMETERS = {"solver": "auto", "precedence": "cumulative", "heuristic": True}
 
-_probed: dict[str, int] = {}
+_probed: dict[str, int] = {}  # the evaluations in one iteration, by the hash of a job
 
 
 @dataclass(frozen=True)
@@ -33,8 +33,11 @@ class Failure:
 
 
 @dataclass(frozen=True)
-class Job:
-    """`keywords` are those of `solve`, or of `solve_exact`. `solve` may also have a limit on its `evaluations`."""
+class SolverCall:
+    """One solver call.
+
+    `keywords` go to `solve` or `solve_exact`, except `evaluations`, which is converted to iterations.
+    """
 
     problem: Problem
     algorithm: str
@@ -46,7 +49,7 @@ class Job:
         return self.keywords.get("time_limit")
 
     @property
-    def wish(self) -> Wish:
+    def device_request(self) -> DeviceRequest:
         return self.keywords.get("islands", 0), self.keywords.get("device", "auto")
 
     def perform(self) -> Result | Failure:
@@ -64,7 +67,7 @@ class Job:
         return solve(self.problem, algorithm=self.algorithm, seed=self.seed, **keywords)
 
     def _evaluations_per_iteration(self, keywords: dict[str, Any]) -> int:
-        """Every iteration evaluates as many lines as the first, with any seed, unless a proof cuts it short."""
+        """Measure by running one iteration. All iterations evaluate equally many lines, unless a proof ends the run."""
         question = digest([instance_of(self.problem), self.algorithm, keywords])
         if question in _probed:
             return _probed[question]
@@ -74,7 +77,7 @@ class Job:
         return max(probe.evaluations, 1)
 
 
-def checked_job(problem: Problem, options: Options, seed: int) -> Job:
+def checked_job(problem: Problem, options: Options, seed: int) -> SolverCall:
     """The job that a cell's options describe. Raises InputError if its solver would refuse them."""
     algorithm, parameters = options["algorithm"], group(options, "set")
     keywords = {key: options[key] for key in RUN_OPTIONS if key in options}
@@ -82,16 +85,16 @@ def checked_job(problem: Problem, options: Options, seed: int) -> Job:
     if "time_limit" in keywords:
         keywords["time_limit"] = float(seconds_for(keywords["time_limit"], len(problem.tasks)))
     if algorithm == EXACT:
-        return Job(problem, algorithm, _exact_keywords(problem, keywords, parameters), seed)
+        return SolverCall(problem, algorithm, _exact_keywords(problem, keywords, parameters), seed)
     if not keywords.keys() & {"iterations", "evaluations"}:
         keywords.setdefault("time_limit", float(DEFAULT_SECONDS))
     of_solve = {key: value for key, value in keywords.items() if key != "evaluations"}
     check_options(problem, algorithm=algorithm, seed=seed, set=parameters, **of_solve)
-    return Job(problem, algorithm, keywords | {"set": parameters}, seed)
+    return SolverCall(problem, algorithm, keywords | {"set": parameters}, seed)
 
 
 def _exact_keywords(problem: Problem, keywords: Options, parameters: Options) -> Options:
-    """Iterations, populations and devices mean nothing to it, so it ignores those that the other algorithms share."""
+    """The arguments of `solve_exact`. Options for other algorithms, such as the population, are ignored."""
     for name in parameters.keys() - EXACT_PARAMETERS:
         raise InputError(f"set: exact has no parameter {shown(name)}. {suggestion(name, EXACT_PARAMETERS)}")
     own: Options = EXACT_PARAMETERS | parameters | {key: keywords.get(key) for key in ("objectives", "time_limit")}

@@ -1,4 +1,4 @@
-"""The runs of a study, all checked before the first one starts."""
+"""Plan the runs of a study, and validate all of them before the first one starts."""
 
 import json
 from collections.abc import Iterator
@@ -11,24 +11,27 @@ from hrcjax.model.problem import Problem
 from hrcjax.model.result import Setting
 from hrcjax.study.folder import file_name, option_label
 from hrcjax.study.running.design import Cell, read_design
-from hrcjax.study.running.job import Job, checked_job
+from hrcjax.study.running.job import SolverCall, checked_job
 from hrcjax.study.sources import digest, instance_of, make_problem, problem_options
 
 
 @dataclass(frozen=True)
-class Run:
-    """`name` follows from its place in the design, and the label "fingerprint" from all that shapes its result."""
+class StudyRun:
+    """One run of a study.
+
+    `name` comes from its place in the design. Its label "fingerprint" is a hash of everything that affects its result.
+    """
 
     name: str
-    job: Job
+    job: SolverCall
     labels: dict[str, Setting]
 
 
-def plan_runs(study: Path, data: Path | None = None) -> list[Run]:
-    """Raise InputError with the faults of all runs."""
+def plan_runs(study: Path, data: Path | None = None) -> list[StudyRun]:
+    """List the study's runs. One InputError reports the faults of all runs."""
     problems: dict[str, tuple[Problem, str]] = {}
     faults: dict[str, str] = {}
-    runs: list[Run] = []
+    runs: list[StudyRun] = []
     for position, cell in enumerate(read_design(study, data)):
         try:
             key = json.dumps(problem_options(cell.options), sort_keys=True)
@@ -38,7 +41,7 @@ def plan_runs(study: Path, data: Path | None = None) -> list[Run]:
             problem, instance = problems[key]
             runs += _runs(cell, checked_job(problem, cell.options, max(cell.seeds)), instance, position)
         except InputError as error:
-            # One mistake recurs in many cells, and is told for the first.
+            # The same mistake recurs in many cells, so it is reported only for the first.
             for fault in str(error).split("\n"):
                 faults.setdefault(fault, " / ".join(filter(None, cell.labels.values())))
     with inside(study):
@@ -46,7 +49,7 @@ def plan_runs(study: Path, data: Path | None = None) -> list[Run]:
     return runs
 
 
-def _runs(cell: Cell, job: Job, instance: str, position: int) -> Iterator[Run]:
+def _runs(cell: Cell, job: SolverCall, instance: str, position: int) -> Iterator[StudyRun]:
     options = {key: value for key, value in (cell.options | job.keywords).items() if isinstance(value, Setting)}
     labels = {
         **{option_label(key): value for key, value in options.items() if key not in ("file", "objectives", "seeds")},
@@ -59,6 +62,6 @@ def _runs(cell: Cell, job: Job, instance: str, position: int) -> Iterator[Run]:
     readable = file_name("_".join(filter(None, cell.labels.values())).replace(", ", "_"))
     for seed in cell.seeds:
         fingerprint = digest([instance, job.algorithm, job.keywords, seed])
-        # The digest keeps names apart that a file system would not.
+        # The hash separates names that a file system would confuse, such as names that differ only in case.
         name = f"{readable}_seed{seed}_{digest(cell.labels)[:8]}"
-        yield Run(name, replace(job, seed=seed), labels | {"seed": seed, "fingerprint": fingerprint})
+        yield StudyRun(name, replace(job, seed=seed), labels | {"seed": seed, "fingerprint": fingerprint})

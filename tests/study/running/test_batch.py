@@ -12,7 +12,7 @@ from hrcjax.cli.app import app
 from hrcjax.solving.solve import solve
 from hrcjax.study.folder import archives_in, failures_in
 from hrcjax.study.running.batch import execute, prepare
-from hrcjax.study.running.job import Job
+from hrcjax.study.running.job import SolverCall
 from tests.study.batches import assert_complete, count_archives, start_batch, wait_for_progress, write_study
 
 
@@ -126,7 +126,7 @@ def test_a_full_disk_stops_the_batch_and_damages_nothing(tmp_path, runs, monkeyp
 
 def test_an_unwritable_folder_is_found_before_any_search(tmp_path, monkeypatch):
     study = write_study(tmp_path, 1)
-    monkeypatch.setattr(Job, "perform", lambda job: pytest.fail("the search began"))
+    monkeypatch.setattr(SolverCall, "perform", lambda job: pytest.fail("the search began"))
     run = command(study, study / "runs")
     assert run.exit_code == 2
     assert "cannot be made" in run.stderr
