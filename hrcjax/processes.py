@@ -181,3 +181,8 @@ def lower_priority() -> None:
 def used_bytes() -> int:
     """The memory that this process holds now."""
     return psutil.Process().memory_info().rss
+
+
+def cores() -> int:
+    """The processor cores that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

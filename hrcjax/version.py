@@ -1,1 +1,3 @@
+"""The version of hrcjax."""
+
 __version__ = "0.3.0"

@@ -140,12 +140,10 @@ class Bounds:
         return max(stations, round_up(work / window), round_up(needed), self._fewest_lanes(items, cycle))
 
     def _least_cost(self, cycle: int, stations: int) -> int:
-        load, fitting = self.load, self.load.fitting(cycle)
-        cost = {each.name: round(each.cost * load.cost_scale) for each in self.problem.resources}
+        load, fitting, cost = self.load, self.load.fitting(cycle), self.load.cost
         of_team = load.by_mode(sum(cost[name] for name in team.by) for team in load.teams)
-        by_time = load.total(load.least(of_team * np.where(fitting, load.time, 0), fitting)) / max(
-            1, cycle + load.reach
-        )
+        weighted_work = load.total(load.least(of_team * np.where(fitting, load.time, 0), fitting))
+        by_time = weighted_work / max(1, cycle + load.reach)
         by_operators = self._fewest_operators(cycle, stations) * min(cost.values())
         return max(by_operators, round_up(by_time), round_up(self._cheapest_staff(cost, cycle)))
 

@@ -16,7 +16,7 @@ from hrcjax.exact.matrix import Matrix
 from hrcjax.exact.program import IntegerProgram
 from hrcjax.exact.rounding import Rounded
 from hrcjax.exact.stopping import Stop
-from hrcjax.machine import cores
+from hrcjax.processes import cores
 
 SOLVERS = ("auto", "gurobi", "highs", "cpsat")
 # Objective values are integers, so an absolute gap below 1 proves optimality. The default, a relative gap, does not.

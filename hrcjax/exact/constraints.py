@@ -124,5 +124,4 @@ def budget(v: Variables) -> None:
 
 
 def cost(v: Variables) -> Linear:
-    price = {each.name: round(each.cost * v.bounds.load.cost_scale) for each in v.problem.resources}
-    return total(price[seat.resource] * hired for seat, hired in v.hired)
+    return total(v.bounds.load.cost[seat.resource] * hired for seat, hired in v.hired)

@@ -183,6 +183,5 @@ class Proof:
         """The objectives in ticks. Carbon is counted in ticks of energy, unless its factor is 0."""
         carbon = solution.energy if self._bounds.problem.line.carbon_factor else 0
         values = (carbon if name == "carbon" else getattr(solution, name) for name in self._objectives)
-        return [
-            round(value * self._bounds.per_unit(name)) for value, name in zip(values, self._objectives, strict=True)
-        ]
+        scales = map(self._bounds.per_unit, self._objectives)
+        return [round(value * scale) for value, scale in zip(values, scales, strict=True)]

@@ -136,7 +136,7 @@ class Variables:
 
     def _seats(self, name: str, side: Side | None) -> list[OperatorSeat]:
         resource, line = self.problem.resource_named[name], self.problem.line
-        units = line.max_humans if resource.kind == "human" else line.max_robots
+        units = line.max_operators(resource.kind)
         units = units if resource.count is None else min(units, resource.count)
         return [OperatorSeat(name, unit, side) for unit in range(units)]
 
@@ -195,9 +195,8 @@ class Variables:
     def longest_window(self, seats: tuple[OperatorSeat, ...], s: int) -> int:
         """The most time that station `s` can have with these operators."""
         borrows = all(self.kind(seat) == "robot" for seat in seats)
-        return (1 + len(self.copies[s])) * self.size.cycle + borrows * self.shape.borrowed * (
-            (s > 0) + (s < self.size.stations - 1)
-        )
+        neighbours = (s > 0) + (s < self.size.stations - 1)
+        return (1 + len(self.copies[s])) * self.size.cycle + borrows * neighbours * self.shape.borrowed
 
 
 class Timetable:

@@ -15,7 +15,7 @@ def measure(problem: Problem, stations: Sequence[Station], cycle_time: float) ->
     cost = energy = opens = Decimal(0)
     for station in stations:
         window = station.copies * as_decimal(cycle_time) + as_decimal(station.shift) - opens
-        for name, busy in zip(station.operators, _busy_times(problem, station), strict=True):
+        for name, busy in zip(station.operators, busy_times(problem, station), strict=True):
             resource = problem.resource_named[name]
             cost += station.copies * as_decimal(resource.cost)
             energy += as_decimal(resource.power) * busy + as_decimal(resource.idle_power) * (window - busy)
@@ -43,11 +43,6 @@ def needed_cycle(problem: Problem, station: Station) -> float:
     """The shortest cycle time at which the station can finish its work."""
     windows = [rule.least_window(problem, station) for rule in TimetableHooks.of(problem.rules)]
     return as_number(max([as_decimal(span(problem, station)), *windows]) / station.copies)
-
-
-def busy_times(problem: Problem, station: Station) -> list[float]:
-    """Each operator's working time in a cycle, including setups and the gaps between tasks."""
-    return [as_number(busy) for busy in _busy_times(problem, station)]
 
 
 def span(problem: Problem, station: Station) -> float:
@@ -82,7 +77,8 @@ def gap_of(problem: Problem, team: Sequence[str]) -> Gap | None:
     return lambda *step: as_number(sum((as_decimal(gap(*step)) for gap in own), Decimal(0)))
 
 
-def _busy_times(problem: Problem, station: Station) -> list[Decimal]:
+def busy_times(problem: Problem, station: Station) -> list[Decimal]:
+    """Each operator's working time in a cycle, including setups and the gaps between tasks."""
     busy = [sum(map(as_decimal, gaps(problem, station)), Decimal(0))] * len(station.operators)
     for placement in station.tasks:
         for operator in placement.by:

@@ -121,6 +121,10 @@ class Line:
     max_machines: int | None = None
     max_strain: float | None = None
 
+    def max_operators(self, kind: str) -> int:
+        """`max_humans` or `max_robots`, by the kind of resource."""
+        return self.max_humans if kind == "human" else self.max_robots
+
 
 @dataclass(frozen=True)
 class Problem:

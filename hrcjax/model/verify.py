@@ -12,6 +12,7 @@ from hrcjax.model.problem import MAX_COPIES, Mode, Problem
 from hrcjax.model.rule import all_rules
 from hrcjax.model.solution import Placement, Solution, Station
 from hrcjax.model.verifier_helpers import (
+    Breach,
     Done,
     differ,
     exceeds,
@@ -19,6 +20,7 @@ from hrcjax.model.verifier_helpers import (
     listed,
     need,
     need_done,
+    noted,
     stated_mode,
     working_order,
 )
@@ -46,6 +48,17 @@ def verify(problem: Problem, solution: Solution) -> None:
     _check_windows(problem, solution)
     _check_staff(problem, solution)
     _check_objectives(problem, solution)
+
+
+def breaches(problem: Problem, solution: Solution) -> list[Breach]:
+    """List all broken rules, where `verify` stops at the first. The solution must be well formed (see `timetable`)."""
+    found: list[Breach] = []
+    token = noted.set(found)
+    try:
+        verify(problem, solution)
+    finally:
+        noted.reset(token)
+    return found
 
 
 def _check_line_limits(problem: Problem, solution: Solution) -> None:

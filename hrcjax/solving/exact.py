@@ -22,13 +22,14 @@ from hrcjax.model.validate import validate
 from hrcjax.outputs.kinds import ARCHIVE, MODEL
 from hrcjax.outputs.overwriting import check_output, is_same_file
 from hrcjax.search.runtime.signals import stop_requests
+from hrcjax.solving.findings import NO_LINE_PROVEN
 
 # The heuristic gets this share of a time limit, and at most this many seconds for each objective.
 _START_SHARE = 0.1
 _START_SECONDS = 1.5
 
 _ADVICE = {
-    "infeasible": ["No line keeps all the rules at once: the exact search has ruled out every one."],
+    "infeasible": [NO_LINE_PROVEN],
     "unknown": ["The search ended with neither a line nor a proof. Raise --time-limit, or try `hrcjax solve`."],
 }
 

@@ -13,6 +13,7 @@ from hrcjax.model.solution import Solution
 from hrcjax.model.verify import verify
 from hrcjax.solving.tie_key import tie_key
 
+NO_LINE_PROVEN = "No line keeps all the rules at once: the exact search has ruled out every one."
 ROUNDING = 1e-12  # the relative floating-point error allowed when a line's value is compared with a bound
 
 

@@ -18,7 +18,7 @@ from hrcjax.search.options import check_options
 from hrcjax.search.runtime.devices import choose_devices
 from hrcjax.search.runtime.settings import search_settings
 from hrcjax.search.runtime.signals import stop_requests
-from hrcjax.solving.findings import Findings
+from hrcjax.solving.findings import NO_LINE_PROVEN, Findings
 from hrcjax.solving.interruptible import run_interruptibly
 from hrcjax.solving.proving import Proving
 from hrcjax.solving.run_file import RunFile
@@ -30,7 +30,7 @@ PROVEN = ("optimal", "infeasible")
 ADVICE = {
     "unknown": "No line was found, and none is proven impossible. Try a longer --time-limit, more stations or a longer "
     "cycle time; on a small problem, `hrcjax exact` settles it.",
-    "infeasible": "No line keeps all the rules at once: the exact search has ruled out every one.",
+    "infeasible": NO_LINE_PROVEN,
 }
 
 

@@ -7,13 +7,12 @@ from functools import partial
 
 from hrcjax.archive import save
 from hrcjax.errors import BrokenRuleError, InputError
-from hrcjax.model.breaches import breaches
 from hrcjax.model.faults import shown
 from hrcjax.model.objectives import choose_objectives
 from hrcjax.model.problem import Problem
 from hrcjax.model.result import Result
 from hrcjax.model.solution import Solution
-from hrcjax.model.verify import verify
+from hrcjax.model.verify import breaches, verify
 from hrcjax.report.view import pick
 from hrcjax.text import printable
 from hrcjax.workbench import editing

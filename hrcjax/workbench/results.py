@@ -6,12 +6,12 @@ from collections.abc import Callable
 from pathlib import Path
 
 from hrcjax.formats.results import result_to_document
-from hrcjax.model.breaches import breaches
 from hrcjax.model.objectives import choose_objectives, point
 from hrcjax.model.problem import Problem
 from hrcjax.model.result import Result
 from hrcjax.model.solution import Solution
 from hrcjax.model.verifier_helpers import exceeds
+from hrcjax.model.verify import breaches
 from hrcjax.report.claims import BY_HAND
 from hrcjax.workbench.editing import carried_over
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from hrcjax.errors import InputError
-from hrcjax.model.breaches import breaches
 from hrcjax.model.measure import needed_cycle
 from hrcjax.model.problem import Problem
 from hrcjax.model.solution import Solution
 from hrcjax.model.timetable import Step
 from hrcjax.model.verifier_helpers import Breach, exceeds
+from hrcjax.model.verify import breaches
 from hrcjax.text import number
 from hrcjax.workbench.editing import Move, moved, open_places, plans_of
 from hrcjax.workbench.hooks import all_hooks, breach_title

@@ -1,10 +1,9 @@
 import pytest
 
 from hrcjax.errors import BrokenRuleError
-from hrcjax.model.breaches import breaches
 from hrcjax.model.problem import Line, Mode, Problem, Resource, Task
 from hrcjax.model.timetable import Plan, Step, timetable
-from hrcjax.model.verify import verify
+from hrcjax.model.verify import breaches, verify
 
 BY_HAND = (Mode(("human",), 4),)
 PROBLEM = Problem(

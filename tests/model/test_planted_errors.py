@@ -27,7 +27,7 @@ ERRORS = {
     "busy time": (
         ("power",),
         measure,
-        "_busy_times",
+        "busy_times",
         lambda right: lambda *a: [t * Decimal("1.001") for t in right(*a)],
     ),
     "cycle time": (("power",), timetable, "needed_cycle", lambda right: lambda *a: right(*a) + 1),

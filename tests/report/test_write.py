@@ -20,7 +20,9 @@ def test_any_line_can_be_reported(seed, tmp_path):
     line = view(result, 1)
     assert line.humans + line.robots == result.best.num_operators
     for shown, station in zip(line.stations, result.best.stations, strict=True):
-        assert [operator.busy for operator in shown.operators] == pytest.approx(busy_times(problem, station))
+        assert [operator.busy for operator in shown.operators] == pytest.approx(
+            [*map(float, busy_times(problem, station))]
+        )
     print_result(result)
     for suffix in ("html", "xlsx", "csv"):
         write_report(result, tmp_path / f"line.{suffix}")

@@ -4,8 +4,8 @@ from random import Random
 import pytest
 
 from hrcjax.errors import InputError
-from hrcjax.model.breaches import breaches
 from hrcjax.model.problem import Line, Mode, Problem, Resource, Task
+from hrcjax.model.verify import breaches
 from hrcjax.report.view import LineView
 from hrcjax.rules.today.line import todays_line
 from hrcjax.workbench.editing import Move, moved, plans_of

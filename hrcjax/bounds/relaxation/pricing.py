@@ -20,8 +20,7 @@ class Supplies:
     """The supplies that can be scarce, in this order: stations, humans, robots, each resource, each stock, money."""
 
     def __init__(self, load: Workload) -> None:
-        problem, self._load = load.problem, load
-        self._cost = {each.name: round(each.cost * load.cost_scale) for each in problem.resources}
+        problem, self._load, self._cost = load.problem, load, load.cost
         self._budget = None if problem.line.budget is None else round(problem.line.budget * load.cost_scale)
         first_resource, first_stock = 3, 3 + len(problem.resources)
         resource_column = {name: k for k, name in enumerate(self._cost, first_resource)}
@@ -36,11 +35,7 @@ class Supplies:
     def operators(self, kind: str, stations: int) -> int:
         """The most operators of a kind that a line can have."""
         problem, money, hired = self._load.problem, self._budget, 0
-        seats = (
-            stations
-            * self._load.shape.crews
-            * (problem.line.max_humans if kind == "human" else problem.line.max_robots)
-        )
+        seats = stations * self._load.shape.crews * problem.line.max_operators(kind)
         for resource in sorted((each for each in problem.resources if each.kind == kind), key=lambda each: each.cost):
             units = self._units(resource.name, seats - hired, money)
             hired += units

@@ -24,7 +24,7 @@ def split_by_purchase(problem: Problem) -> list[Problem]:
     budget, costs = round(line.budget * scale), [round(resource.cost * scale) for resource in problem.resources]
     crews, choices = problem.most_stations * shape_of(problem).crews, []
     for resource, cost in zip(problem.resources, costs, strict=True):
-        seats = crews * (line.max_humans if resource.kind == "human" else line.max_robots)
+        seats = crews * line.max_operators(resource.kind)
         most = seats if resource.count is None else min(seats, resource.count)
         choices.append(range(min(most, budget // cost) + 1) if cost else range(most, most + 1))
     if math.prod(map(len, choices)) > _MOST_CANDIDATES:

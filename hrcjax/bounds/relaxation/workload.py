@@ -11,6 +11,8 @@ from hrcjax.model.problem import Mode, Problem, Task
 from hrcjax.model.ticks import cost_scale
 from hrcjax.model.verifier_helpers import exceeds
 
+EXACT_BITS = 40  # a float holds 53 bits exactly; the rest is room for factors such as the number of stations
+
 
 class Workload:
     """Arrays of shape [tasks], and of shape [modes], which lists the modes of all tasks one after another.
@@ -45,6 +47,7 @@ class Workload:
         self.size = self.has["human"] + self.has["robot"]
 
         self.cost_scale = cost_scale(problem)
+        self.cost = {each.name: round(each.cost * self.cost_scale) for each in problem.resources}  # in ticks
         self.mandatory = np.array([task.id not in problem.optional_tasks for task in problem.tasks])
         self._set_times(modes, timetable)
         self.possible = self.fitting(self.units(self.horizon))  # the modes that any line can use
@@ -65,7 +68,7 @@ class Workload:
             for k, (mode, task) in enumerate(zip(modes, self.task, strict=True)):
                 ticks[k] += own[task] if (own := gaps.get(frozenset(mode.by))) else 0
 
-        self.unit = 1 + (sum(ticks) + self.horizon + shape.borrowed >> 40)
+        self.unit = 1 + (sum(ticks) + self.horizon + shape.borrowed >> EXACT_BITS)
         self.reach = 2 * self.units(shape.borrowed)  # the most that a station takes from both neighbours
         hindered = self.by_mode(_team_hindrance(problem, team) is not None for team in self.teams) > 0
         for hinders in filter(None, (rule.hindrance for rule in self.rules)):
@@ -84,7 +87,7 @@ class Workload:
     def lanes(self) -> int:
         """How many operators of a station can work on different tasks at once."""
         line, kinds = self.problem.line, {resource.kind for resource in self.problem.resources}
-        at_once = line.max_humans * ("human" in kinds) + line.max_robots * ("robot" in kinds)
+        at_once = sum(map(line.max_operators, kinds))
         return max(1, at_once) * self.shape.crews if line.work == "parallel" else 1
 
     def window(self, cycle: int) -> int:
@@ -132,7 +135,7 @@ def hindrance(problem: Problem, task: Task, mode: Mode) -> str | None:
 def _team_hindrance(problem: Problem, mode: Mode) -> str | None:
     line, team = problem.line, [problem.resource_named[name] for name in mode.by]
     for resource in team:
-        if not (line.max_humans if resource.kind == "human" else line.max_robots):
+        if not line.max_operators(resource.kind):
             return f"a {resource.kind}, and max_{resource.kind}s is 0"
         if resource.count == 0:
             return f"{resource.name!r}, of which there is none"

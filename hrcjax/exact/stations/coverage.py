@@ -46,18 +46,13 @@ def covers(problem: Problem, objectives: Sequence[str]) -> bool:
     )
 
 
-def seats(problem: Problem) -> dict[str, int]:
-    """The most operators of each kind at a station."""
-    return {"human": problem.line.max_humans, "robot": problem.line.max_robots}
-
-
 def _is_serial(problem: Problem) -> bool:
-    kinds, most = {resource.kind for resource in problem.resources}, seats(problem)
-    if not kinds <= most.keys():
+    line, kinds = problem.line, {resource.kind for resource in problem.resources}
+    if not kinds <= {"human", "robot"}:
         return False
-    if problem.line.work == "parallel":
-        return sum(most[kind] for kind in kinds) <= 1
-    return problem.line.work in ("single", "sequential") and max(most.values()) <= 1
+    if line.work == "parallel":
+        return sum(map(line.max_operators, kinds)) <= 1
+    return line.work in ("single", "sequential") and max(line.max_humans, line.max_robots) <= 1
 
 
 def _known_fields(part: object) -> set[str]:

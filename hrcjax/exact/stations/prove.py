@@ -69,9 +69,8 @@ def prove_by_stations(
         if min(low, high) > worst:
             return ProofProgress("infeasible", None, None)
         is_open = low <= highest_open()
-        return ProofProgress(
-            "open" if is_open else "optimal", quotient((low if is_open else high) * grain, per_unit), best
-        )
+        bound = quotient((low if is_open else high) * grain, per_unit)
+        return ProofProgress("open" if is_open else "optimal", bound, best)
 
     # No line is below `low`. A line with the value `high` is known, unless `high` is above `worst`.
     worst = line.longest_cycle if by_cycle else problem.most_stations

@@ -7,7 +7,6 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from hrcjax.exact.stations.coverage import seats
 from hrcjax.model.problem import Problem
 from hrcjax.model.solution import Solution
 from hrcjax.model.ticks import cost_scale
@@ -65,7 +64,7 @@ class SerialLine:
         problem = self.problem
         of_kinds = (
             [None, *(each.name for each in problem.resources if each.kind == kind and most and each.count != 0)]
-            for kind, most in seats(problem).items()
+            for kind, most in (("human", problem.line.max_humans), ("robot", problem.line.max_robots))
         )
         teams = (tuple(name for name in names if name is not None) for names in product(*of_kinds))
         kept: list[SerialCrew] = []

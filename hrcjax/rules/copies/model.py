@@ -7,7 +7,7 @@ from hrcjax.model.problem import MAX_COPIES, Problem
 from hrcjax.model.rule import Rule
 from hrcjax.model.solution import Solution
 from hrcjax.model.validation_helpers import Faults, excluded, on_dummy_faults, whole_faults
-from hrcjax.model.verifier_helpers import Done, need
+from hrcjax.model.verifier_helpers import Done, need, stated_task
 
 
 def faults(problem: Problem) -> Faults:
@@ -21,7 +21,7 @@ def faults(problem: Problem) -> Faults:
 
 def check(problem: Problem, solution: Solution, done: dict[str, Done]) -> None:
     for number, station in enumerate(solution.stations, 1):
-        most = max((problem.tasks[problem.task_index[placement.id]].copies for placement in station.tasks), default=1)
+        most = max((stated_task(problem, placement).copies for placement in station.tasks), default=1)
         where = f"station {number} has {station.copies}"
         need(station.copies <= most, f"copies: {where}, but its tasks allow {most}", at=[number])
 

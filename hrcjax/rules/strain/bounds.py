@@ -7,6 +7,7 @@ import numpy as np
 from hrcjax.bounds.hooks import BoundsHooks, TrialSize
 from hrcjax.bounds.lower import Bounds, first_that_holds
 from hrcjax.bounds.relaxation.bin_packing import may_pack
+from hrcjax.bounds.relaxation.workload import EXACT_BITS
 from hrcjax.bounds.wording import Proofs
 from hrcjax.model.problem import Mode, Problem, Task
 from hrcjax.model.ticks import quotient, tick_parts, ticks_per_unit
@@ -31,7 +32,7 @@ class StrainTicks:
         problem, self._bounds = bounds.problem, bounds
         self.per_point, self._parts = ticks_per_point(problem), tick_parts(problem)
         ticks = [self.of(mode.strain or 0) for task in problem.tasks for mode in task.modes]
-        self.total, self.unit = sum(ticks), 1 + (sum(ticks) >> 40)
+        self.total, self.unit = sum(ticks), 1 + (sum(ticks) >> EXACT_BITS)
         self.limit = self.total if problem.line.max_strain is None else self.of(problem.line.max_strain)
         self._borne = np.array([float(each // self.unit) for each in ticks]) * bounds.load.has["human"]
 

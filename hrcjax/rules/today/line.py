@@ -8,11 +8,11 @@ from dataclasses import replace
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
-from hrcjax.model.breaches import breaches
 from hrcjax.model.faults import shown
 from hrcjax.model.problem import SIDES, Mode, Problem, Side, Task
 from hrcjax.model.solution import Solution
 from hrcjax.model.timetable import Plan, Step, timetable
+from hrcjax.model.verify import breaches
 
 BREAKS_A_RULE = "Today's line breaks a rule."
 _CREW_LIMITS = ("max_humans", "max_robots", "count", "budget", "work")

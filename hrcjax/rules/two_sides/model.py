@@ -5,7 +5,7 @@ from hrcjax.model.problem import SIDES, Problem
 from hrcjax.model.rule import Rule
 from hrcjax.model.solution import Solution
 from hrcjax.model.validation_helpers import Faults, clashes, excluded
-from hrcjax.model.verifier_helpers import Done, need
+from hrcjax.model.verifier_helpers import Done, need, stated_task
 
 
 def faults(problem: Problem) -> Faults:
@@ -26,10 +26,7 @@ def check(problem: Problem, solution: Solution, done: dict[str, Done]) -> None:
         need(all_stand, f"sides: each operator of station {number} must stand left or right")
         for placement in station.tasks:
             sides = {station.sides[operator] for operator in placement.by}
-            where, side = (
-                f"task {placement.id!r} at station {number}",
-                problem.tasks[problem.task_index[placement.id]].side,
-            )
+            where, side = f"task {placement.id!r} at station {number}", stated_task(problem, placement).side
             need(len(sides) <= 1, f"sides: the team of {where} stands on both sides", [placement.id])
             need(side is None or sides <= {side}, f"sides: {where} must be done from the {side}", [placement.id])
 

@@ -8,7 +8,7 @@ import jax
 import psutil
 
 from hrcjax.errors import InputError
-from hrcjax.machine import cores
+from hrcjax.processes import cores
 from hrcjax.search.runtime.settings import jax_option
 
 MOST_CPU_ISLANDS = 16  # the default limit; more islands would mostly wait for each other

@@ -83,7 +83,7 @@ def _join(draft: Draft, station: int, name: str, rng: Random) -> bool:
     problem, seats = draft.tasks.problem, draft.seats(station)
     new: CrewMember = name, rng.choice(SIDES) if problem.line.layout == "two-sided" else None
     kind = problem.resource_named[name].kind
-    most = problem.line.max_humans if kind == "human" else problem.line.max_robots
+    most = problem.line.max_operators(kind)
     alike = [seat for seat in seats if (problem.resource_named[seat[0]].kind, seat[1]) == (kind, new[1])]
     if alike and len(alike) >= most:
         seats.remove(rng.choice(alike))

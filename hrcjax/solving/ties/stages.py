@@ -76,7 +76,7 @@ def _holding_operators(problem: Problem, line: Solution) -> Problem:
 def _works_alone(problem: Problem) -> bool:
     """Whether every crew is one operator."""
     line, kinds = problem.line, {each.kind for each in problem.resources if each.count != 0}
-    seats = line.max_humans * ("human" in kinds) + line.max_robots * ("robot" in kinds)
+    seats = sum(map(line.max_operators, kinds))
     has_pairs = any(mode.by[1:] for task in problem.tasks for mode in task.modes)
     return line.layout != "two-sided" and (seats <= 1 or (line.work == "single" and not has_pairs))
 

@@ -1,6 +1,6 @@
 """The scenarios side by side on one scale, and the command that repeats the last solve."""
 
-from hrcjax.model.breaches import breaches
+from hrcjax.model.verify import breaches
 from hrcjax.report import claims
 from hrcjax.report.charts.yamazumi import top_of
 from hrcjax.report.view import LineView

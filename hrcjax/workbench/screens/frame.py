@@ -1,6 +1,6 @@
 """The state that all screens have in common, with the content of the current one."""
 
-from hrcjax.model.breaches import breaches
+from hrcjax.model.verify import breaches
 from hrcjax.report.hooks import merged
 from hrcjax.workbench.bench import Bench
 from hrcjax.workbench.hooks import all_hooks
