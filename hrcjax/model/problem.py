@@ -136,7 +136,8 @@ class Problem:
         line: The settings of the whole line, such as the number of stations, the takt time and the layout.
         resources: The types of human and robot.
         tasks: The tasks, each with its modes and its direct predecessors.
-        name, description: Text for reports.
+        name: The name shown in reports.
+        description: Free text about the problem.
         joint: Pairs of task ids that start together, one done by a human and the other by a robot.
         alternatives: Groups of branches. A branch is a tuple of task ids, and one branch of each group is done.
         tools: The number of units of each robot tool.

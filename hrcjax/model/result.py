@@ -31,9 +31,13 @@ class Result:
             optimal. "unknown" means that there is neither a solution nor a proof.
         solutions: The best solution or the Pareto front, sorted by `objectives`.
         lower_bound: No solution has a lower value of the first objective. None if there is no bound.
-        algorithm, seed, device: What ran, with which random seed, and where.
-        seconds, compile_seconds: The time spent on searching, and on compiling.
-        evaluations, iterations: How much work the algorithm did.
+        algorithm: The name of the algorithm, or "exact" for `solve_exact`.
+        seed: The random seed.
+        device: "cpu" or "gpu".
+        seconds: The time spent on searching.
+        compile_seconds: The time spent on compiling and other preparation.
+        evaluations: The number of candidates that the algorithm evaluated.
+        iterations: The algorithm's iterations, or the integer programs that `solve_exact` solved.
         interrupted: True if the run was stopped early, for example by Ctrl-C.
         settings: The run's limits and the algorithm's parameters.
         history: One entry for each improvement, and one for the end of the run.

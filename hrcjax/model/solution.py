@@ -46,7 +46,8 @@ class Solution:
 
     Attributes:
         cycle_time: The time between two finished pieces.
-        num_stations, num_operators: The numbers of workstations and of operators, parallel copies included.
+        num_stations: The number of workstations, parallel copies included.
+        num_operators: The number of humans and robots on the whole line.
         cost: The sum of the operators' costs.
         energy: The energy for one piece: each operator's power while busy, plus the idle power while waiting.
         carbon: The energy multiplied by the line's `carbon_factor`.

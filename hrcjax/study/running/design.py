@@ -23,7 +23,7 @@ STUDY_FORMAT = "hrcjax-study/1"
 
 
 @dataclass(frozen=True)
-class Level:
+class FactorLevel:
     """One problem, setting or algorithm of the design. Its label shows its name and the options in `in_label`."""
 
     name: str
@@ -122,7 +122,7 @@ def _entries(value: object, role: str, *own_keys: str) -> list[Options]:
     return [flat(table) for table in tables]
 
 
-def _problem_levels(entries: list[Options]) -> list[Level]:
+def _problem_levels(entries: list[Options]) -> list[FactorLevel]:
     names = file_names(entry["file"] for entry in entries if "file" in entry)
     levels = []
     for entry in entries:
@@ -135,7 +135,7 @@ def _problem_levels(entries: list[Options]) -> list[Level]:
     return levels
 
 
-def _algorithm_levels(entry: Options) -> list[Level]:
+def _algorithm_levels(entry: Options) -> list[FactorLevel]:
     if "algorithm" not in entry:
         raise InputError('algorithms: a table needs the key algorithm, as in {algorithm = "pso", population = 50}.')
     names = entry["algorithm"] if isinstance(entry["algorithm"], list) else [entry["algorithm"]]
@@ -144,7 +144,7 @@ def _algorithm_levels(entry: Options) -> list[Level]:
     ]
 
 
-def _levels(entry: Options, name: str = "", not_in_label: tuple[str, ...] = ()) -> list[Level]:
+def _levels(entry: Options, name: str = "", not_in_label: tuple[str, ...] = ()) -> list[FactorLevel]:
     """One level for each combination of an entry's swept values.
 
     A label shows the swept options. It also shows the other options, unless the entry has its own name.
@@ -156,7 +156,7 @@ def _levels(entry: Options, name: str = "", not_in_label: tuple[str, ...] = ()) 
         key for key in options if key in sweeps or not ("name" in entry or key in (*not_in_label, "seeds"))
     )
     return [
-        Level(entry.get("name", name), options | dict(zip(sweeps, values, strict=True)), in_label, tuple(sweeps))
+        FactorLevel(entry.get("name", name), options | dict(zip(sweeps, values, strict=True)), in_label, tuple(sweeps))
         for values in product(*sweeps.values())
     ]
 
