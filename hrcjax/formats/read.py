@@ -66,17 +66,43 @@ def read(
 ) -> Problem:
     """Read a problem from a file, the name of a shipped example, a problem document or another `Problem`.
 
-    The keywords are the command line's problem flags, and override the source. `stations` alone also drops the
-    source's cycle time. `demand` pieces in `available_time` (a number, or text such as "7.5h") set the cycle time.
-    `mix` (such as `{"base": 700, "sport": 300}`) is the demand for each variant. `copies` goes to each task that is
-    longer than the takt. `robots` is the units of each robot type.
+    The keywords are the command line's problem flags, and override the source. Remarks on how a table was read go to
+    the logger "hrcjax".
 
-    `sheet`, `column` (such as `{"human": "Time 2024"}`), `encoding`,
-    `decimal`, `clock`, `dash` and `zero` settle how a task table is read. `links` is a second file with its precedence.
-    `station_order` lists today's stations where their names do not sort. A column that is not understood is left out
-    with a warning, unless a keyword needs it, or one of the `objectives` that you mean to solve for.
+    Args:
+        source: A path, the name of an example, a problem document as a mapping, or a `Problem`.
+        stations: The most stations allowed. If given alone, it also drops the source's cycle time.
+        cycle_time: The takt time, in the unit of the task times.
+        demand: The pieces to make in `available_time`. Together they set the takt time.
+        available_time: The working time for `demand`: a number, or text such as "7.5h".
+        layout: "straight", "u" or "two-sided".
+        work: How a station's operators work: "parallel", "sequential" or "single".
+        budget: The limit on the summed cost of all operators.
+        max_humans: The most humans at a station.
+        max_robots: The most robots at a station.
+        share: The time that a robot's station may take from each neighbour.
+        drift: How far one variant may overrun the cycle time at a station.
+        max_moves: The most tasks that may leave their station on today's line.
+        max_strain: The most strain on one human.
+        max_machines: The most kinds of machine at a station.
+        mix: The demand for each variant, such as `{"base": 700, "sport": 300}`.
+        copies: The most parallel copies of a station that has a task longer than the takt time.
+        robots: The units of each robot type on the whole line.
+        time_unit: "s", "min" or "h". Table cells that state another unit are converted.
+        sheet: The workbook's sheet that holds the tasks.
+        column: The table's column for each role, such as `{"human": "Time 2024"}`.
+        encoding: The encoding of a text file, such as "cp1250".
+        decimal: The decimal mark: "point" or "comma".
+        clock: What a time such as 1:30 means: "m:s" or "h:m".
+        dash: Whether 3-5 in a list of tasks is a "range" (3, 4 and 5) or a "list" (3 and 5).
+        zero: What a time of 0 beside other times of a task means: "cannot" do the task, or a real "time".
+        links: A second file with a task table's precedence.
+        station_order: Today's stations in line order, if their names do not sort that way.
+        objectives: The objectives that you will solve for. A column that is not understood is left out with a warning,
+            unless one of these or a keyword needs it.
 
-    Raises InputError with all the faults found. Remarks on how a table was read go to the logger "hrcjax".
+    Raises:
+        InputError: With all the faults found.
     """
     keywords = dict(locals())
     return read_with_report(keywords.pop("source"), keywords, ReadingReport())
