@@ -52,7 +52,7 @@ def batch(
         return
     with _progress(work.pending) as on_end:
         tally = execute(work, on_end)
-    print(_account(tally, out))
+    print(_summary(tally, out))
     raise Exit(1 if tally.failures or tally.interrupted else 0)
 
 
@@ -75,7 +75,7 @@ def _forecast(work: "StudyBatch") -> str:
     return "\n".join(lines)
 
 
-def _account(tally: "Tally", out: Path) -> str:
+def _summary(tally: "Tally", out: Path) -> str:
     counts = f"{tally.done_before} done before, {tally.finished} done now, {len(tally.failures)} failed"
     lines = [f"{counted(tally.runs, 'run')} in {out}: {counts}."]
     if tally.without_line:

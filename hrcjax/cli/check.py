@@ -27,7 +27,7 @@ def check(
     Examples:
       hrcjax check line.h5            against the problem that the archive holds
       hrcjax check pump line.h5
-      hrcjax check time-study.xlsx today.json --cycle-time 60 --robots 2
+      hrcjax check time-study.xlsx line.json --cycle-time 60 --robots 2
     """
     from hrcjax.formats.read import read
     from hrcjax.inputs import is_hdf5, read_solutions

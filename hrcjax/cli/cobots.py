@@ -9,7 +9,7 @@ from typer import Option
 from hrcjax.cli.overwriting import ForceOption, problem_files
 from hrcjax.cli.problem_flags import with_problem
 from hrcjax.cli.progress import search_progress
-from hrcjax.cli.solve import DeviceOption, SeedOption, start_only
+from hrcjax.cli.solve import DeviceOption, SeedOption, limit_devices
 from hrcjax.errors import NotSavedError
 from hrcjax.model.faults import refuse
 from hrcjax.model.problem import Problem
@@ -60,7 +60,7 @@ def cobots(
     paths = {(kind, count): out / f"{kind}-{count}.h5" for kind in kinds for count in range(up_to + 1)} if out else {}
     for path in paths.values():
         check_output(path, ARCHIVE, inputs=problem_files(context), force=force)
-    start_only(device)
+    limit_devices(device)
     unsaved = []
 
     def saved(kind: str, count: int, result: Result) -> Result:

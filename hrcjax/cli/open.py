@@ -58,7 +58,7 @@ def open(
     print(f"The workbench is at {server.address}\nCtrl-C ends it. Your work is kept in {workbench.home}.", flush=True)
     if browser:  # some browsers return only when they are closed
         threading.Thread(target=webbrowser.open, args=(server.address,), daemon=True).start()
-    gc.freeze()  # or a move now and then waits for the collector to walk through every imported library
+    gc.freeze()  # otherwise the garbage collector scans every imported library now and then, which delays an edit
     server.run()
 
 

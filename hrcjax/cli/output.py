@@ -1,4 +1,4 @@
-"""The options and the ending that all commands with a result share."""
+"""The options for a result, and how every command prints one and exits."""
 
 import json
 import logging
@@ -18,7 +18,7 @@ _NOT_ARCHIVES = (".xlsx", ".xlsm", ".csv", ".tsv", ".txt", ".alb", ".in2", ".jso
 
 
 def _archive_path(path: Path | None) -> Path | None:
-    """A slip such as `--out time-study.xlsx` must not give HDF5 the name of another format."""
+    """A mistake such as `--out time-study.xlsx` must not give HDF5 the name of another format."""
     if path and path.suffix.lower() in _NOT_ARCHIVES:
         raise InputError(
             f"--out {path}: a run is saved as HDF5, so name it RUN.h5. "
@@ -70,7 +70,7 @@ def _print(result: Result, as_json: bool, point: int) -> None:
     else:
         from hrcjax.report.terminal import print_result
 
-        # Nobody knows a front's size before the search, so a point past its end must not cost the result.
+        # A front's size is unknown before the search, so a --point past its end only gives a warning.
         size = len(result.solutions)
         if point > size > 0:
             logging.getLogger("hrcjax").warning(f"--point {point}: only {counted(size, 'line')} found.")

@@ -1,4 +1,4 @@
-"""The command line's side of the rule on replacing files."""
+"""The flag --force, and the input files that no output may replace."""
 
 import os
 from typing import Annotated

@@ -12,7 +12,7 @@ from hrcjax.text import number
 def search_progress(
     objectives: Sequence[str], time_limit: float | None, iterations: int | None
 ) -> Iterator[Callable[[Progress], None] | None]:
-    """Yield the callback that moves the bar, or None if nobody watches standard error."""
+    """Yield the callback that moves the bar, or None if standard error is not a terminal."""
     if not sys.stderr.isatty():
         yield None
         return

@@ -64,7 +64,7 @@ def solve(
     from hrcjax.search.options import DEFAULT_SECONDS
     from hrcjax.solving.solve import solve as search
 
-    start_only(device)
+    limit_devices(device)
     seconds = DEFAULT_SECONDS if time_limit is None and iterations is None else time_limit
     with printing_unsaved(as_json=as_json, point=point), search_progress(chosen, seconds, iterations) as callback:
         result = search(
@@ -87,8 +87,8 @@ def solve(
     finish(result, as_json=as_json, point=point)
 
 
-def start_only(device: str) -> None:
-    """With --device cpu, the GPUs are left to others."""
+def limit_devices(device: str) -> None:
+    """With --device cpu, keep JAX from starting the GPUs, so that other programs can use them."""
     from hrcjax.search.runtime.devices import keep_to_cpu
 
     if device == "cpu":

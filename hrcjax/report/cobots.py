@@ -71,7 +71,7 @@ def answers(results: Sequence[Result]) -> list[str]:
 
 
 def _owned(results: Sequence[Result]) -> str:
-    """'1 x welder, 2 x UR5'; empty if the first row has no robots."""
+    """Such as '1 x welder, 2 x UR5'; empty if the first row has no robots."""
     robots = (each for each in results[0].problem.resources if each.kind == "robot" and each.count)
     return ", ".join(f"{each.count} x {printable(each.name)}" for each in robots)
 

@@ -4,6 +4,9 @@ import math
 import threading
 from dataclasses import replace
 from functools import partial
+from typing import Annotated
+
+from pydantic import Field, NonNegativeInt, PositiveInt
 
 from hrcjax.archive import save
 from hrcjax.errors import BrokenRuleError, InputError
@@ -73,7 +76,7 @@ class Bench:
         links = None if data is None else Upload(name=name, key=self.project.keep(data))
         self.project.push(self._changed(self._with_limit(self.snapshot.but(links=links))))
 
-    def ask(self, question: Question, reading: Reading | None) -> None:
+    def ask(self, question: Question, reading: Reading | None = None) -> None:
         asked = self.snapshot.but(question=question, reading=reading or self.snapshot.reading)
         choose_objectives(self.source.problem(asked), question.objectives or None)
         self.project.push(self._changed(asked))
@@ -91,7 +94,7 @@ class Bench:
         self.project.push(self._changed(asked))
 
     def move(self, move: editing.Move) -> None:
-        """The user's pins go along with their tasks, also where a station closes and the numbers shift."""
+        """Pins follow their tasks, also when a station closes and the later stations get new numbers."""
         old = self.line
         line = editing.moved(self.problem, editing.plans_of(self.problem, old), move)
         pins = {
@@ -100,18 +103,18 @@ class Bench:
         }
         self.project.push(self.snapshot.but(line=line, pins=pins))
 
-    def set_station(self, station: int, name: str, value: int) -> None:
+    def set_station(self, station: PositiveInt, name: str, value: int) -> None:
         line = editing.with_station_field(self.problem, self.line, station, name, value)
         self.project.push(self.snapshot.but(line=line))
 
-    def pin(self, tasks: list[str], is_on: bool) -> None:
+    def pin(self, tasks: list[str], on: bool) -> None:
         problem, pins = self.source.unpinned(self.snapshot), dict(self.snapshot.pins)
         for task in (problem.tasks[editing.task_index(problem, each)] for each in tasks):
-            station = station_of(self.line, task.id) if is_on and not task.is_dummy else None
+            station = station_of(self.line, task.id) if on and not task.is_dummy else None
             if station and len(task.stations) > 1 and station not in task.stations:
                 raise InputError(f"The file does not allow task {shown(task.id)} at station {station}.")
             pins.pop(task.id, None)
-            if (station and task.stations != (station,)) or (not is_on and len(task.stations) == 1):
+            if (station and task.stations != (station,)) or (not on and len(task.stations) == 1):
                 pins[task.id] = station
         self.project.push(self.snapshot.but(pins=pins))
 
@@ -124,7 +127,7 @@ class Bench:
             raise InputError("That line is of another problem. Solve again.")
         self.project.push(self.snapshot.but(line=line, solved=solved.but(point=point)))
 
-    def keep_scenario(self, name: str) -> None:
+    def keep_scenario(self, name: Annotated[str, Field(max_length=60)]) -> None:
         name, existing = printable(name).strip(), existing_line(self.problem)
         if not name or (existing and name == existing.name):
             raise InputError(f"A scenario needs a name{f', other than {name!r}' * bool(name)}.")
@@ -159,8 +162,14 @@ class Bench:
             raise InputError(f"There is no scenario {shown(name)}.")
         self.project.push(scenarios[name])
 
+    def drop_scenario(self, name: str) -> None:
+        self.project.drop_scenario(name)
+
+    def dismiss_failure(self) -> None:
+        self.failure = ""
+
     def solve(self) -> None:
-        """Around pins, the search starts from the line on screen if that is valid, and so never ends worse."""
+        """With pins, the search starts from the line on screen if that is valid, so the result is never worse."""
         if self.job:
             raise InputError("A solve is running. Stop it first.")
         asked, problem, self.failure = self.snapshot, self.problem, ""
@@ -168,7 +177,7 @@ class Bench:
         request = SolveRequest(problem, asked.question.objectives, asked.question.time_limit, start)
         self.job = SolveJob(request, partial(self._finish, asked))
 
-    def remedy(self, index: int) -> None:
+    def remedy(self, index: NonNegativeInt) -> None:
         offered = self.snapshot.solved.remedies if self.snapshot.solved else ()
         if index >= len(offered):
             raise InputError("That change is no longer on offer.")

@@ -83,7 +83,7 @@ def _with_field(plan: Plan, name: str, value: Any) -> Plan:
 
 
 def _mode(problem: Problem, plan: Plan, old: Step, move: Move) -> int:
-    """One that the crew can do, if there is one. The task keeps its mode where it can."""
+    """Choose a mode that the station's crew can do, if there is one. Prefer the task's present mode."""
     modes = problem.tasks[old.task].modes
     if move.mode is not None:
         if move.mode >= len(modes):

@@ -1,4 +1,4 @@
-"""Only this machine's user, on the printed address, is answered."""
+"""Access control: a request needs the printed address, with its host name and its secret token."""
 
 from secrets import compare_digest
 

@@ -30,7 +30,7 @@ def home_folder() -> Path:
 
 
 def kept_projects(home: Path) -> Iterator[tuple[Path, Contents]]:
-    """Those that can be read, the latest first."""
+    """The stored projects that can be read, the latest first."""
     for index in sorted(home.glob(f"*/{_INDEX}"), key=os.path.getmtime, reverse=True):
         with suppress(InputError):
             yield index.parent, _contents(index.parent)
@@ -55,7 +55,7 @@ class Project:
 
     @classmethod
     def of_file(cls, home: Path, name: str, data: bytes) -> "Project":
-        """The same file finds its earlier work again."""
+        """Open the earlier work on the same file, or else start a new project."""
         folder = cls.folder_for(home, name, data)
         if (folder / _INDEX).exists():
             return cls.kept(folder)
@@ -110,7 +110,7 @@ class Project:
         return 0 <= self.contents.now + steps < len(self.contents.history)
 
     def go(self, steps: int) -> None:
-        """Undo, or redo."""
+        """Undo with -1, or redo with 1."""
         if self.can_go(steps):
             snapshot = self.load(self.contents.history[self.contents.now + steps])
             self._write(now=self.contents.now + steps)

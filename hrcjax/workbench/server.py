@@ -1,4 +1,4 @@
-"""The server's life: a free port on loopback, a fresh token, and a clean end."""
+"""Start and stop the web server, on a free loopback port and with a new secret token."""
 
 import secrets
 import socket
@@ -23,7 +23,7 @@ class Server:
         self.address = f"http://{HOST}:{port}/{token}/"
         config = uvicorn.Config(
             Guard(application(workbench, token), port, token),
-            log_config=None,  # its own would close every log handler of the process
+            log_config=None,  # uvicorn's own would close every log handler of the process
             log_level="error",
             access_log=False,
             lifespan="off",

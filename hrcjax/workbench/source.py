@@ -1,4 +1,4 @@
-"""From a project's file and a snapshot's flags and pins to a problem, always through `read`."""
+"""Read a project's file into a problem, with a snapshot's options, limits and pins."""
 
 import logging
 from collections.abc import Iterator, Mapping
@@ -17,11 +17,11 @@ from hrcjax.model.result import Result
 from hrcjax.workbench.project import Project
 from hrcjax.workbench.state import Limits, Reading, Snapshot, Upload
 
-_REMEMBERED = 32  # readings, so that no edit, undo or comparison reads a file again
+_CACHED = 32  # readings, so that no edit, undo or comparison reads a file again
 
 
 class AsRead(NamedTuple):
-    """A file under its reading flags alone. If it sets no limit, `problem` has the most stations as a stand-in."""
+    """A file read without the user's limits. If it sets none itself, `problem` allows MAX_STATIONS."""
 
     problem: Problem | None
     has_limit: bool
@@ -36,10 +36,10 @@ class Source:
         self._path = project.path(self.upload.key)
         with self._path.open("rb") as file:
             self.is_archive = file.read(len(HDF5_SIGNATURE)) == HDF5_SIGNATURE
-        self.result = lru_cache(_REMEMBERED)(self._result)
-        self._as_read = lru_cache(_REMEMBERED)(self._look)
-        self._limited = lru_cache(_REMEMBERED)(self._read)
-        self._pinned = lru_cache(_REMEMBERED)(self._with_pins)
+        self.result = lru_cache(_CACHED)(self._result)
+        self._as_read = lru_cache(_CACHED)(self._look)
+        self._limited = lru_cache(_CACHED)(self._read)
+        self._pinned = lru_cache(_CACHED)(self._with_pins)
 
     @property
     def stem(self) -> str:
@@ -111,7 +111,7 @@ class _Collector(logging.Handler):
 
 @contextmanager
 def remarks_kept() -> Iterator[list[logging.LogRecord]]:
-    """What the reader says goes to the page and not to the terminal."""
+    """Collect the reader's log messages for the page, and keep them from the terminal."""
     logger, collector = logging.getLogger("hrcjax"), _Collector()
     handlers, level = logger.handlers, logger.level
     logger.handlers = [collector, *(each for each in handlers if isinstance(each, _Collector))]

@@ -33,10 +33,10 @@ class Target(NamedTuple):
 
 
 def targets(problem: Problem, line: Solution, task: str) -> Iterator[Target]:
-    """The nearest stations first, since a long line takes a while. The one past the end is a new station."""
+    """Yield the nearest stations first, because a long line takes a while. The number after the last is a new one."""
     plans, earlier = plans_of(problem, line), breaches(problem, line)
     home = station_of(line, task) or 1
-    closed: set[bool] = set()  # upstream or downstream: past the first link that is crossed, all stations cross it
+    closed: set[bool] = set()  # True is downstream: once a station breaks precedence, all beyond it do too
     for station in sorted(range(1, len(plans) + 2), key=lambda station: abs(station - home)):
         if (station > home) in closed:
             yield Target(station, None, "barred", breach_title("precedence"))

@@ -1,10 +1,12 @@
-"""Which file is open."""
+"""Open, resume and close the work on a file. One file is open at a time."""
 
 import threading
 from contextlib import suppress
 from pathlib import Path
 
 from hrcjax.errors import InputError
+from hrcjax.formats.examples import example_path
+from hrcjax.formats.source import read_bytes
 from hrcjax.workbench.bench import Bench
 from hrcjax.workbench.project import Project, kept_projects
 
@@ -24,7 +26,7 @@ class Workbench:
 
     @property
     def revision(self) -> str:
-        """By which a page that shows an older state is known."""
+        """Identifies the current state, so that a request from an outdated page can be refused."""
         if self.open is None:
             return ""
         project = self.open.project
@@ -37,6 +39,9 @@ class Workbench:
         self._switch(Project.of_file(self.home, name, data))
         if earlier and earlier.source.upload.name == name and self.bench.is_new and not self.bench.source.is_archive:
             self.bench.inherit(earlier)
+
+    def open_example(self, name: str) -> None:
+        self.bring(name, read_bytes(example_path(name)))
 
     def resume(self, key: str) -> None:
         folder = next((folder for folder, _ in kept_projects(self.home) if folder.name == key), None)

@@ -22,7 +22,7 @@ _ALIGNMENTS = {"start": "left", "middle": "center", "end": "right"}
 
 
 class NotebookFigure(Figure):
-    """A figure that a notebook shows as a picture, although pyplot and its global state know nothing of it."""
+    """A figure that a notebook shows as a picture, without pyplot and its global state."""
 
     def _repr_png_(self) -> bytes:
         picture = io.BytesIO()
@@ -101,7 +101,7 @@ def _strokes(strokes: Sequence[Stroke]) -> LineCollection:
 
 
 def _fonts_for(texts: Iterable[str]) -> list[str]:
-    """DejaVu Sans, by which labels were measured, then installed fonts for the letters that it lacks."""
+    """DejaVu Sans, in which labels were measured, then installed fonts for the letters that it lacks."""
     fonts, missing = ["DejaVu Sans"], {ord(letter) for text in texts for letter in text}
     plain = [font for font in fontManager.ttflist if (font.weight, font.style) == (400, "normal")]
     for entry in sorted(plain, key=lambda font: (font.name != fonts[0], "Sans" not in font.name, font.name)):

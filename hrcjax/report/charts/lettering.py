@@ -27,7 +27,7 @@ def shortened(name: str, width: float, size: int = 12) -> str:
 
 
 def station_label(title: str, name: str, marks: str, width: float, size: int = 12) -> str:
-    """In bold: the title if it fits, else what fits of the name, and then the marks."""
+    """A bold label: the title if it fits, or else the end of the name, followed by the marks."""
     room = width / _BOLD_STRETCH - text_width(marks, size)
     return (title if text_width(title, size) < room else shortened(name, room, size)) + marks
 
@@ -42,7 +42,7 @@ def task_label(id: str, name: str, width: float, size: int = 11) -> str:
 
 
 def task_lines(id: str, name: str, width: float, most: int, size: int = 11) -> list[str]:
-    """The same on up to `most` lines, broken between words, or between the letters of a script without spaces."""
+    """The id and the name on up to `most` lines, broken between words, or between Chinese characters."""
     if most == 1 or width < 4 * size or text_width(id, size) > width:
         return [task_label(id, name, width, size)]
     lines: list[str] = []

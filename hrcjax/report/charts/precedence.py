@@ -81,7 +81,7 @@ class Diagram:
 
 
 def _direct_predecessors(problem: Problem) -> list[list[int]]:
-    """Without the arcs that others imply. A task that may not be done implies nothing, since its arcs fall away."""
+    """Without the arcs that others imply. A path through an optional task implies nothing."""
     optional = {problem.task_index[id] for id in problem.optional_tasks}
     ancestors = [0] * len(problem.tasks)  # sets of tasks, as bits
     direct: list[list[int]] = [[] for _ in problem.tasks]
@@ -106,7 +106,7 @@ def _rows(problem: Problem, before: list[list[int]], most: int) -> list[list[int
             row += 1
         row_of[task] = row
         rows[row].append(task)
-    # A task that opens more arcs than it closes sinks towards its successors, which shortens them.
+    # A task with more successors than predecessors moves down towards them, which shortens the arcs.
     successors: list[list[int]] = [[] for _ in before]
     for task, befores in enumerate(before):
         for each in befores:

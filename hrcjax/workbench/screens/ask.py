@@ -1,4 +1,4 @@
-"""The question: only the limits and objectives that this problem's data make possible."""
+"""The screen for limits and objectives. It offers only those for which the problem has data."""
 
 import math
 from collections.abc import Container

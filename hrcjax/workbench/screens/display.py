@@ -1,4 +1,4 @@
-"""What the page has room for, and the report's charts drawn to fit it."""
+"""The size of the browser's window, and the yamazumi drawn to fit it."""
 
 from typing import Literal
 

@@ -1,4 +1,4 @@
-"""The file as it was read, or the choice of one."""
+"""The first screen: choose a file, and see how it was read."""
 
 import logging
 import re
@@ -77,7 +77,7 @@ def _file(bench: Bench) -> dict[str, object]:
 
 
 def _message(text: str) -> dict[str, object]:
-    """With (keyword, value) for each way in which it says that the matter can be settled."""
+    """The message, and a (keyword, value) pair for each flag that it suggests."""
     found = (tuple(filter(None, match.groups())) for match in _offer_pattern().finditer(text))
     offers = ((flag.replace("-", "_"), value[1:-1] if value[0] in "'\"" else value) for flag, value in found)
     return {"text": printable(text), "offers": [each for each in dict.fromkeys(offers) if "=HEADER" not in each[1]]}

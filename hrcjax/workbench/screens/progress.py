@@ -1,4 +1,4 @@
-"""A solve while it runs."""
+"""The progress of a running solve, and its best line so far."""
 
 from hrcjax.model.solution import Solution
 from hrcjax.report import wording
@@ -9,7 +9,7 @@ from hrcjax.workbench.solving.job import SolveJob
 
 
 def progress(job: SolveJob, display: Display) -> dict[str, object]:
-    """The chart is drawn only if the page has not had this one: `job.found` counts them."""
+    """The chart is drawn only if the line is new to the page. `job.found` counts the lines found."""
     problem, moment, found, lines = job.request.problem, job.progress, job.found, job.lines
     return {
         "seconds": moment and moment.seconds,

@@ -1,4 +1,4 @@
-"""What the process that solves gets, does and sends back."""
+"""The child process that solves, and the messages that it receives and sends."""
 
 import logging
 import threading
@@ -28,7 +28,7 @@ News = Progress | FoundLines | Result | str  # the text of a failure
 
 def run(request: SolveRequest, tell: Callable[[News], None], asked_to_stop: threading.Event) -> None:
     logging.getLogger("hrcjax").addHandler(logging.NullHandler())  # the result's notes say the same on the page
-    lower_priority()  # moves on the page come first
+    lower_priority()  # so that editing on the page stays fast
 
     def go_on(progress: Progress) -> bool:
         tell(progress)

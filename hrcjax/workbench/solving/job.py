@@ -1,4 +1,4 @@
-"""A solve in a process of its own: it can be stopped, cannot take the server down, and leaves it free for moves."""
+"""Run a solve in a child process, so that it can be stopped and can neither crash nor block the server."""
 
 import threading
 from collections.abc import Callable
@@ -24,7 +24,7 @@ class SolveJob:
         self.found = 0
         self.is_stopping = False
         self.child = Child(child.run, request, shows_errors=True)
-        threading.Thread(target=lambda: finish(self, self._converse()), daemon=True).start()
+        threading.Thread(target=lambda: finish(self, self._receive()), daemon=True).start()
 
     def stop(self) -> None:
         """End the search, and keep the best line so far."""
@@ -34,7 +34,7 @@ class SolveJob:
     def kill(self) -> None:
         self.child.kill()
 
-    def _converse(self) -> Result | str:
+    def _receive(self) -> Result | str:
         outcome: Result | str | None = None
         for news in self.child:
             if isinstance(news, Progress):

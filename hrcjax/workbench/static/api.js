@@ -1,4 +1,4 @@
-// The server holds the work. The page holds only what it was last sent, and how it is being looked at.
+// The server holds the work. The page holds only the server's last answer and the user's selection.
 
 import { button, h } from "./dom.js";
 import { plain } from "./wording.js";

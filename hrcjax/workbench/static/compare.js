@@ -1,4 +1,4 @@
-// Scenarios side by side, and the files to take away.
+// Scenarios side by side, and the downloads.
 
 import { act, download, page } from "./api.js";
 import { button, chart, h } from "./dom.js";

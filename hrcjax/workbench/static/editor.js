@@ -1,4 +1,4 @@
-// The yamazumi as an editor. It knows places and no rule: the server times and judges every move.
+// The yamazumi as an editor. It knows no rule: the server works out the times and checks every move.
 
 import { act, page } from "./api.js";
 import { drawing, h } from "./dom.js";

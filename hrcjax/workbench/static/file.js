@@ -1,4 +1,4 @@
-// Bring a file, and see and mend how it was read.
+// Open a file, see how it was read, and correct the reading options.
 
 import { act, go, page, say, upload } from "./api.js";
 import { button, counted, field, h, select } from "./dom.js";

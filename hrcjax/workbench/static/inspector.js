@@ -1,4 +1,4 @@
-// The selected task: everything that dragging does, and what it cannot, as ordinary controls.
+// The side panel for the selected task: its station, team, operator, side and pin.
 
 import { act } from "./api.js";
 import { button, field, h, select } from "./dom.js";

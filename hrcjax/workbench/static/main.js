@@ -42,7 +42,7 @@ function header(frame) {
 page.draw = (quietly) => {
   const { frame } = page;
   const focused = document.activeElement.id;
-  // The buttons stay if they are the same, or a click that ends an edit would land on nothing.
+  // The buttons stay if they are the same, or else a click that ends an edit would miss its button.
   const fresh = header(frame);
   const old = [...headerBox.children];
   if (old.length !== fresh.length) headerBox.replaceChildren(...fresh);

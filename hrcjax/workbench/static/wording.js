@@ -1,4 +1,4 @@
-// Messages are the command line's. Here they name the page's controls in place of flags.
+// Messages are written for the command line. This replaces their flags with the names of the page's controls.
 
 import { page } from "./api.js";
 
