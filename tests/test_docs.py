@@ -8,10 +8,12 @@ import pytest
 from typer.main import get_command
 from typer.testing import CliRunner
 
+import hrcjax
 from hrcjax.cli.app import app
 
 ROOT = Path(__file__).parents[1]
 PAGES = {page.name: page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]}
+WALK_THROUGHS = ["engineer.md", "researcher.md", "exact.md"]  # their commands are run, and not only parsed
 
 
 def blocks(name, language):
@@ -30,25 +32,42 @@ def test_commands_have_only_flags_that_exist(name):
         get_command(app).commands[command].make_context(command, arguments)
 
 
-@pytest.mark.parametrize("name", ["engineer.md", "algorithms.md", "exact.md"])
-def test_commands_on_shipped_examples_run(name, tmp_path, monkeypatch, quick_compiling):
-    monkeypatch.chdir(tmp_path)
-    assert commands(name)
-    for command in commands(name):
-        brief = ["--time-limit", "1"] if command[0] in ("solve", "exact", "cobots") else []
-        run = CliRunner().invoke(app, command + brief, catch_exceptions=False)
-        assert run.exit_code == 0, (command, run.output)
-
-
-@pytest.mark.parametrize("name", [name for name in PAGES if blocks(name, "python")])
-def test_python_examples_run(name, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def run_python(name):
     namespace = {"__name__": "__main__"}
     for block in blocks(name, "python"):
         exec(compile(block, name, "exec"), namespace)
+
+
+@pytest.mark.parametrize("name", WALK_THROUGHS)
+def test_walk_throughs_run(name, tmp_path, monkeypatch, quick_compiling):
+    monkeypatch.chdir(tmp_path)
+    assert commands(name)
+    for study in blocks(name, "toml"):
+        Path("study.toml").write_text(study)
+    for command in commands(name):
+        has_limit = {"--iterations", "--time-limit"} & set(command)
+        brief = ["--time-limit", "1"] if command[0] in ("solve", "exact", "cobots") and not has_limit else []
+        run = CliRunner().invoke(app, command + brief, catch_exceptions=False)
+        assert run.exit_code == 0, (command, run.output)
+    run_python(name)
+
+
+@pytest.mark.parametrize("name", [name for name in PAGES if blocks(name, "python") and name not in WALK_THROUGHS])
+def test_python_examples_run(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    run_python(name)
 
 
 @pytest.mark.parametrize("name", PAGES)
 def test_links_lead_to_files(name):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", PAGES[name].read_text("utf-8"))
     assert [target for target in targets if not (PAGES[name].parent / target).exists()] == []
+
+
+def test_the_api_reference_has_every_public_name():
+    documented = re.findall(r"^::: hrcjax\.(\w+)$", PAGES["python-api.md"].read_text("utf-8"), re.M)
+    assert sorted(documented) == sorted(hrcjax.__all__)
+
+
+def test_the_citation_has_the_current_version():
+    assert f"version: {hrcjax.__version__}" in (ROOT / "CITATION.cff").read_text("utf-8").splitlines()

@@ -11,7 +11,7 @@ from hrcjax.formats.results import solutions_from_document
 from tests.brute_force import brute_force
 
 ROOT = Path(__file__).parents[2]
-PAGE = (ROOT / "docs" / "concepts" / "model.md").read_text(encoding="utf-8")
+PAGE = "".join((ROOT / "docs" / name).read_text("utf-8") for name in ("concepts/model.md", "reference/documents.md"))
 BLOCKS = re.findall(r"```json\n(.*?)```", PAGE, re.DOTALL)
 CLAIMS = re.findall(r"```json\n([^`]*)```\n\nThe best `(\w+)` is (\d+)", PAGE)
 

@@ -36,7 +36,7 @@ def load_study(folder: PathLike, best_known: PathLike | None = None) -> pd.DataF
     Returns:
         The table. `value` is the first objective of a run's best solution. `rpd` (relative percentage deviation) is its
             excess in per cent over the best-known value, or over the study's best if `best_known` is not given.
-            docs/how-to/studies.md lists the other columns.
+            docs/reference/study-files.md lists the other columns.
 
     Raises:
         InputError: If the folder holds no readable archive, or `best_known` cannot be read.
