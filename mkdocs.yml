@@ -11,7 +11,8 @@ validation:
 theme:
   name: material
   font: false # the site loads nothing from the network
-  features: [content.code.copy, navigation.footer, navigation.sections, search.highlight]
+  features: [content.code.copy, navigation.footer, navigation.sections, search.highlight, toc.integrate]
+extra_css: [style.css]
 
 markdown_extensions:
   - def_list
