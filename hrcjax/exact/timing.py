@@ -1,4 +1,8 @@
-"""Add the constraints that schedule parallel work within a station. All variants share one order of tasks."""
+"""Add the integer program's constraints that schedule operators who work in parallel at one station.
+
+Product variants may have their own start times (`v.timetables`), but an operator's task order is the same in all.
+A station's window is the time that it has for one product, which is usually the cycle time.
+"""
 
 from itertools import combinations, product
 
@@ -7,8 +11,11 @@ from hrcjax.exact.variables import Variables, by_task, chosen
 
 
 def start_times(v: Variables) -> None:
-    """Each task runs within the window, after its predecessors at the station (Nourmohammadi et al. 2022)."""
-    # Tasks are ordered by their midpoints, because a task of zero duration may start together with the next.
+    """Each task ends within its station's window, and starts after its predecessors at that station have ended.
+
+    See Nourmohammadi et al. (2022).
+    """
+    # The solution's tasks are sorted by start + end, because a task of zero duration may share its start with the next.
     v.moments = [v.means.starts[i] + v.means.ends[i] for i in v.tasks]
     for t, i in product(v.timetables, v.tasks):
         if not any(v.times_built(s).terms for s in v.at[i]):
@@ -50,16 +57,17 @@ def _before(v: Variables, a: int, b: int) -> Linear:
 
 
 def chain_loads(v: Variables) -> None:
-    """Add valid inequalities: a task cannot overlap one operator's work before it and one operator's work after it.
+    """Add valid inequalities for each task and station: head + the task's time + tail <= the station's window.
 
-    They hold at every station, because a station with both a predecessor and a successor of the task also has the task.
+    The head is one operator's time for the task's predecessors, and the tail is one operator's time for its successors.
+    This also holds if the task is at another station, because then the head or the tail is empty.
     """
     for t, s in product(v.timetables, v.stations):
         for i, own in by_task(v.station_options[s]).items():
             if v.bounds.load.mandatory[i]:
-                lanes = v.seat_options[s].values()
-                heads = [t.duration([each for each in lane if v.precedes(each.task, i)]) for lane in lanes]
-                tails = [t.duration([each for each in lane if v.precedes(i, each.task)]) for lane in lanes]
+                by_operator = v.seat_options[s].values()
+                heads = [t.duration([each for each in options if v.precedes(each.task, i)]) for options in by_operator]
+                tails = [t.duration([each for each in options if v.precedes(i, each.task)]) for options in by_operator]
                 for head, tail in product(heads, tails):
                     if head.terms or tail.terms:
                         v.program.at_most("chain_load", head + t.duration(own) + tail, v.window(s) + t.overrun)

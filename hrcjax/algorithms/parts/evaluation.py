@@ -1,7 +1,8 @@
-"""From genomes to members: choosing the trial cycle time, decoding, and writing back what the decoder chose.
+"""Evaluate genomes: choose a trial cycle time, decode them into lines, and copy the decoder's choices into them.
 
-The papers choose the trial cycle time in two ways. Li et al. decode everything once, just under the best cycle time so
-far. Li and Wang and Ranganathan et al. fit it to each genome, by decoding again. `trials` chooses between them.
+The decoder fills each station up to the trial cycle time. Li et al. decode each genome once, just under the best cycle
+time so far. Two other papers (Li and Wang; Ranganathan et al.) decode it repeatedly, to fit the trial cycle time to it.
+The parameter `trials` chooses between these methods.
 """
 
 from collections.abc import Callable
@@ -26,7 +27,7 @@ from hrckernels.tables import NEVER, Batch, LineArrays, station_of, turn_of
 DECODER = Parameter(
     "decoder",
     "linear",
-    "A station looks a few tasks past one that is too long, at all of them, or at none.",
+    "How many more tasks a station tries after one does not fit: a few, all or none.",
     choices=("linear", "priority", "consecutive"),
     published="priority",
 )
@@ -48,9 +49,9 @@ FRONT_LOADING = Parameter(
 )
 SCORING = (DECODER, TIGHTEN, FRONT_LOADING)
 CUTTING = (CUTTING_DECODER, TIGHTEN, FRONT_LOADING)  # for the papers that cut an order into stations
-GPU_TRIALS_PER_TEST = 4
-TICK_PARTS = 16  # at most; front loading is counted in these
-STATION_PARTS = 1024  # `num_stations` alone is counted in these, so that emptying the last station shows as progress
+GPU_TRIALS_PER_TEST = 4  # bisection steps between two tests of the loop's end, which are slow on a GPU
+TICK_PARTS = 16  # the penalty for front loading is counted in fractions of a tick, down to 1/16
+STATION_PARTS = 1024  # stations are counted in 1/1024, so that less work at the last station shows as progress
 
 
 def shares_target(run: Run) -> bool:
@@ -106,8 +107,9 @@ def evaluate(
     decode: Callable[[Genome], Batch] | None = None,
     least: Array | int = 0,
 ) -> tuple[Members, Batch]:
-    """Evaluate `genomes`, or its parent where that is untried. Returns the members, and every line decoded.
+    """Evaluate `genomes`. Returns the new members, and every line that was decoded.
 
+    A parent that has not been evaluated yet (`untried`) is evaluated in place of its child.
     A custom `decode` must keep each genome's order and crews, because they are not written back.
     With `trials=0`, no cycle time below `least` is tried.
     """
@@ -174,8 +176,8 @@ def _uses_front_loading(run: Run) -> bool:
 def _late_work(run: Run, lines: LineArrays) -> Array:
     """`[lines]`: the sum of each job's work times the fraction of the line that lies before it.
 
-    Under a shared trial cycle time, the cycle time is what is left for the last station. Few moves change that. This
-    sum falls with every station that is packed better, long before the last station loses a job.
+    With a shared trial cycle time, the last station takes all remaining work, and its load sets the cycle time. Few
+    moves change that load. This sum guides the search better: it falls when a job moves to an earlier station.
     """
     return (jnp.maximum(station_of(lines.placements), 0) * _work_of(run, lines)).sum(1) / run.tables.stations
 
@@ -214,9 +216,9 @@ def _adjust_cycle(run: Run, genomes: Genome, decode: Callable[[Genome], Batch]) 
         too_short = jnp.where(fits, too_short, jnp.maximum(too_short, trial))
         lowered = reached * (used - 1 + _last_station_fill(run, batch.lines)) / stations
         raised = trial + jnp.where(feasible, reached - trial, trial) / stations
-        wish = jnp.minimum(jnp.ceil(jnp.where(fits, lowered, raised)), tables.ceiling).astype(jnp.int32)
+        proposed = jnp.minimum(jnp.ceil(jnp.where(fits, lowered, raised)), tables.ceiling).astype(jnp.int32)
         highest = jnp.where(best.violation == 0, best.lines.cycle - 1, tables.ceiling)
-        return (best, best_trial, jnp.clip(wish, too_short + 1, highest), too_short), batch
+        return (best, best_trial, jnp.clip(proposed, too_short + 1, highest), too_short), batch
 
     zero = jnp.zeros_like(genomes.cycle)
     start = _no_lines(run, genomes), zero, genomes.cycle, zero + tables.floor - 1

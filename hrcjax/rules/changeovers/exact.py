@@ -1,4 +1,4 @@
-"""Add changeovers to the integer program, as a travelling salesman tour at each station."""
+"""Add changeovers (sequence-dependent setup times) to the integer program, as travelling salesman tours."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -13,13 +13,14 @@ from hrcjax.rules.changeovers.timetable import changeover_table
 def constrain(v: Variables) -> None:
     """Make each team that has changeovers visit its tasks in one closed tour.
 
-    A task's rank increases along every step, except for the return to the first task. This forbids subtours.
+    Each task has a rank, which increases along every step except the return to the first task. This forbids subtours,
+    as in the Miller-Tucker-Zemlin formulation.
     """
     count = len(v.tasks)
     v.moments = ranks = [v.program.variable(f"rank_{i}", 0, count - 1) for i in v.tasks]
     for a, b in v.problem.arcs:
         v.program.at_most("rank_after", ranks[a] + 1, ranks[b] + count * v.skipped(a, b))
-    onwards: dict[tuple[int, int], list[Linear]] = defaultdict(list)
+    steps_by_pair: dict[tuple[int, int], list[Linear]] = defaultdict(list)
     for s in v.stations:
         for t, (seats, options) in enumerate(by_team(v.station_options[s]).items()):
             if table := changeover_table(v.problem, (seat.resource for seat in seats)):
@@ -27,10 +28,10 @@ def constrain(v: Variables) -> None:
                 steps, returns = _tour(v, visits, v.teams[s][seats], f"{s}_{t}")
                 v.changing[s][seats] = _length(v, steps, table.times) + _length(v, returns, table.back or table.times)
                 for pair, step in steps.items():
-                    onwards[pair].append(step)
-    for (i, j), steps_there in onwards.items():
+                    steps_by_pair[pair].append(step)
+    for (i, j), steps_of_teams in steps_by_pair.items():
         follows = v.program.binary(f"follows_{i}_{j}")
-        v.program.equal("follows", total(steps_there), follows)
+        v.program.equal("follows", total(steps_of_teams), follows)
         v.program.at_most("rank_rises", ranks[i] + 1, ranks[j] + count * (1 - follows))
 
 
@@ -41,14 +42,17 @@ def _length(v: Variables, steps: Steps, times: Sequence[Sequence[float]]) -> Lin
     return total(v.problem.ticks.of(times[i][j]) * taken for (i, j), taken in steps.items())
 
 
-def _tour(v: Variables, visits: dict[int, Linear], staffs: Linear, name: str) -> tuple[Steps, Steps]:
-    """Whether the team goes on from task i to task j, and whether it returns from its last task i to its first j."""
+def _tour(v: Variables, visits: dict[int, Linear], is_staffed: Linear, name: str) -> tuple[Steps, Steps]:
+    """Add one team's tour at one station, and return its two sets of 0/1 variables.
+
+    `steps[i, j]` is 1 if task j directly follows task i. `returns[i, j]` is 1 if i is the last task and j is the first.
+    """
     pairs = list(product(visits, repeat=2))
     steps = {
         (i, j): v.program.variable(f"step_{name}_{i}_{j}", 0, 1) for i, j in pairs if i != j and not v.precedes(j, i)
     }
     returns = {(i, j): v.program.binary(f"return_{name}_{i}_{j}") for i, j in pairs if not v.precedes(i, j)}
-    v.program.equal("one_return", total(returns.values()), staffs)
+    v.program.equal("one_return", total(returns.values()), is_staffed)
     for i, visited in visits.items():
         v.program.equal("tour_leaves", total(arcs.get((i, j), 0) for arcs in (steps, returns) for j in visits), visited)
         v.program.equal("tour_enters", total(arcs.get((j, i), 0) for arcs in (steps, returns) for j in visits), visited)

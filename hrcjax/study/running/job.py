@@ -1,4 +1,4 @@
-"""Describe one call of a solver, so that it can be validated first and then sent to another machine."""
+"""A job of a study is one call of a solver. It can be validated first, and then run here or on another machine."""
 
 import traceback
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ from hrcjax.study.sources import digest, instance_of
 EXACT = "exact"
 EXACT_PARAMETERS = {"solver": "auto", "precedence": "cumulative", "heuristic": True}
 
-_probed: dict[str, int] = {}  # the evaluations in one iteration, by the hash of a job
+_evaluation_counts: dict[str, int] = {}  # the evaluations in one iteration, by the hash of a job
 
 
 @dataclass(frozen=True)
@@ -67,18 +67,21 @@ class SolverCall:
         return solve(self.problem, algorithm=self.algorithm, seed=self.seed, **keywords)
 
     def _evaluations_per_iteration(self, keywords: dict[str, Any]) -> int:
-        """Measure by running one iteration. All iterations evaluate equally many lines, unless a proof ends the run."""
-        question = digest([instance_of(self.problem), self.algorithm, keywords])
-        if question in _probed:
-            return _probed[question]
+        """Run one iteration and count its evaluations. Every full iteration has the same count.
+
+        The count is not cached if a proof or an interrupt ended the run, because the iteration may be incomplete.
+        """
+        job_hash = digest([instance_of(self.problem), self.algorithm, keywords])
+        if job_hash in _evaluation_counts:
+            return _evaluation_counts[job_hash]
         probe = self._search(**keywords | {"iterations": 1})
         if probe.status not in PROVEN and not probe.interrupted:
-            _probed[question] = max(probe.evaluations, 1)
+            _evaluation_counts[job_hash] = max(probe.evaluations, 1)
         return max(probe.evaluations, 1)
 
 
 def checked_job(problem: Problem, options: Options, seed: int) -> SolverCall:
-    """The job that a cell's options describe. Raises InputError if its solver would refuse them."""
+    """The job for the options of one `Cell` of a study. Raises InputError if the solver would refuse them."""
     algorithm, parameters = options["algorithm"], group(options, "set")
     keywords = {key: options[key] for key in RUN_OPTIONS if key in options}
     keywords["objectives"] = choose_objectives(problem, keywords.get("objectives"))
@@ -88,8 +91,8 @@ def checked_job(problem: Problem, options: Options, seed: int) -> SolverCall:
         return SolverCall(problem, algorithm, _exact_keywords(problem, keywords, parameters), seed)
     if not keywords.keys() & {"iterations", "evaluations"}:
         keywords.setdefault("time_limit", float(DEFAULT_SECONDS))
-    of_solve = {key: value for key, value in keywords.items() if key != "evaluations"}
-    check_options(problem, algorithm=algorithm, seed=seed, set=parameters, **of_solve)
+    solve_keywords = {key: value for key, value in keywords.items() if key != "evaluations"}
+    check_options(problem, algorithm=algorithm, seed=seed, set=parameters, **solve_keywords)
     return SolverCall(problem, algorithm, keywords | {"set": parameters}, seed)
 
 

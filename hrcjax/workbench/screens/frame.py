@@ -1,4 +1,4 @@
-"""The state that all screens have in common, with the content of the current one."""
+"""Build the JSON from which the browser draws the workbench."""
 
 from hrcjax.model.verify import breaches
 from hrcjax.report.hooks import merged
@@ -13,7 +13,11 @@ from hrcjax.workbench.workbench import Workbench
 
 
 def frame(workbench: Workbench, display: Display) -> dict[str, object]:
-    """If the requested screen has nothing to show yet, the file screen is shown instead."""
+    """The state that all screens share, such as `can_undo`, and under `shown` the content of the current screen.
+
+    Without a valid problem, "line" and "compare" are replaced: by "file" if no file could be read (see `is_read`),
+    and by "ask" if the file was read but the user's settings are invalid. `broken` counts the line's rule violations.
+    """
     bench = workbench.open
     problem = bench.source.problem_if_any(bench.snapshot) if bench else None
     line = bench.snapshot.line if bench and problem else None

@@ -1,4 +1,4 @@
-"""What every stage is given: the user's options, and a list that collects the remarks."""
+"""What every stage of reading a table receives: the user's options, and a list of messages for the user."""
 
 import logging
 import os
@@ -24,8 +24,10 @@ _CHOICES = {
 class TableOptions:
     """The flags that say how a table is read. `columns` holds the (role, header) pairs of --column.
 
-    `keywords` holds the parsed flags of the rules. `asked_for` names the flags given, the objectives and the layout:
-    a column that one of them needs is never left out. `qualifiers` are the names that may follow the @ in a header.
+    `keywords` holds the parsed values of the flags that rules add.
+    `asked_for` holds the names of the flags, objectives and layout that the user gave. A column that one of them needs
+    is never ignored.
+    `qualifiers` are the names that may follow the @ in a header, such as the variant "sport" in `human@sport`.
     """
 
     sheet: str | None = None
@@ -64,7 +66,8 @@ class Remarks(list[tuple[int, str]]):
 class TableContext(NamedTuple):
     """What is known before the task table is read. A template is a workbook in the form that hrcjax writes.
 
-    `timed_elsewhere` are the ids with times on another sheet. `named_elsewhere` are those in links outside the table.
+    `timed_elsewhere` are the ids of the tasks whose times are on another sheet. `named_elsewhere` are the ids that
+    occur in precedence links outside the task table.
     """
 
     options: TableOptions
@@ -88,6 +91,6 @@ def column_pairs(column: Mapping[str, str] | Iterable[str] | str | None) -> tupl
 
 
 def find_name(text: str, names: Collection[str]) -> str | None:
-    """The one of `names` that `text` spells. Case counts only where it tells two names apart."""
+    """The name that equals `text`, or else the only name that equals it when case is ignored, or else None."""
     alike = [text] if text in names else [name for name in names if name.casefold() == text.casefold()]
     return alike[0] if len(alike) == 1 else None

@@ -14,7 +14,7 @@ _LABEL_COLUMNS = 3  # the labels of a matrix's rows are in one of its first colu
 
 
 def find_header(sheet: Sheet, options: TableOptions) -> Header:
-    """The row, or pair of rows, that names the most roles."""
+    """The row, or pair of rows, in which the most column roles (id, human time, predecessors...) are recognised."""
     head = sheet.head
     matrix = {row.number: _matrix_columns(row, head[index + 1 :]) for index, row in enumerate(head)}
     texts = {row.number: _without(_texts(row), matrix[row.number]) for row in head}
@@ -25,10 +25,10 @@ def find_header(sheet: Sheet, options: TableOptions) -> Header:
         if lower != upper + 1:
             continue
         above = _without(texts[upper], matrix[lower])
-        is_numbered = _numbers_columns(above, texts[lower])
+        is_numbered = _has_numbered_columns(above, texts[lower])
         if is_numbered or not any(map(_opens_with_digit, texts[lower].values())):
             candidates[upper, lower] = _scored(lower, _joined(above, texts[lower], options.qualifiers), options)
-            # The upper row alone is no candidate here: it would use only the first of the columns under it.
+            # An upper cell spans several columns. With the upper row alone, only the first of them would be read.
             if is_numbered or matrix[lower] or _lists_qualifiers(above, texts[lower], options.qualifiers):
                 del candidates[upper,]
     best = max(candidates.values(), key=lambda each: (each.is_of_tasks, each.score), default=Header(0, {}))
@@ -39,7 +39,7 @@ def _without(texts: dict[int, str], columns: set[int]) -> dict[int, str]:
     return {column: text for column, text in texts.items() if column not in columns}
 
 
-def _numbers_columns(upper: dict[int, str], lower: dict[int, str]) -> bool:
+def _has_numbered_columns(upper: dict[int, str], lower: dict[int, str]) -> bool:
     """Whether the lower row counts 1, 2, 3 under one cell of the upper, as for stopwatch readings."""
     numbered = [column for column, text in lower.items() if _opens_with_digit(text)]
     return (
@@ -65,6 +65,7 @@ def _texts(row: Row) -> dict[int, str]:
 
 
 def _scored(row: int, texts: dict[int, str], options: TableOptions) -> Header:
+    """A candidate header. Its score is (different roles, fully understood cells, such cells with a unit)."""
     headings = [heading for text in texts.values() if (heading := _heading_for_score(text, options))]
     flagged = [re.split("[:@]", role)[0] for role, name in options.columns if Header(row, texts).columns_named(name)]
     roles = frozenset(flagged).union(heading.role for heading in headings)
@@ -73,7 +74,7 @@ def _scored(row: int, texts: dict[int, str], options: TableOptions) -> Header:
 
 
 def _heading_for_score(text: str, options: TableOptions) -> Heading | None:
-    """A qualifier after the @ does not count as an unknown word."""
+    """Like `heading_of`, but ignore the "@sport" of "Time@sport", so that this header counts as fully understood."""
     return ("@" in text and options.qualifiers and time_heading(text.partition("@")[0].strip())) or heading_of(text)
 
 
@@ -104,7 +105,10 @@ def _above_first_time(sheet: Sheet, options: TableOptions) -> Header | None:
 
 
 def _matrix_columns(top: Row, below: Sequence[Row]) -> set[int]:
-    """The columns of a precedence matrix: those of marks, which `top` heads with the ids of the rows below."""
+    """The columns of a precedence matrix whose header is `top`, or an empty set.
+
+    In a matrix, `top` repeats the ids of the rows below, and the cells are yes/no marks such as 1, 0, x or blank.
+    """
     if len(top.cells) < FEWEST_IN_MATRIX:
         return set()
     for side in sorted({min(row.cells) + step for row in below[:1] for step in range(_LABEL_COLUMNS)}):
@@ -138,11 +142,11 @@ def upright(sheet: Sheet, options: TableOptions) -> tuple[Sheet, Header]:
     rows = [Row(column + 1, columns[column]) for column in sorted(columns)]
     turned = _TransposedSheet(sheet.name, partial(iter, rows), sheet.is_hidden)
     side = find_header(turned, options)
-    # Several signs must agree, because ids such as H and T1 look like headers of times.
+    # All three tests must pass, because a column of ids such as H and T1 can look like headers of time columns.
     is_turned = (
         side.score[0] > 1
         and _share_understood(side) > _share_understood(header)
-        and _timed_rows(turned, side) > max(1, _timed_rows(sheet, header))
+        and _count_rows_with_times(turned, side) > max(1, _count_rows_with_times(sheet, header))
     )
     return (turned, side) if is_turned else (sheet, header)
 
@@ -151,6 +155,6 @@ def _share_understood(header: Header) -> float:
     return header.score[1] / max(len(header.texts), 1) if header.has_times else 0
 
 
-def _timed_rows(sheet: Sheet, header: Header) -> int:
+def _count_rows_with_times(sheet: Sheet, header: Header) -> int:
     timed = [c for c, text in header.texts.items() if role_of(text) in (*TIME_ROLES, "total")]
     return sum(any(may_be_time(row.at(c)) for c in timed) for row in sheet.head if row.number > header.row)

@@ -21,11 +21,11 @@ from hrcjax.formats.tables.common.sheet import Row
 from hrcjax.formats.tables.common.vocabulary import GROUP_KINDS, LEVELS, OUTLINES, TASK_KINDS, fold, folded_words
 from hrcjax.formats.tables.rows.totals_and_notes import SUM_TOLERANCE
 
-# Where a group's code may end within a member's: 1|.2, 1|-2, A|2 and 1|b.
+# A task's code may start with its group's code. The | shows where that ends: 1|.2, 1|-2, A|2 and 1|b.
 _CODE_END = re.compile(r"(?<=\w)(?=[.,_/-]\w)|(?<=[^\W\d])(?=\d)|(?<=\d)(?=[a-z]$)")
 _LONGEST_CODE = 40
 _DEEPEST_LEVEL = 20
-# A time often equals the sum of the next few by chance. That is rare for five rows, and for eight different times.
+# A time often equals the sum of the next few by chance. That is rare with five rows, or eight different times.
 _FEWEST_UNDER_A_SUM, _TIMES_BEYOND_CHANCE = 5, 8
 
 

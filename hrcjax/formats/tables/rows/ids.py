@@ -12,7 +12,7 @@ from hrcjax.formats.tables.common.sheet import BrokenCell, Number, Value, text_o
 from hrcjax.formats.tables.common.vocabulary import MEANING, fold, loose_key
 from hrcjax.model.faults import refuse, shown
 
-# The surest separator comes first. A piece is split further only if it is not an id already.
+# Separators that are least likely to be part of an id come first. A piece that is an id is not split further.
 _SEPARATORS = [
     re.compile(pattern)
     for pattern in (r"[\r\n；|、，]", r", ", r",", r"\s(?:and|und|et|y|e|en|и)\s|[&+和]", r"\s", r"/")
@@ -23,7 +23,10 @@ _AS_TEXT = "Format the column as text and retype it"
 
 
 def date_spelling(days: Sequence[date], named: set[str]) -> str:
-    """The format in which ids such as 1.2 were typed before they became dates. `named` are the ids in links."""
+    """The format string that turns dates back into ids, after a spreadsheet has read ids such as 1.2 as dates.
+
+    It is the format that gives the most ids of `named`, which are the ids that occur in precedence links.
+    """
     hits = {form: {form.format(day): day for day in days if form.format(day) in named} for form in _DAY_AND_MONTH}
     best = max(hits, key=lambda form: len(hits[form]))
     for other in hits:
@@ -66,7 +69,7 @@ class TaskIds:
         return iter(self._cells)
 
     def named_in(self, value: Value) -> list[str]:
-        """The tasks that a cell lists. Unlike `listed`, it gives [] for a cell that is no such list."""
+        """The tasks that a cell lists. If the cell is not a list of tasks, this returns [], while `listed` raises."""
         if value not in self._named:
             try:
                 self._named[value] = self.listed(value) if value and not isinstance(value, BrokenCell) else []
@@ -76,7 +79,7 @@ class TaskIds:
 
     def is_no_task(self, value: Value) -> bool:
         """Whether the cell is blank, or says "none" or "end", like the `-1,-1` below a list of pairs."""
-        return all(self._whole(part.strip()) == [] for part in text_of(value).split(","))
+        return all(self._match_whole(part.strip()) == [] for part in text_of(value).split(","))
 
     def one(self, value: Value) -> str:
         tasks = self.listed(value)
@@ -86,18 +89,18 @@ class TaskIds:
 
     def listed(self, value: Value) -> list[str]:
         if isinstance(value, date):
-            return [self._dated(value)]
+            return [self._task_of_date(value)]
         if isinstance(value, Number) and len(alike := self._by_number.get(value.value, [])) > 1:
             if value not in self._by_cell:
                 raise InputError(f"the number {value.text} could be task {' or '.join(alike)}. {_AS_TEXT}.")
         elif isinstance(value, Number) and alike:
             return alike
         faults: list[str] = []
-        tasks = [task for item in split_list(text_of(value)) for task in self._item(item, 0, faults)]
+        tasks = [task for item in split_list(text_of(value)) for task in self._parse_item(item, 0, faults)]
         refuse(faults)
         return list(dict.fromkeys(tasks))
 
-    def _dated(self, day: date) -> str:
+    def _task_of_date(self, day: date) -> str:
         if day in self._by_cell:
             return self._by_cell[day]
         readings = {form.format(day) for form in _DAY_AND_MONTH} & self._cells.keys()
@@ -106,8 +109,8 @@ class TaskIds:
         typed = " or ".join(sorted(readings)) or f"a list such as {day.month}-{day.day} or {day.day}/{day.month}"
         raise InputError(f"{typed} was turned into the date {day}. {_AS_TEXT}, with ; between tasks.")
 
-    def _item(self, text: str, level: int, faults: list[str]) -> list[str]:
-        if (found := self._whole(text)) is not None:
+    def _parse_item(self, text: str, level: int, faults: list[str]) -> list[str]:
+        if (found := self._match_whole(text)) is not None:
             if len(found) > 1:
                 faults.append(f"{shown(text)} could be task {' or '.join(map(shown, found[:5]))}. Write its id.")
             return found
@@ -115,15 +118,15 @@ class TaskIds:
             return self._range(match, faults)
         for depth, separator in enumerate(_SEPARATORS[level:], level):
             if len(pieces := separator.split(text)) > 1:
-                return [task for piece in pieces for task in self._item(piece.strip(), depth + 1, faults)]
-        faults.append(self._unknown(text))
+                return [task for piece in pieces for task in self._parse_item(piece.strip(), depth + 1, faults)]
+        faults.append(self._unknown_task_message(text))
         return []
 
-    def _whole(self, text: str) -> list[str] | None:
+    def _match_whole(self, text: str) -> list[str] | None:
         """The tasks that `text` could name as one item: [] if it says "none", and None if it is not understood."""
         if unquoted(text) in self._cells:
             return [unquoted(text)]
-        # Also try it without brackets, and without the FS (finish to start) that project planning programs add.
+        # Also try it without brackets, and without the FS (finish to start; German: EA) of project planning programs.
         for form in (text, re.sub(r"(?<=\d)(FS|EA)$", "", text.strip("=[](){}'\"“”‘’ "))):
             key = loose_key(form)
             if form in self._cells:
@@ -138,7 +141,7 @@ class TaskIds:
 
     def _range(self, match: re.Match[str], faults: list[str]) -> list[str]:
         prefix, first, last = match[1], int(match[2]), int(match[4])
-        ends = [task for end in (2, 4) for task in self._item(prefix + match[end], 0, faults)]
+        ends = [task for end in (2, 4) for task in self._parse_item(prefix + match[end], 0, faults)]
         numbered = self._numbered
         within = slice(bisect_left(numbered, (prefix, first)), bisect_left(numbered, (prefix, last + 1)))
         span = [task for _, _, task in numbered[within]]
@@ -152,7 +155,7 @@ class TaskIds:
             )
         return span
 
-    def _unknown(self, text: str) -> str:
+    def _unknown_task_message(self, text: str) -> str:
         fault = f"there is no task {shown(text.strip('[](){}'))}."
         parts = text.split(".") if "." in text else [text[:-3], text[-3:]]
         if len(parts) == 2 and parts[0] in self._cells and any(parts[1] + "0" * k in self._cells for k in range(3)):

@@ -1,4 +1,8 @@
-"""Find where the task table ends, and where other tables on its sheet begin."""
+"""Find where the task table ends, and where other tables on its sheet begin.
+
+The rows are split into blocks, mostly at blank rows. Each block either continues the task table or is another table.
+A code is an id that has a digit or is one character, such as T12 or A. A link is a precedence relation.
+"""
 
 import re
 from collections.abc import Sequence
@@ -46,23 +50,23 @@ class _Table:
         self.ids: set[str] = set()
         self._named: set[str] = set()
         self._last = ""
-        self._coded = 0
+        self._code_count = 0  # how many of the ids are codes
 
     def add(self, block: Sequence[Row]) -> None:
         self.rows += block
         self._named |= self._columns.named_by(block)
         for row in block:
             if self._columns.has_time(row) and (task := row.text(self._id)) and not opens_like_a_total(task):
-                self._coded += task not in self.ids and _is_code(task)
+                self._code_count += task not in self.ids and _is_code(task)
                 self.ids.add(task)
                 self._last = task
 
     def blocks(self, body: Sequence[Row]) -> list[list[Row]]:
-        """Split the rows at blank rows, and at rows of words that follow a total or have a word among the times."""
+        """Start a new block after a blank row, and at a text-only row that follows a total or fills a time column."""
         blocks = [[body[0]]]
         for above, row in pairwise(body):
             follows_total = opens_like_a_total(above.text(min(above.cells)))
-            is_header = self._is_words(row) and (follows_total or self._heads_times(row))
+            is_header = self._is_text_only(row) and (follows_total or self._fills_time_column(row))
             if row.number > above.number + 1 or is_header:
                 blocks.append([])
             blocks[-1].append(row)
@@ -72,38 +76,38 @@ class _Table:
         """Whether the block repeats the table's header, or has new tasks that are linked to it or continue its ids."""
         if any(self._columns.repeats_header(row) for row in block[:2]):
             return not any(self._is_repeat(row) for row in block)
-        rows = [row for row in block if row.at(self._id) and not (self._is_words(row) and row is block[0])]
+        rows = [row for row in block if row.at(self._id) and not (self._is_text_only(row) and row is block[0])]
         if not rows or rows[0].text(self._id) in self.ids:
             return False
         first, timed = rows[0].text(self._id), [row for row in rows if self._columns.has_time(row)]
-        if self._is_square_of_marks(block):
+        if self._is_matrix(block):
             return False
         if first in self._named:
             return True
-        # Under a different header, ids that continue the numbering are chance. Only links to the table count.
+        # Under a different header, the ids may continue the numbering by chance. So require a link to the table.
         top = block[0]
-        if self._is_words(top) and (
-            self._is_headed_otherwise(top, self._times, (*TIME_ROLES, "total"))
+        if self._is_text_only(top) and (
+            self._has_other_roles(top, self._times, (*TIME_ROLES, "total"))
             or (
-                self._heads_times(top)
+                self._fills_time_column(top)
                 and _is_known(top.text(self._id))
                 and not _has_meaning(top.text(self._id), *LABEL_ROLES)
             )
         ):
-            has_other_links = self._is_headed_otherwise(top, self._columns.links, LINK_ROLES)
+            has_other_links = self._has_other_roles(top, self._columns.links, LINK_ROLES)
             return not has_other_links and bool(self._columns.named_by(timed) & self.ids)
         if self._columns.named_by(timed) & self.ids:
             return True
-        is_numbered_on = _shape(first) == _shape(self._last) and natural_key(first) > natural_key(self._last)
-        return is_numbered_on and (bool(timed) or not self._is_words(block[0]) or len(block[0].cells) == 1)
+        continues_ids = _shape(first) == _shape(self._last) and natural_key(first) > natural_key(self._last)
+        return continues_ids and (bool(timed) or not self._is_text_only(block[0]) or len(block[0].cells) == 1)
 
     def is_other_table(self, block: Sequence[Row]) -> bool:
-        """Whether the block is a matrix, has a header of its own, or lists things that are no tasks."""
-        if any(self._heads_matrix(row) for row in block[:2]) or self._is_square_of_marks(block):
+        """Whether the block is a matrix, has a header of its own, or lists things other than tasks."""
+        if any(self._is_matrix_header(row) for row in block[:2]) or self._is_matrix(block):
             return True
-        has_codes = self._coded > len(self.ids) / 2
-        if self._is_words(block[0]) and len(block) > 1:
-            if self._heads_times(block[0]):
+        has_codes = self._code_count > len(self.ids) / 2
+        if self._is_text_only(block[0]) and len(block) > 1:
+            if self._fills_time_column(block[0]):
                 is_header = any(_is_known(block[0].text(column)) for column in (self._id, *self._times))
                 is_mistyped_task = not has_codes and (self._is_linked(block[0]) or not is_header)
                 return not self._columns.repeats_header(block[0]) and not is_mistyped_task
@@ -111,7 +115,7 @@ class _Table:
             if not is_timed and not self._is_linked(block[0]):
                 return has_codes or len(block[0].cells) > 1 or block[1].text(self._id) in self.ids
         timed = [row for row in block if self._columns.has_time(row)]
-        # Rows of other things, such as "Station 2", or the line's settings with their labels in the column of ids.
+        # The id column may also hold labels that are not tasks: "Station 2", or a setting such as "Takt time".
         are_others = bool(timed) and all(_has_meaning(row.text(self._id), "other") for row in timed)
         are_others = are_others and not _has_meaning(self._last, "other")
         labels = [row.text(self._id) for row in block]
@@ -120,7 +124,7 @@ class _Table:
         return has_codes and (are_others or (is_labelled and is_setting)) and not any(map(self._is_linked, block))
 
     def check_not_tasks(self, block: Sequence[Row]) -> None:
-        """New tasks under a header of their own must not be dropped."""
+        """Record a fault if the block is a second table of new tasks, so that they are not dropped silently."""
         for top, first in pairwise(block[:3]):
             roles = {h.role: column for column in top.cells if (h := heading_of(top.text(column))) and h.is_exact}
             is_of_tasks = roles.keys() & TIME_ROLES and roles.keys() & LINK_ROLES
@@ -137,17 +141,18 @@ class _Table:
     def _is_linked(self, row: Row) -> bool:
         return row.text(self._id) in self._named or bool(self._columns.named_by([row]) & self.ids)
 
-    def _is_words(self, row: Row) -> bool:
+    def _is_text_only(self, row: Row) -> bool:
         return not any(map(may_be_time, row.cells.values())) and not _is_code(row.text(self._id))
 
-    def _heads_times(self, row: Row) -> bool:
+    def _fills_time_column(self, row: Row) -> bool:
         return len(row.cells) > 1 and any(not says_none(row.at(column)) for column in self._times)
 
-    def _is_headed_otherwise(self, top: Row, columns: Sequence[int], roles: Sequence[str]) -> bool:
+    def _has_other_roles(self, top: Row, columns: Sequence[int], roles: Sequence[str]) -> bool:
         found = {role_of(top.text(column)) for column in columns if not says_none(top.at(column))}
         return bool(found) and bool(top.at(self._id)) and found.isdisjoint(roles)
 
-    def _is_square_of_marks(self, block: Sequence[Row]) -> bool:
+    def _is_matrix(self, block: Sequence[Row]) -> bool:
+        """Whether the block has a row and a column of yes/no marks (1, 0, x) for each task: a precedence matrix."""
         size = max(FEWEST_IN_MATRIX, len(self.ids))
         marked = (row for row in block if sum(map(is_mark, row.cells.values())) >= size)
         return sum(not self._is_new_task(row) for row in marked) == len(self.ids)
@@ -157,11 +162,12 @@ class _Table:
         is_timed = any(may_be_time(row.at(column)) and not is_mark(row.at(column)) for column in self._times)
         return is_timed and bool(row.at(self._id)) and not self._is_repeat(row)
 
-    def _heads_matrix(self, row: Row) -> bool:
+    def _is_matrix_header(self, row: Row) -> bool:
         return len({row.text(column) for column in row.cells} & self.ids) >= max(FEWEST_IN_MATRIX, len(self.ids))
 
 
 def _is_known(text: str) -> bool:
+    """Whether every word of the text is in the vocabulary of headers."""
     return bool(meanings := meanings_of(text)) and all(meanings)
 
 

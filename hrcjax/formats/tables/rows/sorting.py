@@ -18,7 +18,7 @@ from hrcjax.formats.tables.rows.totals_and_notes import RowSorter
 
 
 class SortedRows(NamedTuple):
-    """`further` holds a task's extra rows of links, by the number of its first row.
+    """The rows by kind. `further` maps the number of a task's first row to later rows that only add links to it.
 
     `other_parts` are the places on the sheet that may hold links: other tables, and the unused columns.
     """
@@ -63,7 +63,7 @@ def _tasks_and_skipped(columns: TaskColumns, body: Sequence[Row], context: Table
 
 
 def _holds_pairs(columns: TaskColumns, column: int, body: Sequence[Row], ids: TaskIds) -> bool:
-    """Whether a column of links holds pairs. A task's own list has no arrows, and never names the task itself."""
+    """Whether a column holds pairs such as `A -> B`. A predecessor list has no arrows, and never names its own task."""
     rows = [row for row in body if column not in columns.flagged and not says_none(row.at(column))]
     return all(pairs_in(row.at(column), ids) for row in rows) and any(
         has_arrow(row.at(column)) or row.text(columns.id) in pairs_in(row.at(column), ids)[0] for row in rows
@@ -80,7 +80,7 @@ def _unused_columns(columns: TaskColumns, body: Sequence[Row], ids: TaskIds) -> 
 
 
 def _without_repeats(columns: TaskColumns, rows: Sequence[Row]) -> tuple[list[Row], dict[int, list[Row]]]:
-    """For a table with one row for each link: each task's first row, and its further rows by the first one's number.
+    """For a table with one row for each link: each task's first row, and a map from its number to the further rows.
 
     A further row adds a link, and repeats the task's other cells or leaves them blank. Any other row with the same
     id stays, and is refused later.

@@ -20,7 +20,7 @@ from hrcjax.model.faults import inside, refuse, shown
 from hrcjax.model.validate import size_faults
 from hrcjax.shell import quoted
 
-_FEWEST_MARKS = 3  # with fewer rows, times of 0 and 1 prove nothing
+_FEWEST_MARKS = 3  # in fewer rows, values of 0 and 1 may be real times and not yes/no marks
 _SAMPLE_ROWS = 50
 
 T = TypeVar("T")
@@ -28,7 +28,7 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class TaskTable:
-    """`rows` and `names` are those of the tasks, by id. `linked_rows` adds the groups, whose tasks are in `members`."""
+    """`rows` and `names` are by task id. `linked_rows` also has the groups' rows, and `members` each group's tasks."""
 
     context: TableContext
     columns: TaskColumns
@@ -133,7 +133,7 @@ def _spelling_of_dates(columns: TaskColumns, tasks: Sequence[Row], remarks: Rema
 
 
 def _with_groups(rows: dict[str, Row], found: SortedRows) -> tuple[dict[str, Row], dict[str, list[str]]]:
-    """The rows of tasks and groups, and each group's tasks. Links call a group by its id, or else by its name."""
+    """The rows of tasks and groups, and each group's tasks. Links refer to a group by its id, or else its name."""
     task_at = {row.number: task for task, row in rows.items()}
     linked_rows, members = dict(rows), {}
     for row, below in found.groups:

@@ -1,4 +1,4 @@
-"""Tell the rows of tasks from totals, notes and the unused rows of a form."""
+"""Separate the task rows from totals, notes and the rows that were left unused in a prepared form."""
 
 import math
 import re
@@ -22,10 +22,12 @@ _FAILED_FORMULA = re.compile(r"#([A-Z/0]+[!?]|N/?[AV])?")  # in a workbook, or a
 
 
 class RowSorter:
+    """Decides for each row whether it is a task. A row that the table's own links name is never taken for a total."""
+
     def __init__(self, rows: Sequence[Row], columns: TaskColumns, context: TableContext) -> None:
         self._rows, self._columns, self._context, self._named = rows, columns, context, columns.named_by(rows)
         self._id, self._name, self._times, self._links = columns.id, columns.name, columns.times, columns.links
-        # The last rows are often no tasks, so only the others show what an id looks like.
+        # Learn what an id looks like from the first three quarters of the rows: the last are often totals or notes.
         ids = [row.text(self._id) for row in rows if self._columns.has_time(row) and row.at(self._id)]
         usual = [text for text in ids[: max(2, len(ids) * 3 // 4)] if not opens_like_a_total(text)]
         self._ids_have_digits = bool(usual) and all(re.search(r"\d", text) for text in usual)
@@ -58,7 +60,7 @@ class RowSorter:
         return tasks, skipped
 
     def _spare_rows(self) -> set[int]:
-        """The numbers of a form's unused rows, which have at most a number, and formulas that give 0 or fail."""
+        """The row numbers of a form's unused rows. These may have a preprinted id, and formulas that give 0 or fail."""
         if self._context.is_template:
             return set()
         timed = [row for row in self._rows if any(rough_amount(row.at(column)) for column in self._times)]
@@ -69,20 +71,20 @@ class RowSorter:
         nameless = [row for row in idle if is_blank_or_zero(row.at(self._name)) or names[row.text(self._name)] > 1]
         if has_names and self._name is not None:
             return {row.number for row in nameless}
-        # Without names, one such row may be a task that takes no time. Several at the end are no tasks.
+        # In a table without names, one such row may be a task of zero duration. Several at the end are unused.
         last = max((row.number for row in timed if not opens_like_a_total(row.text(min(row.cells)))), default=0)
-        foot = [row for row in nameless if row.number > last and re.search(r"\d|^.$", row.text(self._id))]
+        trailing = [row for row in nameless if row.number > last and re.search(r"\d|^.$", row.text(self._id))]
         unnumbered = [row for row in nameless if not row.at(self._id)]
-        return {row.number for row in (foot if len(foot) > 1 else []) + unnumbered}
+        return {row.number for row in (trailing if len(trailing) > 1 else []) + unnumbered}
 
     def _is_unused(self, row: Row) -> bool:
         """Whether the row has no time, has no links, and is named by no link."""
         task, cells = row.text(self._id), [row.at(column) for column in (*self._times, *self._links)]
         is_named = task in self._named or task in self._context.named_elsewhere
-        is_wanted = is_named or unquoted(task) in self._context.timed_elsewhere
-        is_failed_formula = self._name is not None or not task
-        return not is_wanted and all(
-            is_blank_or_zero(c) or (is_failed_formula and _FAILED_FORMULA.fullmatch(text_of(c))) for c in cells
+        is_used_elsewhere = is_named or unquoted(task) in self._context.timed_elsewhere
+        allows_failed_formula = self._name is not None or not task
+        return not is_used_elsewhere and all(
+            is_blank_or_zero(c) or (allows_failed_formula and _FAILED_FORMULA.fullmatch(text_of(c))) for c in cells
         )
 
     def is_like_an_id(self, text: str) -> bool:
@@ -114,10 +116,10 @@ class RowSorter:
             return True  # the header again, as on a printed page
         if unquoted(task) in self._context.timed_elsewhere:
             return False
-        is_foreign = not task or not self.is_like_an_id(task)
+        lacks_task_id = not task or not self.is_like_an_id(task)
         if self._columns.has_time(row):
-            return is_foreign and below_total and not self._has_links(row)
+            return lacks_task_id and below_total and not self._has_links(row)
         if self._has_links(row):
-            return is_foreign and below_total
+            return lacks_task_id and below_total
         is_spare_number = self._name is not None and len(row.cells) == 1 and task not in self._named
-        return is_foreign or is_spare_number
+        return lacks_task_id or is_spare_number
