@@ -1,4 +1,4 @@
-"""What the benchmark formats share, and the two formats without tags: Scholl's `.IN2` and the matrix of workers."""
+"""Helpers for all benchmark formats, and the two formats without tags: Scholl's `.IN2` and worker time matrices."""
 
 import io
 import re
@@ -14,7 +14,7 @@ from hrcjax.model.validate import size_faults
 Team = tuple[str, ...]
 
 HUMAN = Resource("human", "human")
-# The times that mean "cannot". A threshold would not do, because real times above 10000 occur.
+# These times mean that a team cannot do the task. A threshold would be wrong, because real times above 10000 occur.
 _CANNOT = {10_000, 99_999, 100_000, -1, float("inf")}
 BARE_LIST = "a bare list of times. A task table also needs a header, and a column of ids or names."
 
@@ -63,7 +63,7 @@ def split_line(number: int, line: str) -> TextLine:
 def numbered_tasks(
     teams: Sequence[Team], times: Sequence[Sequence[float]], arcs: Iterable[TextLine]
 ) -> tuple[Task, ...]:
-    """Tasks "1" to "n" from `times[task][team]` and from lines of two task numbers."""
+    """Make the tasks "1" to "n" from `times[task][team]`. Each of `arcs` holds a predecessor and its successor."""
     after: dict[float, dict[str, None]] = {number: {} for number in range(1, len(times) + 1)}
     for arc in arcs:
         first, second = arc.numbers(2)
@@ -106,11 +106,11 @@ def _read_untagged(text: str) -> Problem:
         resources = [Resource(f"worker{number}", "human", count=1) for number in range(1, width + 1)]
         line = Line(stations=width, work="single")
     times = [row.numbers(width) for row in rows]
-    tasks = numbered_tasks([(resource.name,) for resource in resources], times, _until_notes(lines))
+    tasks = numbered_tasks([(resource.name,) for resource in resources], times, _until_end_marker(lines))
     return Problem(line, tuple(resources), tasks)
 
 
-def _until_notes(lines: Iterable[TextLine]) -> Iterator[TextLine]:
+def _until_end_marker(lines: Iterable[TextLine]) -> Iterator[TextLine]:
     for each in lines:
         if each.words[:1] == ["-1"]:
             return

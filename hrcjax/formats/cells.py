@@ -13,7 +13,7 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 
 def set_text(cell: "Cell", text: str) -> None:
-    """Store `text` as text, whatever it looks like. Characters that a workbook cannot hold are spelt out."""
+    """Store `text` so that it is never a number or a formula. Characters that XML forbids become escape codes."""
     cell.value = _NOT_IN_XML.sub(lambda match: ascii(match[0])[1:-1], text)
     cell.data_type = "s"
     cell.number_format = "@"  # so that it stays text when somebody edits the cell

@@ -1,4 +1,7 @@
-"""The cobot benchmarks of Huang et al. (doi 10.1287/ijoc.2023.0279): a CSV under a two-row preamble."""
+"""Read the cobot benchmarks of Huang et al. (doi 10.1287/ijoc.2023.0279).
+
+They are CSV files. Two rows give the numbers of stations, robots and tasks, and the task table follows.
+"""
 
 import csv
 import re

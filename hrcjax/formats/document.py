@@ -21,7 +21,7 @@ def problem_to_document(problem: Problem) -> dict[str, Any]:
 
 
 def problem_from_document(document: Mapping[str, Any]) -> Problem:
-    """Check keys and types. The rules are left to `validate`, since flags may yet change them."""
+    """Check only keys and types. `validate` checks the rest later, because flags may still change the problem."""
     if not isinstance(document, Mapping):
         raise InputError("A problem document is a JSON object in { }, with the keys line, resources and tasks.")
     body = {"line": {}, **document}

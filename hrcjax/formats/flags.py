@@ -19,7 +19,7 @@ log = logging.getLogger("hrcjax")
 
 
 def with_line(problem: Problem, flags: Mapping[str, Any]) -> Problem:
-    """Override the keys of the line whose flags are not None. `stations` alone drops the file's cycle time."""
+    """Set the fields of `problem.line` to the flags that are not None. `stations` alone removes the cycle time."""
     given = {key: value for key, value in flags.items() if value is not None}
     own, asked = problem.line.time_unit, given.get("time_unit")
     if own and asked and own != asked:
@@ -47,7 +47,8 @@ def with_takt(problem: Problem, demand: float | None, available_time: float | st
         raise InputError(f"--demand must be a number above 0, not {shown(demand)}.")
     unit = problem.line.time_unit
     exact = _duration(str(available_time), unit) / Fraction(str(demand))
-    # Rounding down still meets the demand. It excludes no line whose loads are sums of the task times.
+    # Round the takt down, so that the demand is met. It keeps as many decimals as the task times have, or more,
+    # so every sum of task times that fits the exact takt also fits the rounded one.
     with_any_takt = with_line(problem, {"cycle_time": 1})
     validate(with_any_takt)
     digits = max(time_digits(with_any_takt), 2)
@@ -59,7 +60,7 @@ def with_takt(problem: Problem, demand: float | None, available_time: float | st
 
 
 def _duration(text: str, unit: str | None) -> Fraction:
-    """A bare number as it is, or a text such as `7h 30min` in `unit`."""
+    """Convert a text such as `7h 30min` to `unit`. A number without a unit is returned unchanged."""
     number = r"\d{1,15}(?:\.\d{1,20})?"
     if re.fullmatch(number, text.strip()):
         return Fraction(text)

@@ -1,4 +1,4 @@
-"""What the readers of flags and benchmark files, and the writer of results, need of a rule."""
+"""What a rule adds to the flags, the benchmark files and the result document: `HOOKS` in its formats.py."""
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
@@ -10,9 +10,10 @@ from hrcjax.model.rule import Hooks
 
 
 class Keyword(NamedTuple):
-    """A keyword of `read`. `apply` changes the problem by the parsed value; without it, only task tables use the value.
+    """A keyword of `read` that belongs to a rule, such as `mix`.
 
-    With `after_takt`, it is applied last, to a valid problem whose cycle time is set.
+    `apply` changes the problem with the value from `parse`. If `apply` is None, only task tables use the value. With
+    `after_takt`, `apply` runs last, when the problem is valid and --demand has set its cycle time.
     """
 
     name: str
@@ -23,9 +24,10 @@ class Keyword(NamedTuple):
 
 @dataclass(frozen=True)
 class FormatHooks(Hooks):
-    """`read_tags` adds a benchmark file's sections to a problem, if the file has one of the `tags`.
+    """A rule's keywords, benchmark tags and result keys.
 
-    `result_keys` are keys of a line or a station that a result document has only if the rule is on.
+    If a benchmark file has one of the `tags`, `read_tags` adds the data under them to the problem.
+    `result_keys` are keys of a line or a station in a result document. They are written only if the rule is on.
     """
 
     FILE = "formats"

@@ -1,4 +1,4 @@
-"""Read a valid `Problem` from any source. The format of a file is told from its content, not from its name."""
+"""Read a valid `Problem` from any source. A file's format is recognised from its content, not from its name."""
 
 import os
 import re
@@ -160,7 +160,7 @@ def _load(source: object, options: TableOptions, table_flags: Sequence[str], rep
 
 
 def locate(name: str) -> Path:
-    """The path for a name. A file of that name wins over an example, and an example wins over a folder."""
+    """The path of a file or an example. If several have this name, prefer a file, then an example, then a folder."""
     if name in example_names() and not os.path.isfile(name):
         return example_path(name)
     if not os.path.exists(name):

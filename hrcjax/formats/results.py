@@ -18,7 +18,7 @@ _KEYS = (
 
 
 def result_to_document(result: Result) -> dict[str, Any]:
-    """A line has the keys of a rule only if the problem uses that rule."""
+    """The result as JSON data. Keys that belong to a rule, such as `strain`, appear only if the rule is on."""
     document: dict[str, Any] = {"format": RESULT_FORMAT} | {
         key: plain(getattr(result, key), defaults=True) for key in _KEYS
     }
@@ -30,7 +30,7 @@ def result_to_document(result: Result) -> dict[str, Any]:
 
 
 def solutions_from_document(document: Mapping[str, Any]) -> tuple[Solution, ...]:
-    """The lines of a result document. Other programs write these too, so unknown keys pass."""
+    """The solutions in a result document. Unknown keys are ignored, because other programs may have written it."""
     if isinstance(document, Mapping):
         check_format(document.get("format", RESULT_FORMAT), RESULT_FORMAT)
     if not isinstance(document, Mapping) or not isinstance(document.get("solutions"), list):

@@ -1,4 +1,4 @@
-"""Convert between JSON documents and the model's dataclasses, and word the faults for the user."""
+"""Convert between JSON documents and the model's dataclasses, with error messages in the user's terms."""
 
 import json
 import re
@@ -39,7 +39,7 @@ def parse_json(data: bytes, encoding: str | None = None) -> Any:
     if text is None:
         raise InputError("JSON must be UTF-8 text, and this is not. Save it as UTF-8.")
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
+        return json.loads(text, object_pairs_hook=_dict_of_unique_keys)
     except json.JSONDecodeError as error:
         cut = " The file seems to be cut off." if error.pos >= len(text.rstrip()) or "Unterm" in error.msg else ""
         raise InputError(f"line {error.lineno}, column {error.colno}: this is not JSON ({error.msg}).{cut}") from None
@@ -51,7 +51,7 @@ def parse_json(data: bytes, encoding: str | None = None) -> Any:
         raise InputError("The JSON holds a number with thousands of digits.") from None
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _dict_of_unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     mapping = dict(pairs)
     if len(mapping) < len(pairs):
         [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
@@ -70,7 +70,10 @@ def check_format(found: object, expected: str) -> None:
 
 
 def plain(value: Any, *, defaults: bool) -> Any:
-    """Dataclasses as dicts, tuples as lists and 8.0 as 8. Without `defaults`, fields left at theirs are dropped."""
+    """Convert to JSON data: dataclasses to dicts, tuples to lists and 8.0 to 8.
+
+    If `defaults` is false, fields that have their default value are left out.
+    """
     if isinstance(value, float):
         return int(value) if value.is_integer() else float(value)
     if value is None or isinstance(value, str | int):
@@ -86,14 +89,14 @@ def plain(value: Any, *, defaults: bool) -> Any:
 
 
 def build(kind: type[T], document: object, *, strict_keys: bool, at: KeyPath = ()) -> T:
-    """Make the dataclass `kind` from the part of a document that lies at the path `at`."""
+    """Make the dataclass `kind` from JSON data. `at` is its place for messages, such as ("solutions", 0)."""
     from pydantic import ValidationError
 
     faults = list(_misplaced_booleans(document, at))
     try:
         [built] = _adapter(cast(Hashable, kind), strict_keys).validate_python([document])
     except ValidationError as error:
-        faults += [_reworded(kind, details, at) for details in error.errors(include_url=False)[:1000]]
+        faults += [_fault_message(kind, details, at) for details in error.errors(include_url=False)[:1000]]
     refuse(faults)
     return built
 
@@ -102,7 +105,7 @@ def build(kind: type[T], document: object, *, strict_keys: bool, at: KeyPath = (
 def _adapter(kind: Any, strict_keys: bool) -> "TypeAdapter[Any]":
     from pydantic import ConfigDict, TypeAdapter
 
-    # pydantic takes no settings for a bare dataclass, but hands those of a list down to its items.
+    # pydantic accepts no config for a dataclass alone. So wrap it in a list, whose config applies to the items.
     config = ConfigDict(extra="forbid" if strict_keys else "ignore", coerce_numbers_to_str=True)
     return TypeAdapter(list[kind], config=config)
 
@@ -127,11 +130,11 @@ def _place(path: KeyPath) -> str:
     return "".join(steps).lstrip(".") or "the document"
 
 
-def _reworded(kind: type, error: "ErrorDetails", at: KeyPath) -> str:
+def _fault_message(kind: type, error: "ErrorDetails", at: KeyPath) -> str:
     path, cause = error["loc"][1:], error["type"]
     parent = _place((*at, *path[:-1]))
     if cause == "unexpected_keyword_argument":
-        return f"{parent}: unknown key {shown(path[-1])}. {suggestion(str(path[-1]), _keys(kind, path[:-1]))}"
+        return f"{parent}: unknown key {shown(path[-1])}. {suggestion(str(path[-1]), _allowed_keys(kind, path[:-1]))}"
     if cause == "missing" and isinstance(path[-1], str):
         return f"{parent}: the key {path[-1]!r} is missing."
     if cause in ("missing", "too_long"):
@@ -140,7 +143,7 @@ def _reworded(kind: type, error: "ErrorDetails", at: KeyPath) -> str:
     return f"{_place((*at, *path))} must be {expected}, not {shown(error['input'])}."
 
 
-def _keys(kind: Any, path: KeyPath) -> list[str]:
+def _allowed_keys(kind: Any, path: KeyPath) -> list[str]:
     for step in path:
         kind = get_args(kind)[0] if isinstance(step, int) else get_type_hints(kind)[step]
     return [field.name for field in fields(kind)]

@@ -13,8 +13,8 @@ HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
 COMPOUND_SIGNATURE = b"\xd0\xcf\x11\xe0"  # .xls, and any Office file with a password
 WORKBOOK_SIGNATURES = (b"PK\x03\x04", COMPOUND_SIGNATURE)
 
-# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
-_MARKS = {
+# UTF-32 comes first, because its little-endian byte order mark starts with the same bytes as UTF-16's.
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -35,7 +35,7 @@ def read_bytes(path: Path) -> bytes:
         with path.open("rb") as file:
             while chunk := file.read(1 << 20):
                 data += chunk
-                check_size(len(data), "The file")  # a pipe tells no size in advance
+                check_size(len(data), "The file")  # the size of a pipe is not known in advance
     except OSError as error:
         is_locked = sys.platform == "win32" and isinstance(error, PermissionError) and path.is_file()
         cause = f"{IN_USE}. Close it there" if is_locked else error.strerror
@@ -44,8 +44,8 @@ def read_bytes(path: Path) -> bytes:
 
 
 def unicode_text(data: bytes, encoding: str | None = None) -> str | None:
-    """The text in `encoding`, or in the form of Unicode that the bytes show. None for a legacy code page."""
-    known = encoding or _marked_encoding(data)
+    """Decode with `encoding`, or else as UTF-8, UTF-16 or UTF-32. None if it is another encoding, such as cp1252."""
+    known = encoding or _detect_unicode_encoding(data)
     try:
         text = data.decode(known or "utf-8")
     except LookupError:
@@ -58,16 +58,16 @@ def unicode_text(data: bytes, encoding: str | None = None) -> str | None:
 
 
 def any_text(data: bytes, encoding: str | None = None) -> str:
-    """The text, with any legacy code page read as Latin-1. That is enough for formats that use only ASCII."""
+    """Like `unicode_text`, but read other encodings as Latin-1. That is enough for formats that use only ASCII."""
     text = unicode_text(data, encoding)
     return data.decode("latin-1").rstrip("\x1a") if text is None else text
 
 
-def _marked_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS.items():
+def _detect_unicode_encoding(data: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return encoding
-    # Without a mark, UTF-16 shows in the zero half of each ASCII character.
+    # Without a byte order mark, recognise UTF-16 by the zero byte in each ASCII character.
     even, odd = data[0:2000:2], data[1:2000:2]
     for zeros, others, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
         if zeros.count(0) > len(zeros) / 3 and others.count(0) <= len(others) / 20:

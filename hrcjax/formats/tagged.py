@@ -15,14 +15,14 @@ _STATIONS = ("number of stations", "mated-station number", "number of mated-stat
 _ROBOT_KEYS = {"number of robots": "count", "limit of the robots": "count", "cost of the robots": "cost"}
 _NEEDED = ("number of tasks", "task times", "precedence relations", "end")
 _OPTIONAL = (*_STATIONS, "cycle time", "type of the robots", *_ROBOT_KEYS)
-_NOTES = ("order strength", "upper bound", "lower bound", "robot flexibility", "collaboration flexibility")
+_IGNORED = ("order strength", "upper bound", "lower bound", "robot flexibility", "collaboration flexibility")
 
 
 def read_tagged(text: str, rules: Sequence[FormatHooks]) -> Problem:
     sections = _sections(text, [tag for rule in rules for tag in rule.tags])
-    count, kinds = _single(sections, "number of tasks").whole(), 0
+    count, kinds = _only_line(sections, "number of tasks").whole(), 0
     if "type of the robots" in sections:
-        kinds = _single(sections, "type of the robots").whole()
+        kinds = _only_line(sections, "type of the robots").whole()
     refuse(size_faults(count, kinds))
     robots = _robots(sections, kinds)
     rows = sections["task times"]
@@ -37,8 +37,8 @@ def read_tagged(text: str, rules: Sequence[FormatHooks]) -> Problem:
         teams = [(HUMAN.name,), *teams, *((HUMAN.name, *team) for team in teams)]
         if robots:
             work = "parallel" if "number of robots" in sections else "sequential"
-    tasks = numbered_tasks(teams, _by_number(rows, len(teams), "task"), sections["precedence relations"])
-    cycle_time = _single(sections, "cycle time").numbers(1)[0] if "cycle time" in sections else None
+    tasks = numbered_tasks(teams, _sorted_by_number(rows, len(teams), "task"), sections["precedence relations"])
+    cycle_time = _only_line(sections, "cycle time").numbers(1)[0] if "cycle time" in sections else None
     problem = Problem(Line(_stations(sections), cycle_time, work=work), tuple(resources), tasks)
     for rule in rules:
         if not sections.keys().isdisjoint(rule.tags):
@@ -56,7 +56,7 @@ def _sections(text: str, tags_of_rules: Sequence[str]) -> Sections:
                 raise InputError(f"<task times> is past the limit of {MAX_TASKS:,} tasks.")
             continue
         tag = " ".join(line.strip("<>").lower().split())
-        if tag not in (*_NEEDED, *_OPTIONAL, *_NOTES, *tags_of_rules):
+        if tag not in (*_NEEDED, *_OPTIONAL, *_IGNORED, *tags_of_rules):
             if "end" in sections:
                 tag = "end"  # what follows is a note
                 continue
@@ -69,21 +69,21 @@ def _sections(text: str, tags_of_rules: Sequence[str]) -> Sections:
     return sections
 
 
-def _single(sections: Sections, tag: str) -> TextLine:
+def _only_line(sections: Sections, tag: str) -> TextLine:
     if len(sections[tag]) != 1:
         raise InputError(f"<{tag}> must be followed by one number, not by {len(sections[tag])} lines.")
     return sections[tag][0]
 
 
 def _stations(sections: Sections) -> int | None:
-    stated = {tag: _single(sections, tag).whole() for tag in _STATIONS if tag in sections}
+    stated = {tag: _only_line(sections, tag).whole() for tag in _STATIONS if tag in sections}
     if len(set(stated.values())) > 1:
         raise InputError(f"{' and '.join(f'<{tag}>' for tag in stated)} give different numbers of stations.")
     return next(iter(stated.values()), None)
 
 
-def _by_number(rows: Sequence[TextLine], width: int, noun: str) -> list[list[float]]:
-    """Rows that open with the numbers 1 to n in any order, sorted and without those numbers."""
+def _sorted_by_number(rows: Sequence[TextLine], width: int, noun: str) -> list[list[float]]:
+    """Sort rows that start with the numbers 1 to n, and return the `width` values after each number."""
     values: dict[float, list[float]] = {}
     for row in rows:
         number, *rest = row.numbers(width + 1)
@@ -101,7 +101,7 @@ def _robots(sections: Sections, kinds: int) -> list[Resource]:
         if len(rows) != kinds:
             raise InputError(f"<type of the robots> is {kinds}, but <{tag}> has {len(rows)} lines.")
         is_numbered = any(len(row.words) > 1 for row in rows)
-        values = _by_number(rows, 1, "robot") if is_numbered else [row.numbers(1) for row in rows]
+        values = _sorted_by_number(rows, 1, "robot") if is_numbered else [row.numbers(1) for row in rows]
         changes: list[dict[str, Any]] = [{key: value} for [value] in values]
         robots = [replace(robot, **change) for robot, change in zip(robots, changes, strict=True)]
     return robots

@@ -23,11 +23,13 @@ def write(problem: Problem, path: PathLike) -> None:
         else:
             from hrcjax.formats.tables.write.workbook import workbook_bytes
 
-            draft.write_bytes(workbook_bytes(problem, all_rules()))  # here, since openpyxl writes temporary files
+            draft.write_bytes(
+                workbook_bytes(problem, all_rules())
+            )  # in this block: openpyxl's temporary files can fail
 
 
 def _json_text(problem: Problem) -> str:
-    """One task or resource to a line, which is easy to read and to compare."""
+    """JSON with each task and each resource on its own line, so that it is easy to read and to compare."""
 
     def one_line(value: object) -> str:
         return json.dumps(value, ensure_ascii=False)

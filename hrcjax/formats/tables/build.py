@@ -15,7 +15,7 @@ from hrcjax.model.problem import Problem, Task
 def build_problem(
     table: TaskTable, times: TaskTimes, precedence: Precedence, book: TemplateSheets, splits: Sequence[SplitReader]
 ) -> Problem:
-    """The problem without the rules' columns."""
+    """Build the problem, except for the columns of rules (such as strain), which `with_rule_columns` adds."""
     tasks, more_modes = [], book.modes(table.ids, times, splits)
     for task, row in table.rows.items():
         own = times.modes[row.number]

@@ -22,10 +22,11 @@ RowValues = Sequence[CellValue]
 
 @dataclass(frozen=True)
 class RuleColumn(RuleRole):
-    """A column of the task table. `cell` gives a task's cell in the workbook, and `read` adds the column to a problem.
+    """A rule's column in the task table. `cell` gives a task's cell for writing, and `read` parses the column.
 
-    If `read` raises InputError, the column is left out with a warning. That is a fault instead if one of `needed_by`
-    is asked for: a flag, an objective or a layout. `is_text` keeps a spreadsheet from converting what the user types.
+    If `read` raises InputError, the column is left out with a warning. But the file is refused if the user gave a flag,
+    an objective or a layout that is in `needed_by`. `is_text` formats the column as text, so that a spreadsheet does
+    not turn 3-5 into a date.
     """
 
     cell: Callable[[Problem, Task], CellValue] | None = None
@@ -45,14 +46,14 @@ class ModeColumn(NamedTuple):
 
 
 class Setting(NamedTuple):
-    """A row of the sheet Line, for a field of `Line`. The kind "own" is not parsed along with the others."""
+    """A row of the sheet Line. `kind` selects its parser. The kind "own" (as for `name`) is read separately."""
 
     kind: Literal["whole", "number", "time", "truth", "names", "choice", "own"]
     meaning: str
 
 
 def task_groups(book: FormSheets, ids: TaskIds, rows: Sequence[FormRow]) -> list[tuple[str, ...]]:
-    return [tuple(row.need("members", ids.listed) or ()) for row in rows]
+    return [tuple(row.need("members", ids.parse_list) or ()) for row in rows]
 
 
 def _group_rows(groups: Iterable[Sequence[str]]) -> Iterable[RowValues]:
@@ -60,7 +61,10 @@ def _group_rows(groups: Iterable[Sequence[str]]) -> Iterable[RowValues]:
 
 
 class GroupRows(NamedTuple):
-    """Rows of the sheet Rules. `keyword` stands in their first cell, and is a field of `Problem`."""
+    """One rule's rows on the sheet Rules. `keyword` is their first cell, and also a field of `Problem`.
+
+    `read` makes the field's value from the rows, and `rows` makes the rows from the value.
+    """
 
     keyword: str
     read: Callable[[FormSheets, TaskIds, Sequence[FormRow]], Iterable[object]] = task_groups
@@ -68,7 +72,7 @@ class GroupRows(NamedTuple):
 
 
 class RuleSheet(NamedTuple):
-    """A sheet of the rule's own. `read` adds it to a problem, and is None if the rule finds the sheet itself."""
+    """A sheet that a rule adds, such as Tools. `read` is None if the rule finds and reads the sheet in another way."""
 
     title: str
     form: Form
@@ -77,25 +81,29 @@ class RuleSheet(NamedTuple):
 
 
 class SplitReader(TimeColumnFinder, ModeMaker, Protocol):
-    """Reads the split times of one file. It takes `sheets` for itself, and knows the `qualifiers` after the @."""
+    """Reads one file's split times: a task's separate times for each variant, as in the column human@sport.
+
+    `sheets` are the sheets that it uses, which are not searched for tasks. `qualifiers` are the names that may follow
+    the @.
+    """
 
     sheets: list[Sheet]
     qualifiers: tuple[str, ...]
 
     def join_mode_row(self, row: FormRow, modes: list[Mode]) -> list[Mode]:
-        """Revise a task's last two modes. The last one comes from `row`, a row of the sheet Modes."""
+        """Given a task's last two modes, return them revised or merged. The last is from `row` of the sheet Modes."""
 
     def finish(self, problem: Problem, found: RuleColumns) -> Problem:
         """Complete the problem, after the other rules have taken their columns."""
 
     def total_time(self, problem: Problem, modes: Sequence[Mode]) -> tuple[float, str] | None:
-        """The total time of the modes and words that explain it, if it is not a plain sum."""
+        """The total time of the modes, with a note such as ", on average over the variants". None for a plain sum."""
 
 
 class SplitTimes(NamedTuple):
     """For the one rule that splits a mode's time into `Mode.times`, in columns such as human@base and human@sport.
 
-    On the sheet Modes, the qualifier stands under `header`. `share_row` tells whether two modes of a task can be
+    `header` is the column of the sheet Modes that holds the qualifier (sport). `share_row` says if two modes can be
     written in one row of the sheet Tasks.
     """
 
@@ -107,7 +115,11 @@ class SplitTimes(NamedTuple):
 
 @dataclass(frozen=True)
 class TableHooks(RoleHooks):
-    """`guide` has lines for the sheet Read me, by the sheet that they explain. `finish` runs after all columns."""
+    """Everything that one rule adds to tables and workbooks.
+
+    `guide` has lines for the sheet Read me, by the name of the sheet that they explain. `finish` may change the problem
+    after all columns are read.
+    """
 
     columns: Sequence[RuleColumn] = ()
     mode_columns: Sequence[ModeColumn] = ()
@@ -129,10 +141,10 @@ def pairs(keyword: str, rows: Sequence[FormRow], parser: Callable[[Value], Seque
 
 
 def task_group_hooks(keyword: str, headers: str, label: str, meaning: str) -> TableHooks:
-    """The hooks of a rule on groups of tasks. They stand on the sheet Rules, or in a column that lists other tasks."""
+    """The hooks of a rule such as same_station. Its groups are rows of the sheet Rules, or a column of task lists."""
 
     def add_column(problem: Problem, found: RuleColumns) -> Problem:
-        listed = found.table.listed(keyword, found.table.ids.listed)
+        listed = found.table.listed(keyword, found.table.ids.parse_list)
         each_once = {frozenset(pair): pair for pair in listed if pair[0] != pair[1]}
         fields: dict[str, Any] = {keyword: (*getattr(problem, keyword), *each_once.values())}
         return replace(problem, **fields)

@@ -11,7 +11,7 @@ if TYPE_CHECKING:  # reading a document does not load the table reader
 
 @dataclass
 class ReadingReport:
-    """Filled in this order, as far as the reader gets. `columns` also holds the task sheet and its header."""
+    """The fields are filled in from first to last, until a fault stops the reader. `columns` includes the header."""
 
     sheets: "Sequence[Sheet]" = ()
     columns: "Columns | None" = None

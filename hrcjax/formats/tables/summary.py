@@ -37,7 +37,7 @@ def describe_reading(table: TaskTable, others: Sequence[Sheet], precedence: Prec
 def describe_problem(
     problem: Problem, table: TaskTable, precedence: Precedence, times: TaskTimes, splits: Sequence[SplitReader]
 ) -> None:
-    """Give the figures by which the table's owner sees at once if it was misread."""
+    """Report the number of tasks, the total time and the number of links, so that the user can notice a misread."""
     remarks, firsts = table.context.remarks, [task.modes[0] for task in problem.tasks if task.modes]
     of_rule = next(filter(None, (split.total_time(problem, firsts) for split in splits)), None)
     total, note = of_rule or (sum(mode.duration for mode in firsts if not mode.times), "")
@@ -74,11 +74,11 @@ def _describe_rows(columns: TaskColumns, found: SortedRows, remarks: Remarks) ->
     header_words = set(" ".join(columns.header.texts.values()).split())
     titles = [row for row in columns.titles if not all(set(row.text(c).split()) <= header_words for c in row.cells)]
     if skipped := [*titles, *found.skipped]:
-        remarks.info(f"Rows skipped as titles, totals, notes or spares: {_listed(skipped)}.")
+        remarks.info(f"Rows skipped as titles, totals, notes or spares: {_rows_text(skipped)}.")
     if found.groups:
-        remarks.warn(f"Rows read as groups or sums of the tasks under them: {_listed(found.group_rows)}.")
+        remarks.warn(f"Rows read as groups or sums of the tasks under them: {_rows_text(found.group_rows)}.")
     if below := [row for rows in found.other_tables for row in rows]:
-        remarks.warn(f"Rows below the end of the task table, which are no tasks: {_listed(below)}.")
+        remarks.warn(f"Rows below the end of the task table, which are no tasks: {_rows_text(below)}.")
     if any(_SETTING.search(row.text(column)) for row in skipped + below for column in row.cells):
         remarks.warn("A takt or a number of stations or robots beside the table is not read. Flags give them.")
     if found.has_odd_last_id:
@@ -86,6 +86,6 @@ def _describe_rows(columns: TaskColumns, found: SortedRows, remarks: Remarks) ->
         remarks.warn(f"{place} is read as a task, though its id is unlike the others.")
 
 
-def _listed(rows: Sequence[Row]) -> str:
+def _rows_text(rows: Sequence[Row]) -> str:
     text = ", ".join(f"{row.number} ({shown(row.text(min(row.cells)))})" for row in rows[:_MOST_ROWS_LISTED])
     return text + (f" and {len(rows) - _MOST_ROWS_LISTED} more" if len(rows) > _MOST_ROWS_LISTED else "")

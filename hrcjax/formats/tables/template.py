@@ -38,7 +38,7 @@ _TRUTHS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0
 
 
 class Template:
-    """The forms and settings of the template: those of the core, and those that the rules add."""
+    """The headers (`forms`) and settings of the template's sheets, including those that the rules add."""
 
     def __init__(self, rules: Sequence[TableHooks]) -> None:
         self.rules = rules
@@ -62,7 +62,7 @@ class Template:
 
 
 class TemplateSheets(FormSheets):
-    """The template's sheets in one file. A user's own workbook may have some of them. `others` are its other sheets."""
+    """The template's sheets in one file, which may have only some of them. `others` are the remaining sheets."""
 
     def __init__(self, sheets: Sequence[Sheet], options: TableOptions, template: Template) -> None:
         super().__init__(sheets, options, template.forms | {s.title: s.form for s in template.sheets if s.read})

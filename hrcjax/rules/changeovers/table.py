@@ -17,7 +17,7 @@ _FORM = Form(("by", "from"), is_matrix=True)
 
 
 def _matrices(title: str, problem: Problem, book: FormSheets, ids: TaskIds) -> dict[Team, Matrix]:
-    """A row for each team and task changed from, and a column for each task changed to. A blank is 0."""
+    """Read each team's matrix from the sheet `title`. Rows are the previous task, columns the next. A blank is 0."""
     (sheet, header), tasks, unit = book.found[title], problem.task_index, problem.line.time_unit
     target = {column: sheet.parse(header, column, ids.one) for column in list(header.cells)[2:]}
     if len(set(target.values()) - {None}) < sum(map(bool, target.values())):
@@ -46,7 +46,7 @@ def _read(problem: Problem, book: FormSheets, ids: TaskIds) -> Problem:
     return replace(problem, changeovers=tuple(Changeover(by, times) for by, times in found.items()))
 
 
-def _read_back(problem: Problem, book: FormSheets, ids: TaskIds) -> Problem:
+def _read_back_sheet(problem: Problem, book: FormSheets, ids: TaskIds) -> Problem:
     times, back = {each.by: each.times for each in problem.changeovers}, _matrices("Back", problem, book, ids)
     zeros = ((0,) * len(problem.tasks),) * len(problem.tasks)
     changeovers = (Changeover(by, times.get(by, zeros), back.get(by, ())) for by in times | back)
@@ -62,7 +62,7 @@ def _back_rows(problem: Problem) -> Iterator[RowValues]:
 
 
 HOOKS = TableHooks(
-    sheets=[RuleSheet("Changeovers", _FORM, _rows, _read), RuleSheet("Back", _FORM, _back_rows, _read_back)],
+    sheets=[RuleSheet("Changeovers", _FORM, _rows, _read), RuleSheet("Back", _FORM, _back_rows, _read_back_sheet)],
     guide={
         "Changeovers": [
             "Head a column with the id of each task changed to. Add a row for each team and task changed from.",

@@ -13,7 +13,10 @@ log = logging.getLogger("hrcjax")
 
 
 def _with_copies(problem: Problem, copies: int) -> Problem:
-    """Allow `copies` for each task that is longer than the takt time. Without one, than a station's even share."""
+    """Allow `copies` parallel stations for each task that is longer than the takt time.
+
+    Without a takt time, the limit is the sum of the tasks' fastest times divided by the number of stations.
+    """
     refuse(whole_faults("--copies", copies, 1, MAX_COPIES))
     line, ticks = problem.line, problem.ticks
     fastest = {task.id: min(map(ticks.duration, task.modes)) for task in problem.tasks}

@@ -1,4 +1,4 @@
-"""The setting on the sheet Line."""
+"""The setting `distinct_neighbours` on the workbook's sheet Line."""
 
 from hrcjax.formats.tables.hooks import Setting, TableHooks
 

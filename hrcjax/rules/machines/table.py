@@ -16,17 +16,17 @@ _BY_HAND = phrases("manual, manually, hand, by hand, handwork, manuell, manuel, 
 _HEADERS = combined(_MACHINE, _KIND) | phrases("maschinentyp, maschinenart")
 
 
-def _is_none(value: Value) -> bool:
+def _means_no_machine(value: Value) -> bool:
     text = text_of(value)
     return says_none(value) or (phrase(text) in _BY_HAND and not text.startswith('"'))
 
 
 def _cell(problem: Problem, task: Task) -> CellValue:
-    return task.machine and (as_json_string if _is_none(task.machine) else as_text)(task.machine)
+    return task.machine and (as_json_string if _means_no_machine(task.machine) else as_text)(task.machine)
 
 
 def _read(problem: Problem, cells: ColumnCells) -> Problem:
-    values = {task: value for task, value in cells.parsed(lambda value: value).items() if not _is_none(value)}
+    values = {task: value for task, value in cells.parsed(lambda value: value).items() if not _means_no_machine(value)}
     are_numbers = all(may_be_time(each) and not phrase(text_of(each)).strip("0123456789 s") for each in values.values())
     if values and are_numbers and not cells.is_certain:
         raise cells.fault("numbers could be a machine's times, or its kinds. For kinds, give --column machine=HEADER.")

@@ -32,31 +32,31 @@ def _read(teams: Sequence[list[str]], problem: Problem, cells: ColumnCells) -> P
     return replace(problem, tasks=tuple(tasks))
 
 
-def _shared_by(team: list[str], problem: Problem, task: Task) -> set[float | None]:
+def _strains_of_team(team: list[str], problem: Problem, task: Task) -> set[float | None]:
     return {mode.strain for mode in task.modes if problem.kinds(mode.by) == team}
 
 
-def _in_columns(problem: Problem, task: Task) -> tuple[float | None, float | None]:
+def _column_strains(problem: Problem, task: Task) -> tuple[float | None, float | None]:
     """The strain of a human alone and of a human with a robot, each only if all such modes of the task agree."""
-    alone, both = (_shared_by(team, problem, task) for team in (_ALONE, _BOTH))
+    alone, both = (_strains_of_team(team, problem, task) for team in (_ALONE, _BOTH))
     of_both = next(iter(both)) if len(both) == 1 else None
     return next(iter(alone)) if len(alone) == 1 and None not in both else None, of_both
 
 
-def _own_strain(problem: Problem, task: Task, mode: Mode) -> float | None:
-    """The mode's strain, unless the task's columns give it."""
-    alone, both = _in_columns(problem, task)
+def _mode_cell(problem: Problem, task: Task, mode: Mode) -> float | None:
+    """The strain to write on the sheet Modes. None if the sheet Tasks already gives this value."""
+    alone, both = _column_strains(problem, task)
     kinds = problem.kinds(mode.by)
     given = alone if kinds == _ALONE else both if kinds == _BOTH else None
     return None if mode.strain == given else mode.strain
 
 
 def _alone_cell(problem: Problem, task: Task) -> CellValue:
-    return _in_columns(problem, task)[0]
+    return _column_strains(problem, task)[0]
 
 
 def _both_cell(problem: Problem, task: Task) -> CellValue:
-    alone, both = _in_columns(problem, task)
+    alone, both = _column_strains(problem, task)
     return None if both == alone else both
 
 
@@ -67,7 +67,7 @@ HOOKS = TableHooks(
         ),
         RuleColumn("strain", _HEADERS, _alone_cell, partial(_read, [_ALONE, _BOTH]), _NEEDED_BY),
     ],
-    mode_columns=[ModeColumn("strain", _own_strain, lambda book: book.numbers.number)],
+    mode_columns=[ModeColumn("strain", _mode_cell, lambda book: book.numbers.number)],
     settings={"max_strain": Setting("number", "Most strain on one human, summed over their tasks. Blank: any.")},
     guide={
         "Tasks": ["strain: the human's ergonomic points, on your own scale. strain:both: with a robot, if it differs."]

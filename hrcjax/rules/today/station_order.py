@@ -19,27 +19,27 @@ def natural_order(names: Iterable[str]) -> list[str] | None:
     named: dict[Key, str] = {}
     for name in names:
         named.setdefault(station_key(name), name)
-    if len(named) > 1 and not (_are_numbered(named) or _count_in_step(named)):
+    if len(named) > 1 and not (_are_numbered(named) or _form_a_sequence(named)):
         return None
     return [named[key] for key in sorted(named, key=lambda key: [(isinstance(part, str), part) for part in key])]
 
 
 def _are_numbered(keys: Collection[Key]) -> bool:
-    """Whether all names have the same prefix and then a number. Only names like 10a and 10b may share one."""
-    openings, counts = set(), set()
+    """Whether all names have the same prefix and then a number. A number may repeat only as in 10a and 10b."""
+    prefixes, counts = set(), set()
     letters: dict[int | str, list[Key]] = {}
     for key in keys:
         places = [place for place, part in enumerate(key) if isinstance(part, int)]
         if not places:
             return False
-        openings.add(key[: places[0]])
+        prefixes.add(key[: places[0]])
         counts.add(len(places))
         letters.setdefault(key[places[0]], []).append(key[places[0] + 1 :])
     shared = [[rest for rest in rests if rest] for rests in letters.values() if len(rests) > 1]
-    return len(openings) == len(counts) == 1 and all(map(_count_in_step, shared))
+    return len(prefixes) == len(counts) == 1 and all(map(_form_a_sequence, shared))
 
 
-def _count_in_step(keys: Collection[Key]) -> bool:
+def _form_a_sequence(keys: Collection[Key]) -> bool:
     """Whether the names differ only in numbers and in consecutive letters, such as A, B, C but not L, R."""
     if len(set(map(len, keys))) > 1:
         return False

@@ -38,23 +38,25 @@ def _read(problem: Problem, cells: ColumnCells) -> Problem:
     flagged = cells.context.options.keywords.get("station_order")
     order = flagged or problem.line.station_names
     if not order:
-        named = {task: name for task, name in cells.parsed(_name).items() if name}
-        _check_not_headings(cells, list(named))
+        named = {task: name for task, name in cells.parsed(_station_name).items() if name}
+        _refuse_ambiguous_blanks(cells, list(named))
         if _are_positions(list(named.values()), cells.context.is_template):
             return with_task_field(problem, "today", {task: int(name) for task, name in named.items()})
-        order = _sorted(cells, list(named.values()))
+        order = _in_line_order(cells, list(named.values()))
     exact = {name: number for number, name in enumerate(order, 1)}
     alike = {station_key(name): number for name, number in exact.items()}
 
     def today(value: Value) -> int | None:
         number = exact.get(plain_text(value)) or alike.get(station_key(plain_text(value)))
-        if number is None and (name := _name(value)):
+        if number is None and (name := _station_name(value)):
             source = "--station-order" if flagged else "station_names"
             raise InputError(f"{source} lacks the station {shown(name)}. {suggestion(name, order)}")
         return number
 
     problem = with_task_field(problem, "today", cells.parsed(today))
-    cells.context.remarks.info(f"Today's line has {counted(len(order), 'station')}, in this order: {_listed(order)}.")
+    cells.context.remarks.info(
+        f"Today's line has {counted(len(order), 'station')}, in this order: {_names_text(order)}."
+    )
     return replace(problem, line=replace(problem.line, station_names=tuple(order)))
 
 
@@ -69,7 +71,7 @@ def _read_teams(problem: Problem, cells: ColumnCells) -> Problem:
     return with_task_field(problem, "today_by", cells.parsed(team))
 
 
-def _name(value: Value) -> str | None:
+def _station_name(value: Value) -> str | None:
     text = plain_text(value)
     return None if says_none(value) or text == "?" or phrase(text) in _NEW else text
 
@@ -80,7 +82,7 @@ def _are_positions(names: Sequence[str], is_template: bool) -> bool:
     return max(numbers) <= MAX_STATIONS and (min(numbers) == 1 or (is_template and min(numbers) > 0))
 
 
-def _check_not_headings(cells: ColumnCells, placed: Sequence[str]) -> None:
+def _refuse_ambiguous_blanks(cells: ColumnCells, placed: Sequence[str]) -> None:
     """Many people name a station only beside its first task. A blank could then mean "as above" or "new"."""
     names = {cells.table.rows[task].text(cells.column) for task in placed}
     blanks = [row for row in cells.table.rows.values() if not row.at(cells.column)]
@@ -92,11 +94,11 @@ def _check_not_headings(cells: ColumnCells, placed: Sequence[str]) -> None:
         )
 
 
-def _sorted(cells: ColumnCells, names: Sequence[str]) -> tuple[str, ...]:
+def _in_line_order(cells: ColumnCells, names: Sequence[str]) -> tuple[str, ...]:
     order = natural_order(names)
     if order is None:
         raise cells.fault(
-            f"the names of today's stations do not sort into an order: {_listed(list(dict.fromkeys(names)))}. "
+            f"the names of today's stations do not sort into an order: {_names_text(list(dict.fromkeys(names)))}. "
             f"List them along the line, as in --station-order {quoted('FIRST,SECOND,THIRD')}."
         )
     if len(order) > MAX_STATIONS:
@@ -104,7 +106,7 @@ def _sorted(cells: ColumnCells, names: Sequence[str]) -> tuple[str, ...]:
     return tuple(order)
 
 
-def _listed(names: Sequence[str]) -> str:
+def _names_text(names: Sequence[str]) -> str:
     return ", ".join(map(shown, names[:_MOST_NAMES_LISTED])) + ", ..." * (len(names) > _MOST_NAMES_LISTED)
 
 

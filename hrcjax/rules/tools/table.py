@@ -12,7 +12,7 @@ from hrcjax.model.faults import shown
 from hrcjax.model.problem import Problem
 
 
-def _stock(book: FormSheets) -> dict[str, int]:
+def _units_by_tool(book: FormSheets) -> dict[str, int]:
     tools: dict[str, int] = {}
     for row in book.rows("Tools"):
         if (tool := row.need("tool", plain_text)) in tools:
@@ -22,12 +22,12 @@ def _stock(book: FormSheets) -> dict[str, int]:
     return tools
 
 
-def _names(book: FormSheets) -> Callable[[Value], tuple[str, ...]]:
-    return names_of(_stock(book), "tool")
+def _tools_parser(book: FormSheets) -> Callable[[Value], tuple[str, ...]]:
+    return names_of(_units_by_tool(book), "tool")
 
 
 def _read(problem: Problem, book: FormSheets, ids: TaskIds) -> Problem:
-    return replace(problem, tools=_stock(book))
+    return replace(problem, tools=_units_by_tool(book))
 
 
 def _rows(problem: Problem) -> Iterator[RowValues]:
@@ -36,9 +36,11 @@ def _rows(problem: Problem) -> Iterator[RowValues]:
 
 HOOKS = TableHooks(
     not_readings=["tool"],
-    mode_columns=[ModeColumn("tools", lambda problem, task, mode: as_list(mode.tools), _names, is_text=True)],
+    mode_columns=[ModeColumn("tools", lambda problem, task, mode: as_list(mode.tools), _tools_parser, is_text=True)],
     settings={"max_tools": Setting("whole", "Most tool types on one station's robot. Blank: any number.")},
-    groups=[GroupRows("incompatible_tools", lambda book, ids, rows: pairs("incompatible_tools", rows, _names(book)))],
+    groups=[
+        GroupRows("incompatible_tools", lambda book, ids, rows: pairs("incompatible_tools", rows, _tools_parser(book)))
+    ],
     sheets=[RuleSheet("Tools", Form(("tool", "units")), _rows, _read)],
     guide={
         "Rules": ["incompatible_tools: two tools that never share a station."],

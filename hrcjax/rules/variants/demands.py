@@ -15,7 +15,7 @@ from hrcjax.formats.tables.values.numbers import NumberParser
 from hrcjax.model.faults import shown
 from hrcjax.model.problem import MAX_VARIANTS, Variant
 
-# Words in the header of a column of demands. Shares count only where there are no pieces.
+# Words in the header of a column of demands. A column of shares is used only if no column gives pieces.
 _PIECES = phrases("""demand, volume, quantity, qty, pieces, pcs, units, bedarf, nachfrage, stückzahl, stück, menge,
     demande, quantité, demanda, cantidad, quantidade, domanda, quantità, vraag, aantal, popyt, ilość, poptávka, спрос,
     количество, talep, adet, nhu cầu, sản lượng, permintaan, 需求, 产量, 数量, 需要, 台数, 수요""")
@@ -24,7 +24,7 @@ _CHOOSE = "Give the demands with --mix NAME=DEMAND,..."
 
 
 class DemandSheet(NamedTuple):
-    """`names` is the column of the variants' names, and `amounts` those that may hold their demands."""
+    """A sheet of demands. `names` is the column of the variants' names. `amounts` are the possible demand columns."""
 
     sheet: Sheet
     header: Row
@@ -75,18 +75,20 @@ def read_demands(found: Sequence[DemandSheet], options: TableOptions) -> tuple[V
 
 
 def _demand_sheet(sheet: Sheet) -> DemandSheet | None:
-    """Find a header with a column of variants and one of demands. If the sheet's name says so, "Name" will do."""
-    is_named = rule_role(sheet.name) == "variants" or _has(sheet.name, _PIECES | _SHARES)
+    """Find a header with columns for variant and demand. On a sheet named like Variants, "Name" is accepted too."""
+    is_named = rule_role(sheet.name) == "variants" or _has_any_word(sheet.name, _PIECES | _SHARES)
     for row in sheet.head:
         texts = {column: row.text(column) for column in row.cells}
         names = [c for c, text in texts.items() if rule_role(text) == "variants"]
         names += [c for c, text in texts.items() if is_named and phrase(text) == "name"]
-        pieces, shares = ([c for c, text in texts.items() if _has(text, words)] for words in (_PIECES, _SHARES))
+        pieces, shares = (
+            [c for c, text in texts.items() if _has_any_word(text, words)] for words in (_PIECES, _SHARES)
+        )
         if names and (pieces or shares):
             return DemandSheet(sheet, row, names[0], pieces or shares)
     return None
 
 
-def _has(text: str, words: frozenset[str]) -> bool:
+def _has_any_word(text: str, words: frozenset[str]) -> bool:
     spaced = f" {phrase(text)} "
     return any(f" {word} " in spaced for word in words)

@@ -1,4 +1,7 @@
-"""Read which variants have a task, where all share one time: from a column of marks for each variant, or a list."""
+"""Read which variants have each task, in a table that gives one time for all variants.
+
+The table has either a column of marks (x or 1) for each variant, or one column that lists the variants.
+"""
 
 import re
 from collections.abc import Collection, Mapping, Sequence
@@ -21,20 +24,22 @@ _BETWEEN_NAMES = re.compile(r"\s*(?:[,;/|+&\n，、]|\s(?:and|und|et)\s)\s*")
 
 
 def with_marks(problem: Problem, found: RuleColumns, names: Sequence[str], is_needed: bool) -> Problem:
-    """A variant that lacks a task gets the time 0."""
+    """Set each task's time to 0 for the variants that do not have the task. `names` are all variants."""
     columns = found.table.columns
     marked = {c: name for c in columns.unused if (name := _marked_variant(columns.header.texts[c], names))}
     having: Mapping[str, Collection[str]] = {}
     if marked and not columns.of("variants"):
         with found.reading("variants", list(marked), is_needed):
-            having = _marks([(name, found.cells(column)) for column, name in marked.items()], names)
+            having = _variants_by_task([(name, found.cells(column)) for column, name in marked.items()], names)
     elif listing := found.candidates("variants"):
         with found.reading("variants", listing, is_needed):
             cells = found.only("variants", listing)
             if not names:
                 raise cells.fault("variants need demands: --mix NAME=DEMAND,... or a sheet headed Variant and Demand.")
-            having = cells.parsed(partial(_listed, names))
-    return replace(problem, tasks=tuple(_only_on(task, having.get(task.id, names), names) for task in problem.tasks))
+            having = cells.parsed(partial(_parse_variant_list, names))
+    return replace(
+        problem, tasks=tuple(_task_only_on(task, having.get(task.id, names), names) for task in problem.tasks)
+    )
 
 
 def _marked_variant(header: str, names: Sequence[str]) -> str | None:
@@ -43,7 +48,7 @@ def _marked_variant(header: str, names: Sequence[str]) -> str | None:
     return find_name(header, names) or (find_name(rest, names) if rule_role(word) == "variants" else None)
 
 
-def _marks(columns: Sequence[tuple[str, ColumnCells]], names: Sequence[str]) -> dict[str, list[str]]:
+def _variants_by_task(columns: Sequence[tuple[str, ColumnCells]], names: Sequence[str]) -> dict[str, list[str]]:
     headed, first = [name for name, _ in columns], columns[0][1]
     for name in names:
         if headed.count(name) != 1:
@@ -62,7 +67,7 @@ def _is_marked(value: Value) -> bool:
     return is_yes(value)
 
 
-def _listed(names: Sequence[str], value: Value) -> Sequence[str]:
+def _parse_variant_list(names: Sequence[str], value: Value) -> Sequence[str]:
     text = text_of(value)
     if name := find_name(text, names):
         return [name]
@@ -75,5 +80,5 @@ def _listed(names: Sequence[str], value: Value) -> Sequence[str]:
     return [find_name(word, names) or word for word in words]
 
 
-def _only_on(task: Task, having: Collection[str], names: Sequence[str]) -> Task:
+def _task_only_on(task: Task, having: Collection[str], names: Sequence[str]) -> Task:
     return replace(task, modes=tuple(only_on(mode, having, names) for mode in task.modes))

@@ -22,7 +22,11 @@ def only_on(mode: Mode, having: Collection[str], names: Sequence[str]) -> Mode:
 
 
 def variant_modes(table: TaskTable, teams: Mapping[int, Team], row: Row, amounts: Amounts) -> list[Mode] | None:
-    """A variant without any time in the row lacks the task. A team must have a time for each of the others."""
+    """The modes of one row, or None if it has a fault.
+
+    A variant with no time above 0 in the row does not have the task. A team can do the task only if it has a time for
+    every variant that has it.
+    """
     columns, names, settled = table.columns, table.context.options.qualifiers, partial(settle_zeros, table, row)
     by_variant: dict[str, Amounts] = {name: {} for name in ("", *names)}
     for column, amount in amounts.items():
@@ -62,7 +66,7 @@ def variant_modes(table: TaskTable, teams: Mapping[int, Team], row: Row, amounts
 
 
 def _check_no_blank(columns: Columns, row: Row, common: int) -> None:
-    """Beside a column `common` with one time for all variants, a variant's blank cell is ambiguous."""
+    """Record a fault for a variant's blank cell, because the column `common` also has a time for all variants."""
     for column in columns.qualified:
         if columns.headings[column][:2] == columns.headings[common][:2] and not row.at(column):
             cause = f"a blank could mean that the variant lacks the task, or takes the time {columns.label(common)}."

@@ -83,7 +83,7 @@ class _VariantReader:
 
 
 def _share_row(first: Mode, second: Mode) -> bool:
-    """A row of Tasks says for all its teams together which variants lack the task."""
+    """Whether two modes fit in one row of the sheet Tasks. Both must have the time 0 for the same variants."""
     lacking = [{name for name, time in mode.times.items() if not time} for mode in (first, second)]
     return lacking[0] == lacking[1]
 

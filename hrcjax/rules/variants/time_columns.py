@@ -22,7 +22,7 @@ _AROUND_A_NAME = " _-:,/()[]"
 
 
 def variant_columns(columns: Columns, rows: Sequence[Row], names: Sequence[str], has_mix: bool) -> dict[int, Heading]:
-    """Look among the unused columns. A time column that --column names holds for all variants of its team."""
+    """The unused columns that hold a variant's times. Skip a team whose time column was given with --column."""
     texts = {column: columns.header.texts[column] for column in columns.unused}
     found = {column: heading for column, text in texts.items() if (heading := qualified_heading(text, names))}
     if not has_mix and not any(heading.qualifier in names for heading in found.values()):
@@ -34,7 +34,10 @@ def variant_columns(columns: Columns, rows: Sequence[Row], names: Sequence[str],
 
 
 def _headed_by_names(columns: Columns, rows: Sequence[Row], names: Sequence[str]) -> dict[int, Heading]:
-    """Headers such as "Time Sport", or "Sport" alone if there is no other time. Every variant needs one."""
+    """Find headers such as "Time Sport". A team's columns are used only if every variant has one.
+
+    "Sport" alone is accepted too, if the table has no other time column.
+    """
     texts = {column: columns.header.texts[column] for column in columns.unused}
     has_time = columns.of(*TIME_ROLES) or any(
         (h := time_heading(text)) and h.role == "human" for text in texts.values()
@@ -54,7 +57,7 @@ def _headed_by_names(columns: Columns, rows: Sequence[Row], names: Sequence[str]
 
 
 def _without_name(text: str, name: str) -> str | None:
-    """The rest of a text that opens or ends with the name as a word."""
+    """Remove the word `name` from the start or end: "Time Sport" gives "Time". None if it is at neither."""
     text, name = text.strip(_AROUND_A_NAME), name.casefold()
     opening, ending = text[: len(name)], text[-len(name) :]
     if opening.casefold() == name and not text[len(name) : len(name) + 1].isalnum():
@@ -89,7 +92,7 @@ def variant_faults(columns: Columns, names: Sequence[str], has_mix: bool) -> lis
 
 
 def lack_of_demands(headers: Sequence[str]) -> str | None:
-    """If the competing time columns belong to variants, the real fault is that those have no demands."""
+    """The message that demands are missing, if competing headers name variants (human@base, human@sport)."""
     names = list(dict.fromkeys(h.qualifier for text in headers if (h := qualified_heading(text, ()))))
     if len(names) > MAX_VARIANTS:
         return f"{len(names):,} variants are past the limit of {MAX_VARIANTS} variants."

@@ -12,9 +12,10 @@ from hrcjax.shell import quoted
 
 @dataclass
 class Columns:
-    """The headings of the columns in use, while they are being chosen.
+    """The role of each column that is in use, as `headings`. It is filled in while the roles are chosen.
 
-    The human time is the mean of the columns `readings`, if there are any. `flagged` are those named by --column.
+    `readings` are the columns of stopwatch readings, if any. Their mean is the human time. `flagged` are the columns
+    named by --column.
     """
 
     sheet: Sheet
@@ -42,18 +43,18 @@ class Columns:
         return shown(self.header.texts[column]) if column in self.header.texts else f"column {letters(column)}"
 
     def flag(self, role: str, column: int) -> str:
-        """The flag that gives the column that role."""
+        """The flag that gives `role` to `column`, for messages. Example: --column "human=Time 2024"."""
         text = self.header.texts.get(column, "")
         is_plain = self.header.columns_named(text) == [column] and quoted(text)[1:-1] == text and text.isprintable()
         return f"--column {quoted(f'{role}={text if is_plain else letters(column)}')}"
 
     def either(self, role: str, rivals: Sequence[int], what: str) -> str:
-        """The fault that several columns could have one role."""
+        """The message that each of the columns `rivals` could have `role`. `what` is that role in words."""
         labels = " or ".join(map(self.label, rivals))
         return f"{what} could be {labels}. Choose with {' or '.join(self.flag(role, c) for c in rivals)}."
 
     def which_way(self, column: int) -> str:
-        """The fault that a column of links does not say their direction."""
+        """The message that a column could hold either predecessors or successors."""
         return (
             f"{self.label(column)} could list each task's predecessors or its successors. Choose with "
             f"{self.flag('after', column)} or {self.flag('before', column)}. "
@@ -62,7 +63,7 @@ class Columns:
 
 
 class TaskColumns(Columns):
-    """Columns that have been chosen, with ids and times among them. A later stage that changes a role makes a copy."""
+    """The final choice of columns, which has ids and times. To change a role later, make a new `TaskColumns`."""
 
     def __init__(self, chosen: Columns, headings: dict[int, Heading]) -> None:
         super().__init__(chosen.sheet, chosen.header, headings, chosen.readings, chosen.flagged)

@@ -14,37 +14,37 @@ from hrcjax.formats.units import UNIT_NAMED
 from hrcjax.model.rule import all_rules
 
 _NUMBER = re.compile(r"(?<!\d)(\d{1,3})(?:st|nd|rd|th|er|e|º|ª)?(?!\d)")
-# Under an unknown header, readings need this many columns, whose cells differ by at most this factor.
+# Under unknown headers, most rows need at least 3 readings, and the largest may be at most twice the smallest.
 _FEWEST_UNNAMED, _WIDEST_SPREAD = 3, 2
-_ROUNDING = 0.02
+_ROUNDING = 0.02  # the relative tolerance for a rounded mean or sum
 # With fewer tasks than this, the times could rise by chance.
 _FEWEST_RISING_THROUGHOUT, _FEWEST_RISING_IN_EACH_CYCLE = 3, 6
 
 
 def reading_columns(headers: Mapping[int, str], rows: Sequence[Row]) -> list[int]:
-    """Columns of times whose headers are the same but for a number that counts from 1."""
+    """The columns of readings. Their headers differ only in a number that counts from 1."""
     series: dict[str, dict[int, int]] = {}
     for column, text in headers.items():
         if number := _NUMBER.search(text):
             series.setdefault(fold(_NUMBER.sub(" ", text, count=1)).strip(), {})[column] = int(number[1])
     found = [
         list(numbers)
-        for stem, numbers in series.items()
+        for common_text, numbers in series.items()
         if len(numbers) > 1
         and sorted(numbers.values()) == list(range(1, len(numbers) + 1))
-        and _are_readings(stem, list(_amounts(list(numbers), rows).values()))
+        and _are_readings(common_text, list(_readings_by_row(list(numbers), rows).values()))
     ]
     return found[0] if len(found) == 1 else []
 
 
-def _amounts(columns: Sequence[int], rows: Sequence[Row]) -> dict[int, list[float]]:
-    """The readings of each row that has any, by its index."""
+def _readings_by_row(columns: Sequence[int], rows: Sequence[Row]) -> dict[int, list[float]]:
+    """The readings by row index. Rows without a reading are left out."""
     amounts = ([amount for column in columns if (amount := rough_amount(row.at(column)))] for row in rows)
     return {index: each for index, each in enumerate(amounts) if each}
 
 
-def _are_readings(stem: str, amounts: Sequence[Sequence[float]]) -> bool:
-    words = dict(zip(words_of(stem[:200]), meanings_of(stem), strict=True))
+def _are_readings(common_text: str, amounts: Sequence[Sequence[float]]) -> bool:
+    words = dict(zip(words_of(common_text[:200]), meanings_of(common_text), strict=True))
     others = NOT_READINGS.union(*(hooks.not_readings for hooks in RoleHooks.of(all_rules())))
     if not amounts or {*words.values()} & {"other", *TIME_ROLES, *LINK_ROLES} or words.keys() & others:
         return False
@@ -58,7 +58,7 @@ def holds_statistic(
     statistic: Callable[[list[float]], float], column: int, readings: Sequence[int], rows: Sequence[Row]
 ) -> bool:
     """Whether most cells of the column are that statistic, such as the mean, of the readings beside them."""
-    amounts = _amounts(readings, rows)
+    amounts = _readings_by_row(readings, rows)
     hits = (math.isclose(rough_amount(rows[i].at(column)), statistic(a), rel_tol=_ROUNDING) for i, a in amounts.items())
     return sum(hits) > len(amounts) / 2
 

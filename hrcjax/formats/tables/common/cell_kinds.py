@@ -28,7 +28,7 @@ def is_not_finite(value: Value) -> bool:
 
 
 def is_left_out(value: Value) -> bool:
-    """Whether a number that may be missing is missing."""
+    """Whether an optional number is left out. Unlike `says_none`, this is false for NaN and infinity."""
     return says_none(value) and not is_not_finite(value)
 
 
@@ -60,7 +60,7 @@ def is_yes(value: Value) -> bool:
 
 
 def is_mark(value: Value) -> bool:
-    """Whether the cell says yes or no. A precedence matrix may mirror each 1 with a -1."""
+    """Whether the cell says yes or no, like 1, x, 0 or a blank. Some precedence matrices have -1 for a reverse link."""
     return is_yes(value) or is_blank_or_zero(value) or text_of(value) == "-1"
 
 

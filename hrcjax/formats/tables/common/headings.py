@@ -22,10 +22,11 @@ _LONGEST_HEADER = 120
 
 
 class Heading(NamedTuple):
-    """The meaning of a header. In `robot:UR5@sport`, the `resource` is UR5 and the `qualifier` is sport.
+    """The meaning of one column's header. In `robot:UR5@sport`, the `resource` is UR5 and the `qualifier` is sport.
 
-    `is_exact` means that every word was understood. Besides `all_roles()`, `role` may be undecided: `task` (an id or
-    a name), `total` (the time, if no other column is) or `link` (`after` or `before`).
+    `is_exact` means that every word was understood. `role` is one of `all_roles()`, or one that is decided later:
+    `task` (an id or a name), `total` (the human time, if no other column has it) or `link` (`after` or `before`). The
+    role `after` lists a task's predecessors, and `before` its successors.
     """
 
     role: str
@@ -45,7 +46,10 @@ class Heading(NamedTuple):
 
 
 class Header(NamedTuple):
-    """The header of a table. `row` is its last row. `score` counts its roles, its exact headers, and their units."""
+    """The header of a whole table: the text above each column. If it has two rows, `row` is the lower one.
+
+    `score` ranks possible headers: (different roles, fully understood cells, such cells with a unit).
+    """
 
     row: int
     texts: dict[int, str]
@@ -145,7 +149,7 @@ def _team_heading(header: str, words: tuple[str, ...], meanings: list[str | None
         role = "robot" if is_cobot and "collaboration" not in fold(header) else "both"
     else:
         role = "robot" if "robot" in meanings else "human"
-    if role != "human" and unknown and all(_is_model(word, header) for word in unknown):
+    if role != "human" and unknown and all(_is_robot_model(word, header) for word in unknown):
         model = " ".join(unknown)
         return Heading(role, model if len(model) > 2 else f"robot{model}", unit)
     if unknown and not unit and "time" not in meanings and role != "human":
@@ -155,7 +159,7 @@ def _team_heading(header: str, words: tuple[str, ...], meanings: list[str | None
     return Heading(role, "", unit, not unknown)
 
 
-def _is_model(word: str, header: str) -> bool:
+def _is_robot_model(word: str, header: str) -> bool:
     """Whether a word names a robot model, like UR5, 2 or KUKA. A year or a plain word does not."""
     if re.fullmatch(r"(19|20)\d\d|OK", word):
         return False

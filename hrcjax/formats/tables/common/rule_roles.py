@@ -1,4 +1,4 @@
-"""The column roles that the rules add to those of the core, and the headers that select them."""
+"""The column roles that rules add, such as strain or side, and the headers by which they are recognised."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -16,9 +16,9 @@ _PLANNED = phrases("new, proposed, planned, future, target, to be, neu, soll")
 
 @dataclass(frozen=True)
 class RuleRole:
-    """`name` is the role in --column. `headers` select it without that flag. `label` is its name in the workbench.
+    """A column role. `name` is for --column, and `label` for the workbench. `headers` select it without a flag.
 
-    A role `holds` one value for each task, a list, or a list of tasks. Several columns of one list add up.
+    `holds` is what a cell contains: one value, a list, or a list of tasks. Lists from several columns are joined.
     """
 
     name: str
@@ -31,7 +31,7 @@ class RuleRole:
 class RoleHooks(Hooks):
     """The part of `TableHooks` that is needed to understand headers.
 
-    `not_readings` are words that head numbered columns which are no stopwatch readings, as in "Model 1", "Model 2".
+    `not_readings` are words like "model": the columns "Model 1" and "Model 2" are not stopwatch readings.
     """
 
     FILE = "table"
@@ -58,7 +58,10 @@ def _by_header(rules: tuple[Rule, ...]) -> dict[str, RuleRole]:
 
 
 def rule_role(header: str) -> str | None:
-    """The role of a column of values. A note in brackets may follow the header, unless it is a unit or "planned"."""
+    """The role that a header selects, among the rules' roles with one value for each task.
+
+    A note in brackets is ignored, as in "Station (2024)". But "Machine (s)" and "Station (planned)" get no role.
+    """
     notes = set(map(phrase, BRACKETS.findall(header[:200])))
     if notes & (UNIT_NAMED.keys() | _PLANNED):  # but the (s) of "Model(s)" is a plural
         return role_headed(phrase(header.replace("(s)", "s")), "value") if re.search(r"\w\(s\)", header) else None

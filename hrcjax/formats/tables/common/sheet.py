@@ -24,7 +24,10 @@ class Number(NamedTuple):
 
 
 class Clock(NamedTuple):
-    """A cell in a time format such as h:mm. With `hides_seconds`, the 1:30 that it shows is 90 minutes."""
+    """A cell in a time format such as h:mm.
+
+    `hides_seconds` means that it stores hours and minutes, but the user may have meant minutes and seconds (1:30).
+    """
 
     seconds: float
     hides_seconds: bool
@@ -41,9 +44,9 @@ Value = str | Number | Clock | date | BrokenCell
 
 
 class Row(NamedTuple):
-    """A row that is not blank: its number as the user sees it, and its filled cells by column, counted from 0.
+    """A row that is not blank. `number` counts from 1. `cells` has the filled cells by column, counted from 0.
 
-    In a text file, `width` counts its blank cells too.
+    `width` is the number of cells in a row of a CSV file, including blank ones. It is 0 for other files.
     """
 
     number: int
@@ -96,7 +99,7 @@ class Sheet:
         return (row for row in self.rows() if row.number > number)
 
     def part(self, rows: Sequence[Row]) -> "Sheet":
-        """Some of the cells as a sheet of their own. Its faults are recorded on this sheet."""
+        """A sheet of only `rows`, such as a second table beside the tasks. It records its faults on this sheet."""
         return replace(self, rows=partial(iter, rows), is_part=True)
 
     def place(self, row: int, column: int | None = None) -> str:

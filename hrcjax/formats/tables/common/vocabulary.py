@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from hrcjax.formats.units import UNIT_NAMED
 
+# Words under "other" show that a header is not a time, an id or a link. Words under "filler" change no meaning.
 _WORDS = {
     "id": """id ids no nr n num number # code key ref index seq sequence pos position identifier wbs uid nummer lfd
         kennung numero codigo codice kod numer cislo lp номер код 编号 序号 编码 代号 号 編號 序號 番号 번호
@@ -81,7 +82,7 @@ _PHRASES = {
 _NOTHING = """- -- --- – — ― − / . n/a na n.a. n.a n/d nan <na> null none nil no false cannot impossible [] () {}
     set() nein kein keine keiner k.a. non aucun aucune ninguno ninguna nenhum nenhuma nessuno geen brak нет 无 無
     なし 不可 없음 ∅ yok hayir khong"""
-# The two columns of a sheet of pairs.
+# Headers of the two columns of a sheet of precedence pairs, such as From and To.
 EARLIER = {"from", "source", "first", "i", "von", "de", "desde", "da", "van", "od", "от", "从", "tu", "once"}
 LATER = {"to", "target", "second", "then", "j", "nach", "zu", "a", "vers", "hasta", "para", "naar", "do", "до", "到"}
 EARLIER |= {"tail", "origin", "origen", "origem", "origine", "quelle", "kaynak"}
@@ -92,7 +93,7 @@ ENDS = {"start", "begin", "anfang", "debut", "inicio", "inizio", "baslangic", "b
 ENDS |= {"finish", "finished", "done", "stop", "ende", "fin", "fim", "fine", "einde", "koniec", "son", "bitis"}
 ENDS |= {"source", "sink", "ket thuc", "конец", "结束"}
 LEVELS = {"level", "ebene", "gliederungsebene", "niveau", "nivel", "livello", "poziom", "seviye", "уровень"}
-# "Outline level" heads the levels of an outline, and "Skill level" does not.
+# Words that may go with LEVELS: a column "Outline level" says how tasks are nested, but "Skill level" does not.
 OUTLINES = {"outline", "wbs", "indent", "hierarchy", "task", "no", "de", "du", "plan", "hierarchique", "esquema"}
 # How a project plan marks the row of a group, and the row of a task.
 GROUP_KINDS = {"summary", "summary task", "group", "phase", "sammelvorgang", "gruppe", "groupe", "grupo", "resumen"}
@@ -114,7 +115,7 @@ def fold(text: str) -> str:
     return unicodedata.normalize("NFC", re.sub("[\u0300-\u036f\u200b\ufeff]", "", apart)).translate(_PLAIN_LETTERS)
 
 
-# Vietnamese writes each syllable apart, so an underscore above stands for a blank within one word.
+# Vietnamese has spaces between the syllables of a word. In _WORDS, an underscore stands for such a space.
 MEANING = {fold(word).replace("_", " "): meaning for meaning, words in _WORDS.items() for word in words.split()}
 ROLE_OF_PHRASE = {header.strip(): role for role, headers in _PHRASES.items() for header in headers.split(",")}
 NOTHING = {"", "not possible", "not applicable", *map(fold, _NOTHING.split())}
@@ -159,7 +160,7 @@ def phrase(text: str) -> str:
 
 
 def phrases(text: str) -> frozenset[str]:
-    """Make a set of phrases from a list with commas between them."""
+    """The set of the `phrase` of each item in a comma-separated list."""
     return frozenset(map(phrase, text.split(",")))
 
 

@@ -27,7 +27,7 @@ class TaskSheet(NamedTuple):
 
 
 def find_task_sheet(sheets: Sequence[Sheet], options: TableOptions) -> TaskSheet:
-    candidates = visible(sheets) if options.sheet is None else _named(sheets, options.sheet)
+    candidates = visible(sheets) if options.sheet is None else _sheets_named(sheets, options.sheet)
     headers = dict(upright(sheet, options) for sheet in candidates if sheet.head)
     if not headers:
         hint = " Hidden sheets are read only with --sheet." * any(s.is_hidden for s in candidates or sheets)
@@ -41,7 +41,7 @@ def find_task_sheet(sheets: Sequence[Sheet], options: TableOptions) -> TaskSheet
     return TaskSheet(sheet, headers[sheet], [each for each in sheets if each.name != sheet.name])
 
 
-def _named(sheets: Sequence[Sheet], name: str) -> list[Sheet]:
+def _sheets_named(sheets: Sequence[Sheet], name: str) -> list[Sheet]:
     if named := [sheet for sheet in sheets if sheet.name.strip().casefold() == name.strip().casefold()]:
         return named
     raise InputError(f"--sheet: no sheet of tasks is {shown(name)}. {suggestion(name, [s.name for s in sheets])}")

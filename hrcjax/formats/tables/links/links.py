@@ -13,7 +13,7 @@ _MOST_LINKS_OF_GROUPS = 1_000_000
 
 
 class Link(NamedTuple):
-    """`earlier` comes before `later`, as the cell at that place says."""
+    """Task `earlier` comes before task `later`. `sheet`, `row` and `column` locate the cell that says so."""
 
     earlier: str
     later: str
@@ -26,9 +26,10 @@ class Link(NamedTuple):
 
 
 class FoundLinks(NamedTuple):
-    """Links as written, from `row` on. The `faults` count only if these links are used.
+    """The links found on a sheet, starting at `row`. The `faults` are reported only if these links are used.
 
-    `is_forward` is None where nothing says which way the links run. `advice` then tells the user how to say it.
+    `is_forward` is False if each link must be reversed, and None if the sheet does not give the direction. `advice`
+    tells the user how to give it.
     """
 
     sheet: Sheet
@@ -41,7 +42,11 @@ class FoundLinks(NamedTuple):
 
 
 def passed_to_members(links: Sequence[Link], groups: Mapping[str, Sequence[str]]) -> list[Link]:
-    """Replace the links of groups. A link to a group goes to its first tasks; one from it comes from its last."""
+    """Replace each link to or from a group of tasks with links between tasks.
+
+    A link to a group goes to the members without a predecessor in the group. A link from a group starts at the members
+    without a successor in it.
+    """
     passed = [link for link in links if link.earlier not in groups and link.later not in groups]
     before: dict[str, set[str]] = {}
     after: dict[str, set[str]] = {}
@@ -54,7 +59,7 @@ def passed_to_members(links: Sequence[Link], groups: Mapping[str, Sequence[str]]
     last = {group: [t for t in groups[group] if own.isdisjoint(after.get(t, ()))] for group, own in members.items()}
     for link in links:
         earlier, later = link[:2]
-        # A task that follows its own group only says where the group begins.
+        # Skip a link from a group to its own member, which only marks the group's first task.
         if (earlier not in groups and later not in groups) or later in members.get(earlier, ()):
             continue
         sources, targets = last.get(earlier, [earlier]), first.get(later, [later])

@@ -33,11 +33,11 @@ def headed_pairs(sheet: Sheet, ids: TaskIds) -> FoundLinks | None:
         return None
     links, columns = [], _pair_columns(header)
     rows = list(sheet.rows_below(header.number))
-    if sheet.is_part and not any(all(ids.named_in(row.at(column)) for column in columns[0]) for row in rows):
+    if sheet.is_part and not any(all(ids.try_parse_list(row.at(column)) for column in columns[0]) for row in rows):
         return None  # such as shifts from 6 to 14
     for row in rows:
         for first, second in columns:
-            earlier, later = (sheet.parse(row, column, ids.listed) or [] for column in (first, second))
+            earlier, later = (sheet.parse(row, column, ids.parse_list) or [] for column in (first, second))
             if len(earlier) > 1 and len(later) > 1:
                 sheet.fault(row.number, second, "only one side of a pair may list several tasks.")
             else:
@@ -46,20 +46,20 @@ def headed_pairs(sheet: Sheet, ids: TaskIds) -> FoundLinks | None:
 
 
 def bare_pairs(sheet: Sheet, ids: TaskIds) -> FoundLinks | None:
-    """Two columns of tasks, under headers that are not understood or under none."""
-    named = {row.number: tuple(c for c in row.cells if ids.named_in(row.at(c))) for row in sheet.head}
+    """Pairs in two columns whose headers are missing or not understood."""
+    named = {row.number: tuple(c for c in row.cells if ids.try_parse_list(row.at(c))) for row in sheet.head}
     columns = Counter(named.values()).most_common(1)[0][0]
     if len(columns) != 2:
         return None
     titles = list(takewhile(lambda row: not named[row.number], sheet.head))
-    # "Start" and "End" head a link if they are the only headers. Beside other headers, they head times.
+    # Columns "Start" and "End" hold links if they are the only columns. With other columns, they hold times.
     labels = [row.text(c) for row in titles for c in columns if len(row.cells) > 2 or fold(row.text(c)) not in ENDS]
     if any({"other", "time"} & {*meanings_of(label)} for label in labels):
         return None
     rows = list(sheet.rows_below(titles[-1].number if titles else 0))
     links, faults = [], []
     for row in rows:
-        earlier, later = (ids.named_in(row.at(column)) for column in columns)
+        earlier, later = (ids.try_parse_list(row.at(column)) for column in columns)
         if earlier and later and 1 in (len(earlier), len(later)):
             links += [Link(a, b, sheet, row.number, columns[0]) for a in earlier for b in later]
         elif not any(ids.is_no_task(row.at(column)) for column in columns):
@@ -70,7 +70,7 @@ def bare_pairs(sheet: Sheet, ids: TaskIds) -> FoundLinks | None:
 
 
 def cell_pairs(sheet: Sheet, ids: TaskIds) -> FoundLinks | None:
-    """The column in which most cells are pairs, or the cells of a sheet that holds nothing else."""
+    """Pairs that are each in one cell, such as `1 -> 2`. Only columns in which most cells are pairs are read."""
     cells = [(row, column) for row in sheet.head for column in row.cells]
     hits = [(row, column) for row, column in cells if pairs_in(row.at(column), ids)]
     if not hits:
@@ -119,7 +119,7 @@ def _pair_columns(row: Row) -> list[tuple[int, int]]:
             sides.setdefault("from" if word in EARLIER else "to" if word in LATER else f"just {word}", column)
         elif heading and heading.is_exact:
             sides.setdefault("task" if heading.role in LABEL_ROLES else heading.role, column)
-    # Beside a task, "after" names its predecessor. Beside "before", it names the later of the two.
+    # With a column "Task", the column "After" holds the earlier task. With a column "Before", it holds the later one.
     beside_task = [("after", "task"), ("just after", "task"), ("task", "before"), ("task", "just before")]
     alone = [("from", "to"), ("after", "before"), ("just before", "just after")]
     is_numbered = "task" in sides and fold(row.text(sides["task"])).strip(".") in ("#", "no", "nr", "id")

@@ -17,11 +17,11 @@ from hrcjax.formats.tables.rows.ids import natural_key
 from hrcjax.formats.tables.rows.tasks import TaskTable
 from hrcjax.model.faults import shown
 
-_FORMS = (
+_ACCEPTED_FORMS = (
     "precedence is read from two columns headed From and To, from a pair of tasks in each cell, or from a matrix "
     "with the ids along its top and its side."
 )
-# Tasks are mostly listed in working order. If this share of the links follows that order, it shows their direction.
+# Tasks are mostly listed in working order. If this share of the links points one way in it, that is forwards.
 _SHARE_IN_ORDER = 0.8
 
 
@@ -44,7 +44,7 @@ def read_precedence(table: TaskTable, sheets: LinkSheets) -> Precedence:
 
 
 def check_no_links_missed(table: TaskTable) -> None:
-    """Where no precedence was found, an unused column that lists tasks is a fault."""
+    """Record a fault for each unused column that seems to list tasks. Call this if no precedence was found."""
     for column in table.columns.unused:
         has_first_task = any(row.text(column) == "0" or says_none(row.at(column)) for row in table.sorted_rows.tasks)
         if has_first_task and table.lists_tasks(column):
@@ -54,7 +54,7 @@ def check_no_links_missed(table: TaskTable) -> None:
 def _column_links(table: TaskTable) -> Iterator[Link]:
     for column, (task, first) in product(table.columns.links, table.linked_rows.items()):
         for row in (first, *table.sorted_rows.further.get(first.number, ())):
-            for other in table.sheet.parse(row, column, table.ids.listed) or ():
+            for other in table.sheet.parse(row, column, table.ids.parse_list) or ():
                 link = Link(other, task, table.sheet, row.number, column)
                 yield link if table.columns.headings[column].role == "after" else link.reversed()
 
@@ -62,9 +62,13 @@ def _column_links(table: TaskTable) -> Iterator[Link]:
 def _file_links(sheets: Sequence[Sheet], table: TaskTable) -> list[Link]:
     if not sheets:
         raise InputError("The file is empty.")
-    if found := _the_one([each for sheet in sheets if (each := _find(sheet, table) or bare_pairs(sheet, table.ids))]):
+    if found := _only_set_of_links(
+        [each for sheet in sheets if (each := _find_links(sheet, table) or bare_pairs(sheet, table.ids))]
+    ):
         return _directed(found, table)
-    raise InputError(f"{sheets[0].place(sheets[0].head[0].number)}: no links between the tasks were found: {_FORMS}")
+    raise InputError(
+        f"{sheets[0].place(sheets[0].head[0].number)}: no links between the tasks were found: {_ACCEPTED_FORMS}"
+    )
 
 
 def _workbook_links(sheets: Sequence[Sheet], table: TaskTable) -> tuple[Sheet | None, list[Link]]:
@@ -74,7 +78,7 @@ def _workbook_links(sheets: Sequence[Sheet], table: TaskTable) -> tuple[Sheet | 
     found = []
     for sheet in (*sheets, *table.sorted_rows.other_parts):
         is_named = is_named_for_links(sheet) and sheet in sheets
-        if each := _find(sheet, table):
+        if each := _find_links(sheet, table):
             # If the table has a column of links, other cells must clearly say that they are links too.
             if not has_own or is_named or (each.is_forward is not None and (sheet in sheets or each.form != "pairs")):
                 found.append(each)
@@ -84,17 +88,17 @@ def _workbook_links(sheets: Sequence[Sheet], table: TaskTable) -> tuple[Sheet | 
     if not found and not has_own:
         for sheet in sheets:
             if is_named_for_links(sheet) or bare_pairs(sheet, table.ids):
-                sheet.fault(sheet.head[0].number, None, _FORMS)
-    chosen = _the_one(found)
+                sheet.fault(sheet.head[0].number, None, _ACCEPTED_FORMS)
+    chosen = _only_set_of_links(found)
     return (chosen.sheet, _directed(chosen, table)) if chosen else (None, [])
 
 
-def _find(sheet: Sheet, table: TaskTable) -> FoundLinks | None:
+def _find_links(sheet: Sheet, table: TaskTable) -> FoundLinks | None:
     ids = table.ids
     return matrix_links(sheet, ids, list(table.rows)) or headed_pairs(sheet, ids) or cell_pairs(sheet, ids)
 
 
-def _the_one(found: Sequence[FoundLinks]) -> FoundLinks | None:
+def _only_set_of_links(found: Sequence[FoundLinks]) -> FoundLinks | None:
     """Refuse two different sets of links. A list and a matrix of the same links count as one."""
     if len({frozenset(frozenset(link[:2]) for link in each.links) for each in found}) > 1:
         readings = " or ".join(each.sheet.place(each.row) for each in found)
@@ -103,6 +107,7 @@ def _the_one(found: Sequence[FoundLinks]) -> FoundLinks | None:
 
 
 def _directed(found: FoundLinks, table: TaskTable) -> list[Link]:
+    """The links, each from the earlier to the later task. If their direction is unclear, record a fault."""
     for fault in found.faults:
         found.sheet.fault(*fault)
     links, is_forward = found.links, found.is_forward

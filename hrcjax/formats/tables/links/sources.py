@@ -22,7 +22,7 @@ from hrcjax.model.faults import inside
 
 
 class LinkSheets(NamedTuple):
-    """`named` is a guess at the ids that the links on these sheets name."""
+    """The sheets that may hold links. `named` is a guess at the task ids in those links."""
 
     in_workbook: list[Sheet]
     in_link_file: list[Sheet]
@@ -32,9 +32,9 @@ class LinkSheets(NamedTuple):
 def find_link_sheets(others: Sequence[Sheet], options: TableOptions, remarks: Remarks) -> LinkSheets:
     beside = [sheet for sheet in others if not sheet.is_hidden and not find_header(sheet, options).is_of_tasks]
     with inside_link_file(options):
-        in_file = [] if options.links is None else _load(read_bytes(Path(options.links)), options, remarks)
-        named = _named_in(in_file)
-    named |= _named_in([sheet for sheet in beside if pair_header(sheet) or is_named_for_links(sheet)])
+        in_file = [] if options.links is None else _load_link_file(read_bytes(Path(options.links)), options, remarks)
+        named = _possible_ids(in_file)
+    named |= _possible_ids([sheet for sheet in beside if pair_header(sheet) or is_named_for_links(sheet)])
     return LinkSheets(beside, in_file, named)
 
 
@@ -46,11 +46,11 @@ def is_named_for_links(sheet: Sheet) -> bool:
     return role_of(sheet.name) in LINK_ROLES
 
 
-def _named_in(sheets: Sequence[Sheet]) -> set[str]:
+def _possible_ids(sheets: Sequence[Sheet]) -> set[str]:
     return words_in_lists(cell for sheet in sheets for row in sheet.rows() for cell in row.cells.values())
 
 
-def _load(data: bytes, options: TableOptions, remarks: Remarks) -> list[Sheet]:
+def _load_link_file(data: bytes, options: TableOptions, remarks: Remarks) -> list[Sheet]:
     if data.startswith(WORKBOOK_SIGNATURES):
         return workbook_sheets(data, remarks)
     finder = partial(upright, options=replace(options, columns=()))

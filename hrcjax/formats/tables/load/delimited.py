@@ -16,7 +16,7 @@ from hrcjax.formats.tables.load.aligned import HeaderFinder, aligned_sheets
 
 _DELIMITERS = ",;\t|"
 _SAMPLE = 50_000
-# The more common first, since it wins a tie.
+# Code pages (encodings older than Unicode). The more common come first, because the first wins a tie.
 _LATIN_PAGES = ("cp1252", "cp1250", "cp1254", "mac_roman", "cp850")
 _OTHER_PAGES = ("gb18030", "cp932", "cp1251", "cp949", "big5", "cp1253", "cp1255", "cp1256", "cp874")
 _USUAL_SIGNS = "°±×÷–—‘’“”„«»€£¥§©®™…•·½¼¾\xa0"
@@ -37,14 +37,14 @@ def delimited_sheet(text: str, find_header: HeaderFinder) -> tuple[Sheet, str]:
     if declared := re.match(r'"?sep=([^\r\n"])"?(?=[\r\n])', text):
         text, delimiter = text[declared.end() :], declared[1]
     else:
-        delimiter = max(_DELIMITERS, key=lambda each: _fit(text[:_SAMPLE], each, find_header))
+        delimiter = max(_DELIMITERS, key=lambda each: _delimiter_score(text[:_SAMPLE], each, find_header))
         if (sheet := _split_at_spaces(text, delimiter, find_header)) is not None:
             return sheet, " "
     return Sheet("", partial(_rows, text, delimiter)), delimiter
 
 
 def _split_at_spaces(text: str, delimiter: str, find_header: HeaderFinder) -> Sheet | None:
-    """Spaces are the last separator to try, because the cells of any table hold spaces."""
+    """The sheet split at spaces, if `delimiter` gives a poor header and spaces give a better one. Otherwise None."""
     header = find_header(_sample(text[:_SAMPLE], delimiter))[1]
     if header.is_of_tasks:
         return None
@@ -63,7 +63,7 @@ def _refuse_damaged_utf8(data: bytes) -> None:
         raise InputError(f"line {line}: a character is not UTF-8, unlike the rest. Retype it, or give --encoding.")
 
 
-def _fit(text: str, delimiter: str, find_header: HeaderFinder) -> tuple[int, int]:
+def _delimiter_score(text: str, delimiter: str, find_header: HeaderFinder) -> tuple[int, int]:
     """How well a separator fits: the number of header roles that it gives, then the number of cells."""
     sheet = _sample(text, delimiter)
     return find_header(sheet)[1].score[0], sum(len(row.cells) for row in sheet.head)
@@ -103,11 +103,13 @@ def _code_page(sample: bytes, find_header: HeaderFinder) -> str:
     """The code page that gives the most header roles. In a tie, the one that gives the most plausible text."""
 
     def roles(page: str) -> int:
-        return max(_fit(sample[:4000].decode(page, "replace"), each, find_header)[0] for each in _DELIMITERS)
+        return max(
+            _delimiter_score(sample[:4000].decode(page, "replace"), each, find_header)[0] for each in _DELIMITERS
+        )
 
     # The library's guess is poor for a few accents among ASCII, so use it only for long runs of other bytes.
     runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", sample)]
-    by_text = sorted(_LATIN_PAGES, key=lambda page: _oddities(sample.decode(page, "replace")))
+    by_text = sorted(_LATIN_PAGES, key=lambda page: _count_odd_characters(sample.decode(page, "replace")))
     if sum(run for run in runs if run > 2) > sum(runs) / 3:
         from charset_normalizer import from_bytes
 
@@ -116,7 +118,7 @@ def _code_page(sample: bytes, find_header: HeaderFinder) -> str:
     return max(dict.fromkeys([*by_text, *_OTHER_PAGES]), key=roles)
 
 
-def _oddities(text: str) -> int:
+def _count_odd_characters(text: str) -> int:
     """Count the signs of a wrong code page: rare symbols, accented letters alone, and capitals inside words."""
     return len(re.findall(r"\b[^\W\x00-\x7fØøàåèéµ]\b", text)) + sum(
         not (letter.isalpha() or letter in _USUAL_SIGNS) or (letter.isupper() and before.islower())

@@ -1,4 +1,4 @@
-"""Load the sheets of a workbook or of a text file. The kind of file is told from its content."""
+"""Load the sheets of a workbook or of a text file. The kind of file is recognised from its content."""
 
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from hrcjax.formats.tables.load.xlsx import xlsx_sheets
 
 
 class LoadedFile(NamedTuple):
-    """`usual_mark` is the decimal mark to assume where the numbers do not show it."""
+    """The sheets of a file. `usual_mark` is the decimal mark to assume for an ambiguous number such as 1.234."""
 
     sheets: list[Sheet]
     usual_mark: str | None = None

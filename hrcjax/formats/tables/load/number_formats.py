@@ -16,7 +16,7 @@ Shown = Number | Clock | date | BrokenCell
 EPOCH_1900, EPOCH_1904 = date(1899, 12, 30), date(1904, 1, 1)
 UNKNOWN_CLOCK = "h:mm"  # the most ambiguous format, so that the user is asked
 
-# The formats that files name by number only (ECMA-376, 18.8.30), each as a code of the same kind.
+# The formats that files name by number only (ECMA-376, 18.8.30), as simplified format codes.
 BUILT_IN = {
     1: "0",
     2: "0.00",
@@ -35,7 +35,11 @@ _LONGEST_CODE = 255  # as in Excel
 
 
 class _Format(NamedTuple):
-    """`fields` are the letters of the parts of a date or clock that it shows. `padding` is for Python's `format`."""
+    """A parsed number format.
+
+    `fields` are the date and time parts that it shows, out of y, d, h, m and s. `is_elapsed` is true for a duration
+    such as [h]:mm. `padding` is the equivalent for Python's `format`, such as "03.0f" for 000.
+    """
 
     fields: frozenset[str]
     is_elapsed: bool

@@ -1,4 +1,4 @@
-"""Read the zip file of a workbook: its parts, their links (ECMA-376, part 2) and their XML, within size limits."""
+"""Read a workbook's zip file within size limits: its parts (the files inside) and their links (ECMA-376, part 2)."""
 
 import io
 import posixpath
@@ -61,7 +61,7 @@ class PartLink(NamedTuple):
 class Package:
     def __init__(self, data: bytes) -> None:
         self._archive = open_within_limit(data)
-        self._members = {_plain(member.filename): member for member in self._archive.infolist()}
+        self._members = {_normalised_path(member.filename): member for member in self._archive.infolist()}
 
     def __contains__(self, path: str) -> bool:
         return path in self._members
@@ -88,7 +88,7 @@ class Package:
         links = {}
         for link in self.elements(listing, "Relationship") if listing in self else ():
             target = posixpath.join(folder, link.attrib["Target"].replace("\\", "/"))
-            links[link.attrib["Id"]] = PartLink(posixpath.basename(link.attrib["Type"]), _plain(target))
+            links[link.attrib["Id"]] = PartLink(posixpath.basename(link.attrib["Type"]), _normalised_path(target))
         return links
 
     def _chunks(self, path: str) -> Iterator[bytes]:
@@ -98,14 +98,14 @@ class Package:
 
     def elements(self, path: str, *tags: str) -> Iterator[Element]:
         """Yield the elements with these tags. Each is cleared afterwards, so that memory holds one at a time."""
-        next(self._openings(path), None)  # refuses entities, which come before the first element
+        next(self._start_tags(path), None)  # refuses entities, which come before the first element
         parser: XMLPullParser = XMLPullParser()
         kept = pending_tags = idle = 0
         for chunk in self._chunks(path):
             parser.feed(chunk)
             pending_tags += chunk.count(b"<")
             events = list(parser.read_events())
-            idle = _idle_bytes(idle, chunk, events)
+            idle = _bytes_since_element(idle, chunk, events)
             for *_, element in events:
                 if isinstance(element, Element) and local(element.tag) in tags:
                     yield element
@@ -116,10 +116,10 @@ class Package:
         parser.close()
 
     def attribute_values(self, path: str, tag: str, key: str) -> list[str]:
-        """An attribute of every `tag` in a large part. It builds no tree, and parses only if the tag is there."""
+        """The attribute `key` of every element `tag`. This is fast for a large part, because it builds no XML tree."""
         if not self._mentions(path, tag.encode()):
             return []
-        return [found[key] for name, found in self._openings(path) if name.endswith(tag)]
+        return [found[key] for name, found in self._start_tags(path) if name.endswith(tag)]
 
     def _mentions(self, path: str, word: bytes) -> bool:
         text = b""
@@ -129,7 +129,7 @@ class Package:
                 return True
         return False
 
-    def _openings(self, path: str) -> Iterator[tuple[str, dict[str, str]]]:
+    def _start_tags(self, path: str) -> Iterator[tuple[str, dict[str, str]]]:
         """The name and the attributes of each element."""
         opened: list[tuple[str, dict[str, str]]] = []
         parser = expat.ParserCreate()
@@ -138,7 +138,7 @@ class Package:
         idle = 0
         for chunk in self._chunks(path):
             parser.Parse(chunk)
-            idle = _idle_bytes(idle, chunk, opened)
+            idle = _bytes_since_element(idle, chunk, opened)
             yield from opened
             opened.clear()
 
@@ -148,13 +148,16 @@ def _refuse_entities(*_: object) -> NoReturn:
     raise damaged("its XML defines entities")
 
 
-def _idle_bytes(before: int, chunk: bytes, found: Sized) -> int:
-    """Limit the bytes since the last element. Older parsers re-read an unfinished tag with each chunk."""
+def _bytes_since_element(before: int, chunk: bytes, found: Sized) -> int:
+    """Count the bytes read since the last element was `found`, and refuse too many.
+
+    Older XML parsers read an unfinished tag again with each chunk, so a huge tag would take very long.
+    """
     if before > _LONGEST_ELEMENT:
         raise InputError(f"The workbook has a tag or a text past the limit of {_LONGEST_ELEMENT:,} bytes.")
     return 0 if len(found) else before + len(chunk)
 
 
-def _plain(path: str) -> str:
-    """Names ignore case and may be escaped as in a URL, and some programs on Windows write backslashes."""
+def _normalised_path(path: str) -> str:
+    """Normalise a part's name. Names ignore case, and may have URL escapes or Windows backslashes."""
     return posixpath.normpath(unquote(path).replace("\\", "/")).lstrip("/").lower()

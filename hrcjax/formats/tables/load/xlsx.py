@@ -1,7 +1,7 @@
 """The sheets of an .xlsx workbook (ECMA-376), streamed from its XML.
 
 This is parsed here because no library gives, in one pass that can stop early:
-- a cell's formula together with its saved value. Only both tell a blank from a formula that was never calculated.
+- a cell's formula together with its saved value. Both are needed to tell a blank from an uncalculated formula.
   openpyxl shows one or the other, and calamine shows such a cell, like a failed one, as a blank;
 - number formats together with merged cells. calamine has no formats, and openpyxl has merged cells only once it has
   loaded every cell of every sheet.
@@ -43,7 +43,7 @@ def _column(letters: str) -> int:
 
 
 def _unescaped(text: str) -> str:
-    """`_x000D_` is a unit of UTF-16, so that a character such as an emoji takes two."""
+    """Decode escapes such as `_x000D_`. Each is one UTF-16 code unit, so an emoji takes two of them."""
     if "_x" not in text:
         return text
     units = _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), text)

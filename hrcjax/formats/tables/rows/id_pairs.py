@@ -8,8 +8,10 @@ from hrcjax.formats.tables.rows.ids import TaskIds
 
 _ARROW = re.compile(r"[-=–—]*>|[→⇒➔➜⟶≺]|\s(?:before|precedes)\s")
 _ARROW_BACK = re.compile(r"<[-=–—]+|[←⇐⟵]|\s(?:after|follows)\s")
-_WITHIN = re.compile(r"\s*[,;:/|<–—-]\s*|\s+to\s+|\s+")
-_BETWEEN = [re.compile(pattern) for pattern in (r"[;\r\n|]", r"(?<=[)\]}])\s*,?\s*(?=[(\[{])", r",\s", r",", r"\s")]
+_WITHIN_PAIR = re.compile(r"\s*[,;:/|<–—-]\s*|\s+to\s+|\s+")
+_BETWEEN_PAIRS = [
+    re.compile(pattern) for pattern in (r"[;\r\n|]", r"(?<=[)\]}])\s*,?\s*(?=[(\[{])", r",\s", r",", r"\s")
+]
 _BRACKETS = "()[]{} \t"
 _LONGEST_PAIR = 300
 
@@ -21,12 +23,12 @@ def has_arrow(value: Value) -> bool:
 
 
 def pairs_in(value: Value, ids: TaskIds) -> list[Pair]:
-    """The pairs in the order written, or in that of their arrows. Empty unless the whole cell is understood."""
+    """The pairs in a cell, as written, except that `2 <- 1` gives (1, 2). Empty unless the whole cell is understood."""
     if not isinstance(value, str):
         return []
     if pairs := _pairs(value, ids):
         return pairs
-    for separator in _BETWEEN:
+    for separator in _BETWEEN_PAIRS:
         pieces = [piece for piece in separator.split(value) if piece.strip()]
         if len(pieces) > 1 and all(found := [_pairs(piece, ids) for piece in pieces]):
             return [pair for pairs in found for pair in pairs]
@@ -39,11 +41,14 @@ def _pairs(text: str, ids: TaskIds) -> list[Pair]:
         return []
     for arrow, step in ((_ARROW, 1), (_ARROW_BACK, -1)):
         if len(parts := arrow.split(text)[::step]) > 1:
-            chain = [ids.named_in(part.strip()) for part in parts]
+            chain = [ids.try_parse_list(part.strip()) for part in parts]
             # In "1 -> 2; 3 -> 4", what stands between the arrows is the end of one pair and the start of the next.
             if not all(chain) or any(len(tasks) > 1 for tasks in chain[1:-1]):
                 return []
             return [(a, b) for earlier, later in pairwise(chain) for a in earlier for b in later]
-    halves = ((ids.named_in(text[: gap.start()]), ids.named_in(text[gap.end() :])) for gap in _WITHIN.finditer(text))
+    halves = (
+        (ids.try_parse_list(text[: gap.start()]), ids.try_parse_list(text[gap.end() :]))
+        for gap in _WITHIN_PAIR.finditer(text)
+    )
     readings = {(first[0], second[0]) for first, second in halves if len(first) == len(second) == 1}
     return list(readings) if len(readings) == 1 else []

@@ -68,11 +68,11 @@ class TaskIds:
     def __iter__(self) -> Iterator[str]:
         return iter(self._cells)
 
-    def named_in(self, value: Value) -> list[str]:
-        """The tasks that a cell lists. If the cell is not a list of tasks, this returns [], while `listed` raises."""
+    def try_parse_list(self, value: Value) -> list[str]:
+        """Like `parse_list`, but return [] instead of raising if the cell is not a list of tasks."""
         if value not in self._named:
             try:
-                self._named[value] = self.listed(value) if value and not isinstance(value, BrokenCell) else []
+                self._named[value] = self.parse_list(value) if value and not isinstance(value, BrokenCell) else []
             except InputError:
                 self._named[value] = []
         return self._named[value]
@@ -82,12 +82,12 @@ class TaskIds:
         return all(self._match_whole(part.strip()) == [] for part in text_of(value).split(","))
 
     def one(self, value: Value) -> str:
-        tasks = self.listed(value)
+        tasks = self.parse_list(value)
         if len(tasks) != 1:
             raise InputError(f"one task is needed here, not {shown(text_of(value))}.")
         return tasks[0]
 
-    def listed(self, value: Value) -> list[str]:
+    def parse_list(self, value: Value) -> list[str]:
         if isinstance(value, date):
             return [self._task_of_date(value)]
         if isinstance(value, Number) and len(alike := self._by_number.get(value.value, [])) > 1:

@@ -1,4 +1,4 @@
-"""Mend lists of tasks that overflow into the next columns, as `3,4` does in a CSV file without quotes."""
+"""Repair lists of tasks that overflow into the next columns, as `3,4` does in a CSV file without quotes."""
 
 import re
 from collections import Counter
@@ -19,10 +19,10 @@ def mend_overflows(columns: TaskColumns, rows: Sequence[Row], ids: TaskIds, rema
     """The rows, with each list in one cell, and the cells after it back under their headers."""
     if not columns.links or not columns.header.texts:
         return list(rows)
-    lists = _Lists(columns, ids)
-    mended = lists.pulled_back(rows)
+    lists = _ListRepair(columns, ids)
+    mended = lists.repair_long_rows(rows)
     for column in columns.links:
-        mended = lists.taken_from_neighbours(mended, column, is_proven=mended != list(rows))
+        mended = lists.join_next_columns(mended, column, is_proven=mended != list(rows))
     if changed := [row.number for row, old in zip(mended, rows, strict=True) if row != old]:
         place = columns.sheet.place(changed[0])
         remarks.warn(f"{place}: a list of tasks runs on into the next columns, and is read whole.")
@@ -33,22 +33,22 @@ def _joined(row: Row, column: int, others: Sequence[int]) -> str:
     return "; ".join(row.text(each) for each in (column, *others))
 
 
-class _Lists:
+class _ListRepair:
     def __init__(self, columns: TaskColumns, ids: TaskIds) -> None:
         self._sheet, self._columns, self._ids = columns.sheet, columns, ids
         self._id, self._links = columns.id, columns.links
 
     def _names_tasks(self, row: Row, column: int) -> bool:
-        return bool(self._ids.named_in(row.at(column)))
+        return bool(self._ids.try_parse_list(row.at(column)))
 
-    def pulled_back(self, rows: Sequence[Row]) -> list[Row]:
-        """Mend the rows that are longer than those without a list: the list has pushed their cells to the right."""
+    def repair_long_rows(self, rows: Sequence[Row]) -> list[Row]:
+        """Repair the rows that are too long, because a list has pushed their other cells to the right."""
         unlinked = [row for row in rows if row.at(self._id) and not self._names_tasks(row, self._links[0])]
         width = max([_commonest([row.width for row in unlinked]), *(row.width for row in self._columns.header_rows)])
         last = max(_commonest([max(row.cells) for row in unlinked]), *self._columns.header.texts)
-        return [self._pull_back(row, max(row.width - width, max(row.cells) - last)) for row in rows]
+        return [self._repair_long_row(row, max(row.width - width, max(row.cells) - last)) for row in rows]
 
-    def _pull_back(self, row: Row, excess: int) -> Row:
+    def _repair_long_row(self, row: Row, excess: int) -> Row:
         if excess <= 0:
             return row
         readings = {}
@@ -63,18 +63,21 @@ class _Lists:
             labels = " or ".join(self._columns.label(column) for column, _ in readings.values())
             cause = f"the row has more cells than the header, which could belong to {labels}. Put lists in quotes."
             self._sheet.fault(row.number, None, cause)
-        # A list with no header to its right has pushed nothing aside.
+        # Repair the row only if the next column has a header. Otherwise no cell was pushed out of its column.
         return next((pulled for c, pulled in readings.values() if c + 1 in self._columns.header.texts), row)
 
-    def taken_from_neighbours(self, rows: list[Row], column: int, is_proven: bool) -> list[Row]:
-        """Mend rows of the usual length, in which ids stand in the unused columns after a list."""
+    def join_next_columns(self, rows: list[Row], column: int, is_proven: bool) -> list[Row]:
+        """Repair rows of the usual length, in which the list in `column` continues in the unused columns after it.
+
+        `is_proven` means that other rows have already shown that lists overflow in this table.
+        """
         unused, beside = set(self._columns.unused), column + 1
         running = {index for index, row in enumerate(rows) if self._names_tasks(row, column)}
         rows, places = list(rows), {row.text(self._id): row.number for row in rows}
         way = 1 if self._columns.headings[column].role == "after" else -1
         while beside in unused:
-            named = {i: tasks for i, row in enumerate(rows) if (tasks := self._ids.named_in(row.at(beside)))}
-            # Station numbers or counts look like ids too. But they also stand in rows without a list, or out of order.
+            named = {i: tasks for i, row in enumerate(rows) if (tasks := self._ids.try_parse_list(row.at(beside)))}
+            # Station numbers or counts look like ids too. But they occur in rows without a list, or break the order.
             if not named or not named.keys() <= running:
                 break
             in_order = all(way * (rows[i].number - places.get(t, 0)) > 0 for i, tasks in named.items() for t in tasks)
@@ -84,7 +87,7 @@ class _Lists:
             is_proven = is_proven or bool(_NO_HEADER.fullmatch(self._columns.header.texts[beside]))
             if not is_proven and not any(len(str(value)) > max(map(len, places)) for value in own):
                 if "other" not in meanings_of(self._columns.header.texts[beside]):
-                    self._ask(rows[min(named)], column, beside)
+                    self._report_ambiguity(rows[min(named)], column, beside)
                 break
             for index in named:
                 row = rows[index]
@@ -93,7 +96,7 @@ class _Lists:
             running, beside, is_proven = set(named), beside + 1, True
         return rows
 
-    def _ask(self, row: Row, column: int, beside: int) -> None:
+    def _report_ambiguity(self, row: Row, column: int, beside: int) -> None:
         columns, role = self._columns, self._columns.headings[column].role
         cause = f"could be more of the list in column {letters(column)}, or belong to {columns.label(beside)}."
         first, second = f"{columns.flag(role, column)} {columns.flag(role, beside)}", columns.flag("ignore", beside)

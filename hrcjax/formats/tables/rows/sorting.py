@@ -73,7 +73,11 @@ def _holds_pairs(columns: TaskColumns, column: int, body: Sequence[Row], ids: Ta
 def _unused_columns(columns: TaskColumns, body: Sequence[Row], ids: TaskIds) -> list[list[Row]]:
     """The unused columns as one table, if any is filled. A matrix among them also needs the column of ids."""
     rows = [*columns.header_rows, *body]
-    side = {columns.id} if sum(bool(ids.named_in(cell)) for row in rows[:1] for cell in row.cells.values()) > 1 else ()
+    side = (
+        {columns.id}
+        if sum(bool(ids.try_parse_list(cell)) for row in rows[:1] for cell in row.cells.values()) > 1
+        else ()
+    )
     used = columns.headings.keys() - side
     beside = (Row(row.number, {c: cell for c, cell in row.cells.items() if c not in used}) for row in rows)
     return [filled] if (filled := [row for row in beside if row.cells]) else []

@@ -55,7 +55,7 @@ class TaskTable:
         hits = 0
         for task, value in filled[:_SAMPLE_ROWS]:
             with suppress(InputError):
-                hits += task not in self.ids.listed(value)
+                hits += task not in self.ids.parse_list(value)
         return hits > len(filled[:_SAMPLE_ROWS]) / 2
 
 

@@ -1,4 +1,4 @@
-"""Read the sheets that have a fixed form: a known name and known headers, like those of the template."""
+"""Read forms: sheets with a fixed name and fixed headers, such as the template's sheet Resources."""
 
 import re
 from collections.abc import Callable, Container, Iterator, Mapping, Sequence
@@ -53,6 +53,7 @@ class FormRow(NamedTuple):
         return self.sheet.parse(self.row, self.columns[key], parser) if self.row.at(self.columns.get(key)) else None
 
     def need(self, key: str, parser: Callable[[Value], T]) -> T | None:
+        """Like `get`, but a blank cell is a fault."""
         if not self.row.at(self.columns.get(key)):
             self.fault(key, f"{key} is missing.")
         return self.get(key, parser)
@@ -62,14 +63,17 @@ class FormRow(NamedTuple):
 
 
 class Form(NamedTuple):
-    """The headers of a sheet. Its first two identify it. In a matrix, task ids head the further columns."""
+    """The headers of a sheet. The first two must be present. With `is_matrix`, columns named by task ids follow."""
 
     header: tuple[str, ...]
     is_matrix: bool = False
 
 
 class FormSheets:
-    """The sheets that have both the name and the headers of a form. `found` has each with its header row."""
+    """The forms in a file, by title.
+
+    `named` has every sheet with the name of a form. `found` has those that also have its headers, with the header row.
+    """
 
     def __init__(self, sheets: Sequence[Sheet], options: TableOptions, forms: Mapping[str, Form]) -> None:
         self.forms, self.numbers = forms, NumberParser(options, ())

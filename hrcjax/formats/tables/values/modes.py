@@ -1,4 +1,4 @@
-"""Turn the time columns into each task's modes, all in one unit."""
+"""Turn the time columns into each task's modes (a mode is a team with its time), all in one unit."""
 
 from collections.abc import Mapping, Sequence
 from itertools import product
@@ -84,7 +84,7 @@ def _row_modes(table: TaskTable, teams: Mapping[int, Team], row: Row, amounts: A
 def _units(
     sheet: Sheet, headings: Mapping[int, Heading], times: Mapping[tuple[int, int], Time], given: str | None
 ) -> tuple[str | None, str | None]:
-    """The problem's unit, and that of the numbers for which neither cell nor header states one."""
+    """The problem's time unit, and the unit to assume where neither the cell nor its header states one."""
     stated = {unit for (_, column), time in times.items() if (unit := time.unit or headings[column].unit)}
     if given or not stated:
         return given, given
@@ -98,7 +98,10 @@ def _units(
 
 
 def settle_zeros(table: TaskTable, row: Row, amounts: Amounts) -> Amounts:
-    """Apply --zero. Many people write 0 for "cannot", and a robot that needs no time would take every such task."""
+    """Keep or drop the zeros in a row that also has other times, as --zero says. Without that flag, they are faults.
+
+    Many people write 0 for "cannot". Read as a time, it would make the robot the best choice for that task.
+    """
     if (zero := table.context.options.zero) == "time" or all(amounts.values()) or not any(amounts.values()):
         return amounts
     for column in amounts:

@@ -22,7 +22,7 @@ _DECIMAL = re.compile(r"(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,3})?")
 _WITH_UNIT = re.compile(r"""([\d.,]+) ?([^\W\d]+|''|['"′″])\.? ?""")
 _CLOCK = re.compile(r"(?:0 days )?(?:(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)(?: ?min| ?s)?")
 _UNITS = UNIT_NAMED | {"'": "min", "′": "min", '"': "s", "″": "s", "''": "s"}
-_LONGEST = 60
+_LONGEST_TEXT = 60
 
 
 class Time(NamedTuple):
@@ -38,11 +38,12 @@ class Time(NamedTuple):
 
 
 class NumberParser:
-    """Parses the numbers of one table. `cells` show whether 1.234 is a fraction or more than a thousand."""
+    """Parses the numbers of one table. Its `cells` help to decide whether 1.234 has a decimal or a thousands mark."""
 
     def __init__(self, options: TableOptions, cells: Iterable[Value], usual_mark: str | None = None) -> None:
         self._clock, cells = options.clock, list(cells)
-        # If a typed 25:30 became 25:30:00, then a 1:30:00 was typed as 1:30 too, unless some cell has seconds.
+        # A spreadsheet stores a typed 25:30 as 25 h 30 min. If one cell has 24 hours or more and no cell has seconds,
+        # then all cells may have been meant as minutes and seconds.
         clocks = [cell.seconds for cell in cells if isinstance(cell, Clock)]
         self._doubts_all_clocks = max(clocks, default=0) >= 24 * SECONDS["h"] and not any(each % 60 for each in clocks)
         figures = (figure for cell in cells if isinstance(cell, str) for figure in re.findall(r"[\d.,]+\d", cell))
@@ -52,7 +53,7 @@ class NumberParser:
 
     def number(self, value: Value) -> float:
         """A number of 0 or more."""
-        amount = self._signed(value)
+        amount = self._signed_number(value)
         if amount < 0:
             raise InputError(f"{text_of(value)} is negative.")
         return amount
@@ -70,9 +71,9 @@ class NumberParser:
         if isinstance(value, str):
             if says_none(value):
                 return None
-            if stated := self._with_unit(_tidy(value)):
+            if stated := self._time_with_unit(_tidy(value)):
                 return stated
-        amount = self._signed(value)
+        amount = self._signed_number(value)
         if amount < 0 and amount != -1:
             raise InputError(f"the time {text_of(value)} is negative. Only -1, a dash or a blank means cannot.")
         return None if amount == -1 else Time(amount, value.unit if isinstance(value, Number) else None)
@@ -89,8 +90,8 @@ class NumberParser:
             return Time(clock.seconds / (60 if self._clock == "m:s" else 1), "s")
         return Time(clock.seconds, "s")
 
-    def _with_unit(self, text: str) -> Time | None:
-        if len(text) > _LONGEST:
+    def _time_with_unit(self, text: str) -> Time | None:
+        if len(text) > _LONGEST_TEXT:
             return None
         if clock := _CLOCK.fullmatch(text):
             seconds = int(clock[1] or 0) * 3600 + int(clock[2]) * 60 + float(clock[3].replace(",", "."))
@@ -98,12 +99,12 @@ class NumberParser:
         parts = _WITH_UNIT.findall(text)
         if not parts or _WITH_UNIT.sub("", text) or any(unit not in _UNITS for _, unit in parts):
             return None
-        times = [Time(self._signed(amount), _UNITS[unit]) for amount, unit in parts]
+        times = [Time(self._signed_number(amount), _UNITS[unit]) for amount, unit in parts]
         if len({time.unit for time in times}) < len(times):
             return None  # "5 s 6 s" is two observations, not their sum
         return times[0] if len(times) == 1 else Time(sum(time.in_unit("s") for time in times), "s")
 
-    def _signed(self, value: Value) -> float:
+    def _signed_number(self, value: Value) -> float:
         if isinstance(value, Number):
             return value.value
         if isinstance(value, date):
@@ -118,9 +119,9 @@ class NumberParser:
                     f"Give --decimal {fraction} for the first, or --decimal {thousands} for the second."
                 )
             digits = digits if match[1] == (self._mark or self._usual_mark) else digits.replace(match[1], "")
-        elif match := _GROUPED.fullmatch(digits[:_LONGEST]):
+        elif match := _GROUPED.fullmatch(digits[:_LONGEST_TEXT]):
             digits = digits.replace(match[1], "")
-        if len(digits) > _LONGEST or not _DECIMAL.fullmatch(digits) or math.isinf(float(digits.replace(",", "."))):
+        if len(digits) > _LONGEST_TEXT or not _DECIMAL.fullmatch(digits) or math.isinf(float(digits.replace(",", "."))):
             raise InputError(f"{shown(text_of(value))} is not a number." if text else "a number is missing.")
         return sign * float(digits.replace(",", "."))
 
@@ -132,7 +133,7 @@ def _tidy(text: str) -> str:
 
 
 def _decimal_mark(figure: str) -> str | None:
-    """The decimal mark that a figure proves, if any."""
+    """The decimal mark of a number such as 1,5. None if it has no mark, or is ambiguous like 1,234."""
     marks = re.sub(r"\d", "", figure)
     if not marks or _AMBIGUOUS.fullmatch(figure) or marks.count(marks[-1]) > 1:
         return None

@@ -53,7 +53,7 @@ class ColumnCells(NamedTuple):
 
 @dataclass
 class RuleColumns:
-    """Hands the unused columns to the rules. `table` gains the roles of the columns that they read."""
+    """Offers the unused columns to the rules. When a rule has read a column, `table` is updated with its role."""
 
     table: TaskTable
     numbers: NumberParser
@@ -79,7 +79,10 @@ class RuleColumns:
 
     @contextmanager
     def reading(self, role: str, candidates: Sequence[int], is_needed: bool) -> Iterator[None]:
-        """The columns get the role if the block reads them without a fault."""
+        """Wrap the code that reads the columns `candidates`. If it succeeds, they get `role`.
+
+        An InputError becomes a fault if the columns are needed or were named by --column, and a warning otherwise.
+        """
         columns = self.table.columns
         try:
             yield

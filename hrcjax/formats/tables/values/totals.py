@@ -19,8 +19,8 @@ _MOST_TOTALS = 200
 
 def check_totals(table: TaskTable, numbers: NumberParser) -> None:
     columns, found = table.columns, table.sorted_rows
-    below = [row for rows in found.other_tables for row in takewhile(_label, rows)]
-    totals = [row for row in (*columns.titles, *found.skipped, *below) if _label(row)][:_MOST_TOTALS]
+    below = [row for rows in found.other_tables for row in takewhile(_total_label, rows)]
+    totals = [row for row in (*columns.titles, *found.skipped, *below) if _total_label(row)][:_MOST_TOTALS]
     breaks = {row.number for row in (*found.skipped, *found.group_rows)}
     for column in columns.times if totals else ():
         rows = sorted((*found.tasks, *found.skipped, *found.group_rows), key=lambda row: row.number)
@@ -28,7 +28,7 @@ def check_totals(table: TaskTable, numbers: NumberParser) -> None:
         stops = {row.number: so_far for row, so_far in zip(rows, sums, strict=True) if row.number in breaks}
         for row in totals:
             value = row.at(column) or (_lone_figure(row) if columns.times == [column] else "")
-            # A subtotal covers the tasks between itself and some other row that is no task.
+            # A subtotal may sum the tasks from its row to any other row that is not a task, or to an end of the table.
             here = stops.get(row.number, 0)
             parts = [sums[-1], *(abs(here - other) for other in (0, sums[-1], *stops.values()))]
             if (stated := _amount(value, numbers)) and not _agrees(stated, parts):
@@ -38,8 +38,8 @@ def check_totals(table: TaskTable, numbers: NumberParser) -> None:
                 )
 
 
-def _label(row: Row) -> list[str]:
-    """The words of the row's label, if that calls it a total."""
+def _total_label(row: Row) -> list[str]:
+    """The words of the row's label if it means "total", or else []."""
     for value in row.cells.values():
         words = folded_words(value[:80]) if isinstance(value, str) else []
         if any(MEANING.get(word) == "total" for word in words) and CYCLE.isdisjoint(words) and is_summary(str(value)):
@@ -50,7 +50,7 @@ def _label(row: Row) -> list[str]:
 def _lone_figure(row: Row) -> Value:
     """The only number in a row such as "Total time: 189", in whatever column it stands."""
     figures = [value for value in row.cells.values() if may_be_time(value)]
-    return figures[0] if len(figures) == 1 and "time" in map(MEANING.get, _label(row)) else ""
+    return figures[0] if len(figures) == 1 and "time" in map(MEANING.get, _total_label(row)) else ""
 
 
 def _amount(value: Value, numbers: NumberParser) -> float:

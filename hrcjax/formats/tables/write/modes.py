@@ -1,4 +1,4 @@
-"""Place each mode in the workbook: in the time columns of Tasks if it reads back from there, and else in Modes."""
+"""Write each mode in the time columns of the sheet Tasks if it reads back unchanged, or else on the sheet Modes."""
 
 from collections.abc import Iterator
 
@@ -15,7 +15,7 @@ _UNQUALIFIED = ""
 
 
 class ModeCells:
-    """`headers` are those of the time columns, by team and qualifier."""
+    """The cells for a problem's modes. `headers` has the header of each time column, by team and qualifier."""
 
     def __init__(self, problem: Problem, template: Template) -> None:
         self._problem, self._template = problem, template
@@ -47,7 +47,7 @@ class ModeCells:
         return [mode.setup or None, *(each.cell(self._problem, task, mode) for each in self._template.mode_columns)]
 
     def _count_in_columns(self, task: Task) -> int:
-        """How many of the first modes fit. Results refer to modes by position, so their order must stay."""
+        """How many of the task's first modes fit on the sheet Tasks. Their order must stay, as results use it."""
         last = -1
         for count, mode in enumerate(task.modes):
             has_extras = any(cell not in (None, "") for cell in self._extras(task, mode))

@@ -32,34 +32,34 @@ def workbook_bytes(problem: Problem, rules: Iterable[Rule]) -> bytes:
     template, book = Template(TableHooks.of(rules)), Workbook()
     book.remove(book.active)
     forms, modes = template.forms, ModeCells(problem, template)
-    crowded = {task.id: task for task in problem.tasks if len(as_list(task.after)) > MAX_CELL_CHARACTERS}
+    with_long_lists = {task.id: task for task in problem.tasks if len(as_list(task.after)) > MAX_CELL_CHARACTERS}
     rule_cells = {column.header or column.name: column.cell for column in template.columns if column.cell}
 
     def task_row(task: Task) -> RowValues:
-        after = "" if task.id in crowded else as_list(task.after)
+        after = "" if task.id in with_long_lists else as_list(task.after)
         of_rules = (cell(problem, task) for cell in rule_cells.values())
         return [as_item(task.id), as_text(task.name), *modes.times(task), after, *of_rules]
 
-    _add(
+    _add_sheet(
         book,
         "Tasks",
         ["id", "name", *modes.headers.values(), "predecessors", *rule_cells],
         map(task_row, problem.tasks),
     )
-    _add_line(book, problem, template)
+    _add_line_sheet(book, problem, template)
     resources = ([as_text(r.name), r.kind, r.count, r.cost, r.power, r.idle_power] for r in problem.resources)
-    _offer(_add(book, "Resources", forms["Resources"].header, resources), "B2:B101", ("human", "robot"))
+    _add_drop_down(_add_sheet(book, "Resources", forms["Resources"].header, resources), "B2:B101", ("human", "robot"))
     groups = ([key, *cells] for key, each in template.groups.items() for cells in each.rows(getattr(problem, key)))
-    _offer(_add(book, "Rules", forms["Rules"].header, groups), "A2:A5000", list(template.groups))
-    _add(book, "Modes", forms["Modes"].header, modes.rows())
+    _add_drop_down(_add_sheet(book, "Rules", forms["Rules"].header, groups), "A2:A5000", list(template.groups))
+    _add_sheet(book, "Modes", forms["Modes"].header, modes.rows())
     for title, form, rows_of, _ in template.sheets:
         rows = list(rows_of(problem))
         ids = [as_item(task.id) for task in problem.tasks] if form.is_matrix and rows else []
-        _add(book, title, [*form.header, *ids], rows).freeze_panes = "C2" if form.is_matrix else "A2"
-    if crowded:
-        links = ([as_item(before), as_item(task.id)] for task in crowded.values() for before in task.after)
-        _add(book, "Precedence", ["from", "to"], links)
-    _add(book, GUIDE_SHEET, ["sheet", "how to fill it in"], guide_rows(template.rules))
+        _add_sheet(book, title, [*form.header, *ids], rows).freeze_panes = "C2" if form.is_matrix else "A2"
+    if with_long_lists:
+        links = ([as_item(before), as_item(task.id)] for task in with_long_lists.values() for before in task.after)
+        _add_sheet(book, "Precedence", ["from", "to"], links)
+    _add_sheet(book, GUIDE_SHEET, ["sheet", "how to fill it in"], guide_rows(template.rules))
     _format_text_columns(book, template)
     book.save(buffer := io.BytesIO())
     open_within_limit(buffer.getvalue()).close()
@@ -67,7 +67,7 @@ def workbook_bytes(problem: Problem, rules: Iterable[Rule]) -> bytes:
 
 
 def _format_text_columns(book: Workbook, template: Template) -> None:
-    """Then a 1.10 or 3-4 that the user types there becomes neither a number nor a date."""
+    """Format the columns of ids and names as text, so that a typed 1.10 or 3-4 does not become a number or a date."""
     headers = {*_TEXT_COLUMNS, *(split.header for split in template.splits)}
     headers |= {column.header or column.name for column in template.columns if column.is_text}
     headers |= {column.name for column in template.mode_columns if column.is_text}
@@ -76,27 +76,27 @@ def _format_text_columns(book: Workbook, template: Template) -> None:
             sheet.column_dimensions[cell.column_letter].number_format = "@"
 
 
-def _add_line(book: Workbook, problem: Problem, template: Template) -> None:
+def _add_line_sheet(book: Workbook, problem: Problem, template: Template) -> None:
     values = {"name": as_text(problem.name), "description": as_text(problem.description), **asdict(problem.line)}
     truths = [key for key, setting in template.settings.items() if setting.kind == "truth"]
     values |= {key: "yes" if values[key] else "no" for key in truths} | {"format": WORKBOOK_FORMAT}
     values |= {key: as_list(values[key]) for key, setting in template.settings.items() if setting.kind == "names"}
     rows = ([key, value, template.settings[key].meaning] for key, value in values.items())
-    sheet = _add(book, "Line", template.forms["Line"].header, rows)
+    sheet = _add_sheet(book, "Line", template.forms["Line"].header, rows)
     choices = LINE_CHOICES | dict.fromkeys(truths, ("yes", "no"))
     for row, key in enumerate(values, 2):
         sheet.cell(row, 2).alignment = Alignment(horizontal="left", wrap_text=True)
         if key in choices:
-            _offer(sheet, f"B{row}", choices[key])
+            _add_drop_down(sheet, f"B{row}", choices[key])
 
 
-def _add(book: Workbook, title: str, header: Sequence[str], rows: Iterable[RowValues]) -> Worksheet:
+def _add_sheet(book: Workbook, title: str, header: Sequence[str], rows: Iterable[RowValues]) -> Worksheet:
     sheet = book.create_sheet(title)
     widths = [0] * len(header)
     for number, cells in enumerate(chain([header], rows), 1):
         for column, value in enumerate(cells):
             if value is not None and value != "":
-                _put(sheet, number, column + 1, value)
+                _set_cell(sheet, number, column + 1, value)
                 widths[column] = max(widths[column], len(str(value)))
     for column, (cell, width) in enumerate(zip(sheet[1], widths, strict=True)):
         cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
@@ -108,7 +108,7 @@ def _add(book: Workbook, title: str, header: Sequence[str], rows: Iterable[RowVa
     return sheet
 
 
-def _put(sheet: Worksheet, row: int, column: int, value: str | float) -> None:
+def _set_cell(sheet: Worksheet, row: int, column: int, value: str | float) -> None:
     if isinstance(value, str):
         if len(value) > MAX_CELL_CHARACTERS:
             raise InputError(f"{shown(value)} is too long for a cell of a workbook. Write the problem as .json.")
@@ -119,7 +119,7 @@ def _put(sheet: Worksheet, row: int, column: int, value: str | float) -> None:
         set_text(sheet.cell(row, column), repr(float(value)))
 
 
-def _offer(sheet: Worksheet, cells: str, choices: Sequence[str]) -> None:
+def _add_drop_down(sheet: Worksheet, cells: str, choices: Sequence[str]) -> None:
     """Give the cells a drop-down list."""
     validation = DataValidation(type="list", formula1=f'"{",".join(choices)}"', allow_blank=True, showErrorMessage=True)
     validation.add(cells)

@@ -1,7 +1,7 @@
 """The process that calamine runs in: it gets a workbook, and answers with its sheets or a fault.
 
 calamine is native code and holds a sheet as a full grid. A damaged file, or one stray cell far down and to the right,
-makes it abort or ask for gigabytes, which only a process of its own can survive.
+makes it abort or ask for gigabytes. In a separate process, that does not end the main program.
 """
 
 import io

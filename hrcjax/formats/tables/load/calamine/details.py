@@ -11,7 +11,11 @@ UNKNOWN_ERROR = "an error"
 
 @dataclass
 class CellDetails:
-    """`codes` are number formats. `errors` are as shown, or "" for a formula that was never calculated."""
+    """One sheet's details, by cell.
+
+    `codes` are number formats. `errors` are texts such as #N/A, or "" for a formula that was never calculated. `merges`
+    has the last row of each merged block, by its first cell.
+    """
 
     codes: dict[Place, str] = field(default_factory=dict)
     errors: dict[Place, str] = field(default_factory=dict)

@@ -1,7 +1,7 @@
 """Read the formats, errors and merged cells of an .ods workbook.
 
-Libraries that give these load every cell as an object, so the XML is streamed here. Each cell holds the text that it
-shows, which tells enough about its format.
+The libraries for this load every cell into memory, so the XML is streamed here. Each cell stores its displayed text,
+from which its format is inferred.
 """
 
 import re
@@ -14,24 +14,24 @@ from hrcjax.formats.tables.load.package import Package, attributes, local
 
 
 def ods_details(data: bytes) -> dict[str, CellDetails]:
-    """By the name of the sheet."""
+    """The details of each sheet, by its name."""
     by_name, details, number = {}, CellDetails(), 1
     for element in Package(data).elements("content.xml", "table-row", "table"):
         entry = attributes(element)
-        if local(element.tag) == "table":  # it ends after its rows
+        if local(element.tag) == "table":  # a table's end tag comes after its rows
             by_name[entry.get("name", "")] = details
             details, number = CellDetails(), 1
             continue
         rows, column = range(number, number + int(entry.get("number-rows-repeated", 1))), 0
         for cell in element:
             columns = range(column, column + int(attributes(cell).get("number-columns-repeated", 1)))
-            _note(details, cell, rows, columns)
+            _record_cell(details, cell, rows, columns)
             column = columns.stop
         number = rows.stop
     return by_name
 
 
-def _note(details: CellDetails, cell: Element, rows: range, columns: range) -> None:
+def _record_cell(details: CellDetails, cell: Element, rows: range, columns: range) -> None:
     entry = attributes(cell)
     paragraphs = ["".join(child.itertext()) for child in cell if local(child.tag) == "p"]
     shown = " ".join(paragraphs).strip()

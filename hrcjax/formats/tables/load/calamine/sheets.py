@@ -46,7 +46,7 @@ def calamine_sheets(data: bytes, kind: str, remarks: Remarks) -> list[Sheet]:
 
 
 def _ask_child(data: bytes, kind: str) -> Answer:
-    """A child that was ended without an answer has met one of its limits."""
+    """Read the workbook in a child process. No answer means that it passed its memory or time limit."""
     try:
         reader = Child(child.read, (data, kind), most_bytes=MOST_BYTES, most_seconds=MOST_SECONDS)
     except OSError as error:
@@ -73,10 +73,10 @@ def _value(stored: Stored, code: str) -> Value:
     if isinstance(stored, bool):
         return "true" if stored else "false"
     if isinstance(stored, str):
-        # calamine hands on a long duration of an .ods as its ISO text. No real text has a number format.
+        # calamine returns a long duration in an .ods as ISO text. Unlike real text, that has a number format.
         return iso_as_shown(stored, code, EPOCH_1900) if code else stored.strip()
     if isinstance(stored, date | time | timedelta):
-        # calamine does not tell the workbook's epoch. But a time past 24:00 comes as a date just after it.
+        # A time past 24:00 arrives as a date just after the epoch (day 0). Its year shows which epoch is in use.
         is_1904 = isinstance(stored, date) and stored.year == EPOCH_1904.year
         return moment_as_shown(stored, code, EPOCH_1904 if is_1904 else EPOCH_1900)
     return as_shown(stored, code)

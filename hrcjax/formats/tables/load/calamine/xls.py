@@ -9,13 +9,13 @@ from hrcjax.formats.tables.load.number_formats import BUILT_IN
 
 
 def xls_details(data: bytes) -> dict[str, CellDetails]:
-    """By the name of the sheet. Empty if xlrd cannot read the file."""
+    """The details of each sheet, by its name. Empty if xlrd cannot read the file."""
     try:
         book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
         codes = BUILT_IN | {key: each.format_str for key, each in book.format_map.items() if each.format_str}
         by_style = [codes.get(style.format_key, "") for style in book.xf_list]
         return {sheet.name: _details(sheet, by_style) for sheet in book.sheets()}
-    except Exception:  # xlrd raises all kinds
+    except Exception:  # xlrd raises many different types
         return {}
 
 

@@ -8,13 +8,14 @@ from hrcjax.formats.tables.load.calamine.details import ERRORS, UNKNOWN_ERROR, C
 from hrcjax.formats.tables.load.number_formats import BUILT_IN
 from hrcjax.formats.tables.load.package import Package
 
+# The numbers of the record types.
 _ROW, _FORMAT, _STYLE, _SHEET, _MERGE, _CELL_STYLES = 0, 44, 47, 156, 176, 617
 _CELLS, _NUMBER_CELLS, _ERROR_CELLS = range(1, 12), (2, 5, 9), (3, 11)
-_SHORT_CELLS = range(12, 19)  # the first of _CELLS again, without a column: each follows the cell before
+_SHORT_CELLS = range(12, 19)  # like the first seven of _CELLS, but with no column: they use the next one
 
 
 def xlsb_details(data: bytes) -> dict[str, CellDetails]:
-    """By the name of the sheet."""
+    """The details of each sheet, by its name."""
     package = Package(data)
     main_part = package.main_part()
     links = package.links(main_part)
@@ -60,11 +61,11 @@ def _details(package: Package, path: str, codes: dict[int, str]) -> CellDetails:
 
 def _records(package: Package, path: str) -> Iterator[tuple[int, bytes]]:
     with package.open(path) as file:
-        while (kind := _number(file)) is not None:
-            yield kind, file.read(_number(file) or 0)
+        while (kind := _read_varint(file)) is not None:
+            yield kind, file.read(_read_varint(file) or 0)
 
 
-def _number(file: IO[bytes]) -> int | None:
+def _read_varint(file: IO[bytes]) -> int | None:
     """Read an integer of up to four bytes: seven bits in each, and a bit for "more". None at the end of the file."""
     number = 0
     for shift in (0, 7, 14, 21):
@@ -77,6 +78,6 @@ def _number(file: IO[bytes]) -> int | None:
 
 
 def _text(body: bytes, start: int) -> tuple[str, int]:
-    """The text, and where it ends."""
+    """The string that begins at byte `start`, and the position after it."""
     end = start + 4 + 2 * unpack_from("<I", body, start)[0]
     return body[start + 4 : end].decode("utf-16-le", "replace"), end
