@@ -15,7 +15,12 @@ from hrcjax.model.rule import all_rules
 def why_infeasible(problem: Problem) -> str | None:
     """A proof that no line exists, or None if no simple one is found."""
     bounds = Bounds(problem)
-    checks = (_impossible_tasks, *(rule.reasons for rule in BoundsHooks.of(problem.rules)), _too_little_money, _too_few)
+    checks = (
+        _impossible_tasks,
+        *(rule.reasons for rule in BoundsHooks.of(problem.rules)),
+        _too_little_money,
+        _too_few_stations_or_resources,
+    )
     return next(chain.from_iterable(check(problem, bounds) for check in checks), None)
 
 
@@ -44,7 +49,7 @@ def why_stuck(problem: Problem, task: Task) -> str:
     return f"{too_long} In any other mode it needs {hindered}." if hindered else too_long
 
 
-def _too_few(problem: Problem, bounds: Bounds) -> Proofs:
+def _too_few_stations_or_resources(problem: Problem, bounds: Bounds) -> Proofs:
     line, horizon = problem.line, bounds.load.horizon
     if bounds.least("num_stations", horizon, problem.most_stations) is not None:
         return

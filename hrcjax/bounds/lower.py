@@ -41,11 +41,13 @@ class Bounds:
         )
         others = self.load.shape.timetables[:_MOST_TIMETABLES] if timetable is None else ()
         self.of_timetables = {name: Bounds(problem, name) for name in others}
-        self._owner = {rule.objective.name: BoundsHooks.of([rule]) for rule in problem.rules if rule.objective}
+        self._hooks_by_objective = {
+            rule.objective.name: BoundsHooks.of([rule]) for rule in problem.rules if rule.objective
+        }
 
     def per_unit(self, objective: str) -> int:
         """The objective's ticks in one unit of the problem. Carbon is counted in ticks of energy."""
-        for rule in self._owner.get(objective, ()):
+        for rule in self._hooks_by_objective.get(objective, ()):
             return rule.objective_ticks(self.problem)
         time, cost = self.problem.ticks.per_unit, self.load.cost_scale
         energy = time * self.power_scale
@@ -79,20 +81,22 @@ class Bounds:
         """The same as `least`, but without the bounds of the variants."""
         load, units = self.load, self.load.units(cycle)
         if objective == "cycle_time":
-            shortest = self._raise(0, units, lambda trial: (trial, stations))
+            shortest = self._lowest_not_ruled_out(0, units, lambda trial: (trial, stations))
             return None if shortest is None else max(0, (shortest - 1) * load.unit + 1)
-        fewest = self._raise(1, stations, lambda count: (units, count))
+        fewest = self._lowest_not_ruled_out(1, stations, lambda count: (units, count))
         if fewest is None or objective == "num_stations":
             return fewest
         if objective == "num_operators":
             return self._fewest_operators(units, fewest)
         if objective == "cost":
             return self._least_cost(units, fewest)
-        if objective in self._owner:
-            return sum(rule.least_objective(self, load.trial(units, stations)) for rule in self._owner[objective])
+        if objective in self._hooks_by_objective:
+            return sum(
+                rule.least_objective(self, load.trial(units, stations)) for rule in self._hooks_by_objective[objective]
+            )
         return self._least_energy(units) if objective == "energy" or self.problem.line.carbon_factor else 0
 
-    def _raise(self, low: int, high: int, line: Callable[[int], tuple[int, int]]) -> int | None:
+    def _lowest_not_ruled_out(self, low: int, high: int, line: Callable[[int], tuple[int, int]]) -> int | None:
         """The lowest value from `low` to `high` that no test rules out, or None.
 
         `line` turns a value into the cycle time and the number of stations to test.

@@ -65,7 +65,7 @@ def _parse_shard(text: str | None) -> tuple[int, int] | None:
 
 
 def _forecast(work: "StudyBatch") -> str:
-    limits = [run.job.time_limit for run in work.pending]
+    limits = [run.call.time_limit for run in work.pending]
     lines = [f"{counted(len(work.runs), 'run')}: {len(work.runs) - len(limits)} done, {len(limits)} to do."]
     if seconds := sum(filter(None, limits)):
         shared = f", or {_clock(seconds / work.workers)} on {counted(work.workers, 'worker')}" if work.workers else ""
@@ -94,7 +94,7 @@ def _progress(runs: list["StudyRun"]) -> Iterator[Callable[["StudyRun"], None]]:
     from rich.progress import BarColumn, Progress, TextColumn
 
     def weight(run: "StudyRun") -> float:
-        return run.job.time_limit or 1
+        return run.call.time_limit or 1
 
     total, done, count = sum(map(weight, runs)), 0.0, 0
     began = logged = time.monotonic()

@@ -51,9 +51,9 @@ def open(
         workbench.bring(_name(file), data)
         if links := flags.pop("links", None):
             with inside(f"--links {links}"):
-                workbench.bench.link(_name(links), read_bytes(Path(links)))
+                workbench.current_file.link(_name(links), read_bytes(Path(links)))
         with inside(file):
-            workbench.bench.take_flags(flags)
+            workbench.current_file.take_flags(flags)
     server = Server(workbench)
     print(f"The workbench is at {server.address}\nCtrl-C ends it. Your work is kept in {workbench.home}.", flush=True)
     if browser:  # some browsers return only when they are closed

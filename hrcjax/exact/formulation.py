@@ -99,11 +99,11 @@ class Formulation:
         v, problem = self._variables, self._variables.problem
         leader = {option.task: option.task for option in options} | v.starts_with
         rank = {i: k for k, i in enumerate(problem.precedence_order)}
-        moment = {option.task: round(v.moments[option.task].value(values), 1) for option in options}
-        arcs = [(a, b) for a, b in problem.arcs if a in moment and b in moment]
+        key = {option.task: round(v.sort_keys[option.task].value(values), 1) for option in options}
+        arcs = [(a, b) for a, b in problem.arcs if a in key and b in key]
         for a, b in sorted(arcs, key=lambda arc: rank[arc[1]]):  # rounding may put a very short task too early
-            moment[b] = max(moment[a], moment[b])
-        options = sorted(options, key=lambda each: (moment[each.task], rank[each.task]))
+            key[b] = max(key[a], key[b])
+        options = sorted(options, key=lambda each: (key[each.task], rank[each.task]))
         for seat in sorted({seat for option in options for seat in option.seats}):
             arcs += pairwise(option.task for option in options if seat in option.seats)
         sorter = TopologicalSorter({leader[option.task]: [] for option in options})

@@ -45,7 +45,7 @@ class Proof:
         self.notes: list[str] = []
         self.history: list[Progress] = []
         self.set_clock(0)
-        self._size(self._zones.open[0])
+        self._narrow_zone(self._zones.open[0])
 
     def set_clock(self, seconds: float) -> None:
         self._began = time.monotonic() - seconds
@@ -123,7 +123,7 @@ class Proof:
 
     def _formulate(self, zone: Zone, program: IntegerProgram, for_cpsat: bool) -> Formulation | None:
         """Make the zone's lines the solutions of `program`. None if the bounds show that there is no such line."""
-        if (size := self._size(zone)) is None:
+        if (size := self._narrow_zone(zone)) is None:
             return None
         model = Formulation(program, self._bounds, size, self._precedence, self._objectives, for_cpsat)
         values = [model.objective(name) for name in self._objectives]
@@ -141,7 +141,7 @@ class Proof:
             program.at_most("floor", int(zone.floors[self._goal]), program.objective)
         return model
 
-    def _size(self, zone: Zone) -> Size | None:
+    def _narrow_zone(self, zone: Zone) -> Size | None:
         """Raise the zone's floors to the lower bounds, and return the range of lines to model (None if it is empty).
 
         A smaller range gives fewer variables and smaller big-M constants.

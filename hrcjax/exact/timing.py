@@ -16,7 +16,7 @@ def start_times(v: Variables) -> None:
     See Nourmohammadi et al. (2022).
     """
     # The solution's tasks are sorted by start + end, because a task of zero duration may share its start with the next.
-    v.moments = [v.means.starts[i] + v.means.ends[i] for i in v.tasks]
+    v.sort_keys = [v.means.starts[i] + v.means.ends[i] for i in v.tasks]
     for t, i in product(v.timetables, v.tasks):
         if not any(v.times_built(s).terms for s in v.at[i]):
             v.program.at_most("ends_in_cycle", t.ends[i], v.cycle + t.overrun)

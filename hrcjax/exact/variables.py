@@ -65,7 +65,7 @@ class Variables:
         self.done = {i: Linear(constant=1) for i in self.tasks}
         self.shift = [Linear() for _ in self.stations]
         self.changing: list[dict[tuple[OperatorSeat, ...], Linear]] = [{} for _ in self.stations]  # time between tasks
-        self.moments = [Linear() for _ in self.tasks]  # they increase in the order of an operator's tasks
+        self.sort_keys = [Linear() for _ in self.tasks]  # they increase in the order of an operator's tasks
         self.starts_with: dict[int, int] = {}
         self.copies: list[list[Linear]] = [[] for _ in self.stations]  # whether a station has its 2nd, 3rd... copy
         self.means = Timetable(self)

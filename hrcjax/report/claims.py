@@ -35,7 +35,7 @@ def _limits(problem: Problem) -> Iterator[str]:
         yield from hooks.limits(problem)
 
 
-def _within(problem: Problem) -> str:
+def _within_limits(problem: Problem) -> str:
     """Every setting that a proof or a bound depends on, so that its sentence stays true when it is quoted alone."""
     layout = LAYOUTS[problem.line.layout].adjective
     work = "single-team" if problem.line.work == "single" else problem.line.work
@@ -45,25 +45,25 @@ def _within(problem: Problem) -> str:
 def verdict(result: Result, solution: Solution) -> str:
     """Say whether the line is proven optimal, or how far from the optimum it can be."""
     if result.algorithm == BY_HAND:
-        return f"This line was set by hand. It is valid {_within(result.problem)}, and a better one may exist."
+        return f"This line was set by hand. It is valid {_within_limits(result.problem)}, and a better one may exist."
     if len(result.objectives) == 1:
-        return _gap(result, solution)
+        return _single_objective_verdict(result, solution)
     objectives = ", ".join(objective_text(name).noun for name in result.objectives)
     better = f"is better than this one in one objective ({objectives}) without being worse in another"
     if result.status == "optimal":
-        return f"Proven optimal: no line {better}, {_within(result.problem)}."
+        return f"Proven optimal: no line {better}, {_within_limits(result.problem)}."
     if not result.lower_bound:
-        return f"No line found {better}, {_within(result.problem)}. This is not proven."
+        return f"No line found {better}, {_within_limits(result.problem)}. This is not proven."
     return f"No line found {better}, but this is not proven. No {_line_below(result, result.lower_bound)}."
 
 
-def _gap(result: Result, solution: Solution) -> str:
+def _single_objective_verdict(result: Result, solution: Solution) -> str:
     objective, bound = result.objectives[0], result.lower_bound
     value = getattr(solution, objective)
     if result.status == "optimal":
         return f"Proven optimal: no {_line_below(result, value)}."
     if not bound:
-        found = f"This is the best line found {_within(result.problem)}."
+        found = f"This is the best line found {_within_limits(result.problem)}."
         return f"{found} No lower bound is known, so a better one may exist."
     excess = round(value - bound, 9)
     amount = timed(result.problem, excess) if objective == "cycle_time" else shown(result.problem, excess)
@@ -77,15 +77,17 @@ def _line_below(result: Result, value: float) -> str:
     """Such as "line can have a cycle time below 40 s within these limits (...)", to follow the word "no"."""
     problem, objective = result.problem, objective_text(result.objectives[0])
     if objective.name == "cycle_time":
-        return f"line can have a cycle time below {timed(problem, value)} {_within(problem)}"
+        return f"line can have a cycle time below {timed(problem, value)} {_within_limits(problem)}"
     if objective.is_count:
-        return f"line can do with fewer than {counted(value, objective.noun.removesuffix('s'))} {_within(problem)}"
-    return f"line can bring the {objective.noun} below {shown(problem, value)} {_within(problem)}"
+        return (
+            f"line can do with fewer than {counted(value, objective.noun.removesuffix('s'))} {_within_limits(problem)}"
+        )
+    return f"line can bring the {objective.noun} below {shown(problem, value)} {_within_limits(problem)}"
 
 
 def no_line(result: Result) -> str:
     if result.status == "infeasible":
-        return f"No line exists {_within(result.problem)}."
+        return f"No line exists {_within_limits(result.problem)}."
     return "No line was found, though one may exist."
 
 

@@ -25,7 +25,7 @@ def print_sweep(results: Sequence[Result], reliefs: Mapping[int, Result] | None 
     problem, out = results[0].problem, console()
     uncounted = tuple(replace(each, count=None) if each.kind == "robot" else each for each in problem.resources)
     out.print(claims.limits_summary(replace(problem, resources=uncounted)), soft_wrap=True)
-    if owned := _owned(results):
+    if owned := _owned_robots(results):
         out.print(f"Every row has the plant's own robots ({owned}). In use counts them too.", soft_wrap=True)
     out.print()
     lines = [view(result, 1) if result.solutions else None for result in results]
@@ -64,19 +64,21 @@ def _print_reliefs(reliefs: Mapping[int, Result], heading: str) -> None:
 
 
 def answers(results: Sequence[Result]) -> list[str]:
-    none = "Without a further cobot" if _owned(results) else "Without a cobot"
+    none = "Without a further cobot" if _owned_robots(results) else "Without a cobot"
     first = [] if results[0].solutions else [f"{none}: {_why_not(results[0])}"]
-    of_each = " of each type" * (len(_added(results)) > 1)
-    return first + [f"Cobot {count}{of_each} {_gain(*pair)}" for count, pair in enumerate(pairwise(results), 1)]
+    of_each = " of each type" * (len(_added_types(results)) > 1)
+    return first + [
+        f"Cobot {count}{of_each} {_gain_sentence(*pair)}" for count, pair in enumerate(pairwise(results), 1)
+    ]
 
 
-def _owned(results: Sequence[Result]) -> str:
+def _owned_robots(results: Sequence[Result]) -> str:
     """Such as '1 x welder, 2 x UR5'; empty if the first row has no robots."""
     robots = (each for each in results[0].problem.resources if each.kind == "robot" and each.count)
     return ", ".join(f"{each.count} x {printable(each.name)}" for each in robots)
 
 
-def _added(results: Sequence[Result]) -> list[str]:
+def _added_types(results: Sequence[Result]) -> list[str]:
     pairs = zip(results[0].problem.resources, results[-1].problem.resources, strict=True)
     return [printable(first.name) for first, last in pairs if first.count != last.count]
 
@@ -94,7 +96,7 @@ def _why_not(result: Result) -> str:
     return " ".join([opening, *map(printable, result.notes)])
 
 
-def _gain(without: Result, result: Result) -> str:
+def _gain_sentence(without: Result, result: Result) -> str:
     if not result.solutions:
         return f"gives no line. {_why_not(result)}"
     if not without.solutions:
@@ -119,7 +121,7 @@ def _gain(without: Result, result: Result) -> str:
 def _footnotes(results: Sequence[Result], searches: Sequence[Result]) -> list[str]:
     problem = results[0].problem
     line, types = problem.line, sum(resource.kind == "robot" for resource in problem.resources)
-    added = _added(results)
+    added = _added_types(results)
     sentences = {
         "The status is that of the number of stations. Humans and cycle time are the best found.": line.cycle_time,
         "The status is that of the cycle time. The humans are the fewest found.": not line.cycle_time,

@@ -64,7 +64,7 @@ def page(result: Result, point: int = 1) -> str:
         shown=section(point),
         rules=rules,
         further=[wording.front_columns(problem, line) for line in result.solutions if len(result.objectives) > 1],
-        packed=[_packed(section(each)) for each in points] if len(points) > 1 else [],
+        packed=[_compressed(section(each)) for each in points] if len(points) > 1 else [],
         question=wording.objective_text(plots.front_axes(result)[0]).question,
         front=[plots.front(result, width) for width in (WIDE, NARROW)],
         convergence=[plots.convergence(result, width) for width in (WIDE, NARROW)],
@@ -110,5 +110,5 @@ def _asset(name: str) -> Markup:
     return Markup((files("hrcjax.report") / "templates" / name).read_text(encoding="utf-8"))
 
 
-def _packed(html: str) -> str:
+def _compressed(html: str) -> str:
     return base64.b64encode(gzip.compress(html.encode(), compresslevel=6, mtime=0)).decode()

@@ -6,34 +6,34 @@ from hrcjax.formats.write import write
 from hrcjax.model.result import Result
 from hrcjax.model.verify import breaches
 from hrcjax.report.write import write_report
-from hrcjax.workbench.bench import Bench
 from hrcjax.workbench.command import file_name
+from hrcjax.workbench.open_file import OpenFile
 from hrcjax.workbench.results import by_hand, written
 
 
-def download(bench: Bench, ending: str) -> tuple[str, bytes]:
+def download(open_file: OpenFile, ending: str) -> tuple[str, bytes]:
     """The name and the content of the file whose name has that ending."""
-    source, solved = bench.source, bench.snapshot.solved
+    source, solved = open_file.source, open_file.snapshot.solved
     if ending in ("report.html", "report.xlsx", "line.h5"):
-        result, point = _result(bench)
+        result, point = _result(open_file)
         is_archive = ending == "line.h5"
         data = written(
             ending, lambda path: save(result, path) if is_archive else write_report(result, path, point=point)
         )
     elif ending == "pinned.xlsx":
-        data = written(ending, lambda path: write(bench.problem, path))
+        data = written(ending, lambda path: write(open_file.problem, path))
     elif ending == "solved.xlsx" and solved:
         data = written(ending, lambda path: write(source.result(solved.archive).problem, path))
     elif ending == "start.json" and solved and solved.start:
-        data = bench.project.path(solved.start).read_bytes()
+        data = open_file.project.path(solved.start).read_bytes()
     else:
         raise InputError("There is no such download.")
     return file_name(source, ending), data
 
 
-def _result(bench: Bench) -> tuple[Result, int]:
-    if broken := breaches(bench.problem, bench.line):
+def _result(open_file: OpenFile) -> tuple[Result, int]:
+    if broken := breaches(open_file.problem, open_file.line):
         raise InputError(f"The line breaks a rule, so it cannot be exported: {broken[0].message}")
-    if bench.snapshot.solved and (result := bench.as_solved(bench.snapshot)):
-        return result, bench.snapshot.solved.point
-    return by_hand(bench.problem, bench.line), 1
+    if open_file.snapshot.solved and (result := open_file.as_solved(open_file.snapshot)):
+        return result, open_file.snapshot.solved.point
+    return by_hand(open_file.problem, open_file.line), 1

@@ -52,7 +52,7 @@ def task_index(problem: Problem, task: str) -> int:
 def moved(problem: Problem, plans: Sequence[Plan], move: Move) -> Solution:
     task = task_index(problem, move.task)
     old = next((step for plan in plans for step in plan.steps if step.task == task), Step(task, 0, ()))
-    plans = [_without(problem, plan, task) for plan in plans]
+    plans = [_without_task(problem, plan, task) for plan in plans]
     if move.is_new:
         plans.insert(move.station - 1, Plan((), []))
     if move.station > len(plans):
@@ -60,15 +60,15 @@ def moved(problem: Problem, plans: Sequence[Plan], move: Move) -> Solution:
     plan = plans[move.station - 1]
     if move.operator is not None and move.operator >= len(plan.operators):
         raise InputError(f"Station {move.station} has no such operator.")
-    mode = _mode(problem, plan, old, move)
-    plan, team = _staffed(problem, plan, problem.tasks[task].modes[mode].by, _side(problem, plan, move), move)
+    mode = _choose_mode(problem, plan, old, move)
+    plan, team = _staffed(problem, plan, problem.tasks[task].modes[mode].by, _choose_side(problem, plan, move), move)
     on_exit = problem.line.layout == "u" and (move.side or _side_of_neighbour(problem, plan, old, move)) == "exit"
     steps = _inserted(problem, plan.steps, Step(task, mode, team, "exit" if on_exit else "entry"), move)
     plans[move.station - 1] = plan._replace(steps=_in_working_order(problem, steps))
     return timed(problem, plans)
 
 
-def _without(problem: Problem, plan: Plan, task: int) -> Plan:
+def _without_task(problem: Problem, plan: Plan, task: int) -> Plan:
     steps = [step for step in plan.steps if step.task != task]
     if len(steps) == len(plan.steps):
         return plan
@@ -82,7 +82,7 @@ def _with_field(plan: Plan, name: str, value: Any) -> Plan:
     return plan._replace(**{name: value})
 
 
-def _mode(problem: Problem, plan: Plan, old: Step, move: Move) -> int:
+def _choose_mode(problem: Problem, plan: Plan, old: Step, move: Move) -> int:
     """Choose a mode that the station's crew can do, if there is one. Prefer the task's present mode."""
     modes = problem.tasks[old.task].modes
     if move.mode is not None:
@@ -101,7 +101,7 @@ def _mode(problem: Problem, plan: Plan, old: Step, move: Move) -> int:
     return min(able, key=misfit) if plan.operators else old.mode
 
 
-def _side(problem: Problem, plan: Plan, move: Move) -> Side | None:
+def _choose_side(problem: Problem, plan: Plan, move: Move) -> Side | None:
     if LAYOUTS[problem.line.layout].workplace != "side":
         return None
     if move.operator is not None:
@@ -120,11 +120,11 @@ def _staffed(
         if move.alone or not able:
             able = [len(plan.operators)]
             plan = plan._replace(operators=(*plan.operators, name), sides=(*plan.sides, side) if side else ())
-        places.append(min(able, key=lambda o: (o != move.operator, _work(problem, plan, o))))
+        places.append(min(able, key=lambda o: (o != move.operator, _busy_time(problem, plan, o))))
     return plan, tuple(places)
 
 
-def _work(problem: Problem, plan: Plan, operator: int) -> float:
+def _busy_time(problem: Problem, plan: Plan, operator: int) -> float:
     return sum(problem.duration(problem.tasks[s.task].modes[s.mode]) for s in plan.steps if operator in s.by)
 
 

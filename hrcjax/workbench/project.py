@@ -97,10 +97,10 @@ class Project:
         try:
             return Snapshot.model_validate_json(self.path(key).read_bytes())
         except (OSError, ValidationError):
-            raise InputError(_damaged(self.folder)) from None
+            raise InputError(_damage_message(self.folder)) from None
 
     def push(self, snapshot: Snapshot, *, undoable: bool = True) -> None:
-        key, earlier = self._stored(snapshot), self.contents.history[: self.contents.now + undoable]
+        key, earlier = self._store_snapshot(snapshot), self.contents.history[: self.contents.now + undoable]
         if earlier[-1:] != (key,):
             history = (*earlier[-MOST_UNDONE:], key)
             self._write(history=history, now=len(history) - 1)
@@ -121,12 +121,12 @@ class Project:
             raise InputError(f"There is a scenario {name!r} already. Choose another name, or delete that one.")
         if len(self.contents.scenarios) >= MOST_SCENARIOS:
             raise InputError(f"{MOST_SCENARIOS} scenarios are the most. Delete one first.")
-        self._write(scenarios={**self.contents.scenarios, name: self._stored(self.snapshot)})
+        self._write(scenarios={**self.contents.scenarios, name: self._store_snapshot(self.snapshot)})
 
     def drop_scenario(self, name: str) -> None:
         self._write(scenarios={other: key for other, key in self.contents.scenarios.items() if other != name})
 
-    def _stored(self, snapshot: Snapshot) -> str:
+    def _store_snapshot(self, snapshot: Snapshot) -> str:
         return self.keep(snapshot.model_dump_json(exclude_defaults=True).encode())
 
     def _write(self, **changes: object) -> None:
@@ -154,11 +154,11 @@ def _contents(folder: Path) -> Contents:
     try:
         contents = Contents.model_validate_json((folder / _INDEX).read_bytes())
     except (OSError, ValidationError):
-        raise InputError(_damaged(folder)) from None
+        raise InputError(_damage_message(folder)) from None
     if not 0 <= contents.now < len(contents.history):
-        raise InputError(_damaged(folder))
+        raise InputError(_damage_message(folder))
     return contents
 
 
-def _damaged(folder: Path) -> str:
+def _damage_message(folder: Path) -> str:
     return f"{folder}: the work kept here is damaged, or of a newer hrcjax. Move the folder away to start afresh."

@@ -57,7 +57,7 @@ def application(workbench: Workbench, token: str) -> Starlette:
     return app
 
 
-def _answer(request: Request, change: Callable[[Workbench], None] | None = None) -> Response:
+def _screen_after(request: Request, change: Callable[[Workbench], None] | None = None) -> Response:
     workbench: Workbench = request.app.state.workbench
     display = Display.model_validate(dict(request.query_params))
     with workbench.lock:
@@ -71,7 +71,7 @@ def _patterns(request: Request) -> Response:
 
 
 def _screen(request: Request) -> Response:
-    return _answer(request)
+    return _screen_after(request)
 
 
 def _progress(request: Request) -> Response:
@@ -83,7 +83,7 @@ def _progress(request: Request) -> Response:
 def _targets(request: Request) -> Response:
     workbench: Workbench = request.app.state.workbench
     with workbench.lock:
-        problem, line = workbench.bench.problem, workbench.bench.line
+        problem, line = workbench.current_file.problem, workbench.current_file.line
     task = problem.tasks[task_index(problem, request.query_params.get("task", ""))]
     rows = (json.dumps(target._asdict()) + "\n" for target in targets(problem, line, task.id))
     return StreamingResponse(rows, media_type="application/x-ndjson")
@@ -92,8 +92,8 @@ def _targets(request: Request) -> Response:
 def _download(request: Request) -> Response:
     workbench: Workbench = request.app.state.workbench
     with workbench.lock:
-        bench = workbench.bench
-        name, data = download(bench, request.path_params["ending"])
+        open_file = workbench.current_file
+        name, data = download(open_file, request.path_params["ending"])
     disposition = f"attachment; filename*=UTF-8''{quote(name)}"
     return Response(data, media_type="application/octet-stream", headers={"Content-Disposition": disposition})
 
@@ -102,8 +102,10 @@ async def _upload(request: Request) -> Response:
     name = printable(re.split(r"[/\\]", request.query_params.get("name", ""))[-1])[:200] or "table"
     data = await _body(request)
     if "links" in request.query_params:
-        return await run_in_threadpool(_answer, request, lambda workbench: workbench.bench.link(name, data))
-    return await run_in_threadpool(_answer, request, lambda workbench: workbench.bring(name, data))
+        return await run_in_threadpool(
+            _screen_after, request, lambda workbench: workbench.current_file.link(name, data)
+        )
+    return await run_in_threadpool(_screen_after, request, lambda workbench: workbench.bring(name, data))
 
 
 async def _act(request: Request) -> Response:
@@ -118,7 +120,7 @@ async def _act(request: Request) -> Response:
             raise InputError("The work has changed since this page showed it, so nothing was done. Try again.")
         action(workbench, **arguments)
 
-    return await run_in_threadpool(_answer, request, change)
+    return await run_in_threadpool(_screen_after, request, change)
 
 
 async def _body(request: Request) -> bytes:

@@ -37,7 +37,7 @@ class Source:
         with self._path.open("rb") as file:
             self.is_archive = file.read(len(HDF5_SIGNATURE)) == HDF5_SIGNATURE
         self.result = lru_cache(_CACHED)(self._result)
-        self._as_read = lru_cache(_CACHED)(self._look)
+        self._as_read = lru_cache(_CACHED)(self._read_without_limits)
         self._limited = lru_cache(_CACHED)(self._read)
         self._pinned = lru_cache(_CACHED)(self._with_pins)
 
@@ -68,7 +68,7 @@ class Source:
     ) -> Problem:
         return with_pins(self._limited(reading, links, limits), dict(pins))
 
-    def _look(self, reading: Reading, links: Upload | None) -> AsRead:
+    def _read_without_limits(self, reading: Reading, links: Upload | None) -> AsRead:
         for limits in (Limits(), Limits(stations=MAX_STATIONS)):
             report = ReadingReport()
             with remarks_kept() as remarks:

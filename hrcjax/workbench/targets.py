@@ -55,7 +55,7 @@ def targets(problem: Problem, line: Solution, task: str) -> Iterator[Target]:
                 closed.add(station > home)
             load = number(round(needed_cycle(problem, trial.stations[there - 1]), 2))
             is_slower = not problem.line.cycle_time and exceeds(trial.cycle_time, line.cycle_time)
-            around = _around(problem, () if is_new else plans[station - 1].steps, task)
+            around = _tasks_before_and_after(problem, () if is_new else plans[station - 1].steps, task)
             yield Target(station, operator, *_verdict(caused, is_slower), load, *around)
 
 
@@ -66,7 +66,7 @@ def _verdict(caused: list[Breach], is_slower: bool) -> tuple[Verdict, str]:
     return ("full", "Breaks no rule, but slows the line") if is_slower else ("fits", "Breaks no rule")
 
 
-def _around(problem: Problem, steps: Sequence[Step], task: str) -> tuple[Sequence[str], Sequence[str]]:
+def _tasks_before_and_after(problem: Problem, steps: Sequence[Step], task: str) -> tuple[Sequence[str], Sequence[str]]:
     earliest, latest = open_places(problem, steps, task)
     tasks = [problem.tasks[step.task].id for step in steps]
     return tasks[:earliest], tasks[latest:]

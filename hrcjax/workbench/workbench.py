@@ -7,7 +7,7 @@ from pathlib import Path
 from hrcjax.errors import InputError
 from hrcjax.formats.examples import example_path
 from hrcjax.formats.source import read_bytes
-from hrcjax.workbench.bench import Bench
+from hrcjax.workbench.open_file import OpenFile
 from hrcjax.workbench.project import Project, kept_projects
 
 
@@ -16,10 +16,10 @@ class Workbench:
 
     def __init__(self, home: Path) -> None:
         self.home, self.lock = home, threading.RLock()
-        self.open: Bench | None = None
+        self.open: OpenFile | None = None
 
     @property
-    def bench(self) -> Bench:
+    def current_file(self) -> OpenFile:
         if self.open is None:
             raise InputError("No file is open.")
         return self.open
@@ -37,8 +37,13 @@ class Workbench:
         if earlier and earlier.project.folder == Project.folder_for(self.home, name, data):
             return
         self._switch(Project.of_file(self.home, name, data))
-        if earlier and earlier.source.upload.name == name and self.bench.is_new and not self.bench.source.is_archive:
-            self.bench.inherit(earlier)
+        if (
+            earlier
+            and earlier.source.upload.name == name
+            and self.current_file.is_new
+            and not self.current_file.source.is_archive
+        ):
+            self.current_file.inherit(earlier)
 
     def open_example(self, name: str) -> None:
         self.bring(name, read_bytes(example_path(name)))
@@ -55,7 +60,7 @@ class Workbench:
             self._switch(Project.kept(next(kept_projects(self.home))[0]))
 
     def forget(self) -> None:
-        project = self.bench.project
+        project = self.current_file.project
         self.close()
         project.delete()
 
@@ -66,9 +71,9 @@ class Workbench:
 
     def _switch(self, project: Project) -> None:
         try:
-            bench = Bench(project, self.lock)
+            open_file = OpenFile(project, self.lock)
         except BaseException:
             project.close()
             raise
         self.close()
-        self.open = bench
+        self.open = open_file

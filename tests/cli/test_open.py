@@ -11,7 +11,7 @@ def served(tmp_path, monkeypatch):
     problems = []
 
     def run(server):
-        problems.append(server._workbench.bench.problem)
+        problems.append(server._workbench.current_file.problem)
         server._workbench.close()
 
     monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path))

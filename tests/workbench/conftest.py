@@ -79,7 +79,7 @@ class Client:
 
     def stations(self):
         """Such as ["ab", "cd"]."""
-        return ["".join(each.id for each in station.tasks) for station in self.workbench.bench.line.stations]
+        return ["".join(each.id for each in station.tasks) for station in self.workbench.current_file.line.stations]
 
 
 @pytest.fixture

@@ -37,12 +37,12 @@ class Supplies:
         problem, money, hired = self._load.problem, self._budget, 0
         seats = stations * self._load.shape.crews * problem.line.max_operators(kind)
         for resource in sorted((each for each in problem.resources if each.kind == kind), key=lambda each: each.cost):
-            units = self._units(resource.name, seats - hired, money)
+            units = self._affordable_units(resource.name, seats - hired, money)
             hired += units
             money = None if money is None else money - units * self._cost[resource.name]
         return hired
 
-    def _units(self, name: str, seats: int, money: int | None) -> int:
+    def _affordable_units(self, name: str, seats: int, money: int | None) -> int:
         count, cost = self._load.problem.resource_named[name].count, self._cost[name]
         return min(seats, seats if count is None else count, seats if money is None or not cost else money // cost)
 
@@ -52,7 +52,9 @@ class Supplies:
         serial = stations if problem.line.work != "parallel" else np.inf
         kinds = {kind: self.operators(kind, stations) for kind in ("human", "robot")}
         limits = [(serial, np.inf), *((units, serial) for units in kinds.values())]
-        limits += [(self._units(r.name, kinds[r.kind], self._budget), kinds[r.kind]) for r in problem.resources]
+        limits += [
+            (self._affordable_units(r.name, kinds[r.kind], self._budget), kinds[r.kind]) for r in problem.resources
+        ]
         limits += [(stock.units, kinds["robot"]) for stock in self._load.stocks]
         limits += [(self._budget or np.inf, np.inf)]
         return np.array([units if 0 < units < implied else np.inf for units, implied in limits], float)

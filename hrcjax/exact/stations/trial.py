@@ -72,10 +72,10 @@ class FeasibilityTest:
         """Search the easier direction with a beam of `width` states, and the other with a narrower one."""
         if self._known_answer:
             return self._known_answer
-        answers = (self._beam(states, size, deadline) for states, size in self._turns(width))
+        answers = (self._beam(states, size, deadline) for states, size in self._beams_to_try(width))
         return next((each for each in answers if each is not NoLine.BEAM_TOO_NARROW), NoLine.BEAM_TOO_NARROW)
 
-    def _turns(self, width: int) -> Iterator[tuple[States, int]]:
+    def _beams_to_try(self, width: int) -> Iterator[tuple[States, int]]:
         """The beams to try: the easier direction so far, both with a narrow beam to compare them, then the easier."""
         narrower = width // WIDENING
         if self._expanded:

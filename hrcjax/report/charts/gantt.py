@@ -84,7 +84,7 @@ def _panel(line: LineView, stations: Sequence[StationView], x: PixelScale, crew_
                     panel.add(
                         Label(crew_left, y + _LANE / 2, fitted(_cycle_name(cycle), room, 11), size=11, colour=MUTED)
                     )
-                _lane(panel, line, station, i, cycle, x, y + 2)
+                _draw_lane(panel, line, station, i, cycle, x, y + 2)
                 y += _LANE
         y += _GAP
     for _, value, style in parts.time_limits(line):
@@ -92,7 +92,7 @@ def _panel(line: LineView, stations: Sequence[StationView], x: PixelScale, crew_
     return panel
 
 
-def _lane(
+def _draw_lane(
     panel: Panel, line: LineView, station: StationView, operator: int, cycle: int, x: PixelScale, top: float
 ) -> None:
     """A window of several cycles gets a lane for each cycle, so that the time axis stays one cycle long."""

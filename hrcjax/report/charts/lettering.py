@@ -10,14 +10,14 @@ _BOLD_STRETCH = 1.15
 
 
 def text_width(text: str, size: int = 12, bold: bool = False) -> float:
-    return sum(map(_advance, text)) * size * (_BOLD_STRETCH if bold else 1)
+    return sum(map(_letter_width, text)) * size * (_BOLD_STRETCH if bold else 1)
 
 
 def fitted(text: str, width: float, size: int = 12) -> str:
     """The text, or its beginning and an ellipsis, or nothing if not even a letter fits."""
     if _letters_within(text, width / size) == len(text):
         return text
-    kept = text[: _letters_within(text, width / size - _advance("…"))].rstrip()
+    kept = text[: _letters_within(text, width / size - _letter_width("…"))].rstrip()
     return kept and f"{kept}…"
 
 
@@ -59,14 +59,14 @@ def task_lines(id: str, name: str, width: float, most: int, size: int = 11) -> l
 
 def _letters_within(text: str, room: float) -> int:
     for i, letter in enumerate(text):
-        room -= _advance(letter)
+        room -= _letter_width(letter)
         if room < 0:
             return i
     return len(text)
 
 
 @cache
-def _advance(letter: str) -> float:
+def _letter_width(letter: str) -> float:
     """A letter's width in ems. DejaVu Sans comes with matplotlib, and is wider than the fonts that browsers use."""
     font = get_font(findfont("DejaVu Sans"))
     if not font.get_char_index(ord(letter)) or ord(letter) > 0xFFFF:

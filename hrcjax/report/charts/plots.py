@@ -39,7 +39,7 @@ def convergence(result: Result, width: int = WIDE) -> list[Panel]:
         floor = [result.lower_bound] if result.lower_bound and objective == result.objectives[0] else []
         panel = Panel(width, 220)
         x = PixelScale(0, 1.02 * steps[-1][0] or 1, _LEFT, width - _RIGHT)
-        y = _padded([*floor, *(value for _, value in steps)], panel.height - _FOOT, _TOP)
+        y = _scale_with_margin([*floor, *(value for _, value in steps)], panel.height - _FOOT, _TOP)
         _axes(panel, x, y, ("Search time (s)", wording.objective_label(result.problem, objective)), ("", objective))
         held = [steps[0][1], *(value for _, value in steps)]
         corners = [(x(time), y(level)) for (time, new), old in zip(steps, held, strict=False) for level in (old, new)]
@@ -51,8 +51,8 @@ def convergence(result: Result, width: int = WIDE) -> list[Panel]:
 
 def _front_panel(result: Result, across: str, up: str, panel: Panel) -> Panel:
     points = [(getattr(solution, across), getattr(solution, up)) for solution in result.solutions]
-    x = _padded([a for a, _ in points], _LEFT, panel.width - _RIGHT)
-    y = _padded([b for _, b in points], panel.height - _FOOT, _TOP)
+    x = _scale_with_margin([a for a, _ in points], _LEFT, panel.width - _RIGHT)
+    y = _scale_with_margin([b for _, b in points], panel.height - _FOOT, _TOP)
     names = wording.objective_label(result.problem, across), wording.objective_label(result.problem, up)
     _axes(panel, x, y, names, (across, up))
     centres = [(x(a), y(b)) for a, b in points]
@@ -61,11 +61,11 @@ def _front_panel(result: Result, across: str, up: str, panel: Panel) -> Panel:
             f"Line {i}. {names[0]}: {wording.shown(result.problem, a)}. {names[1]}: {wording.shown(result.problem, b)}"
         )
         panel.add(_dot(*centre, 7 if len(points) <= 40 else 5, Paint(PAPER, stroke=ACCENT))._replace(tip=tip, point=i))
-    panel.add(*_numbers(centres, "Line " if wording.objective_text(across).question else ""))
+    panel.add(*_point_labels(centres, "Line " if wording.objective_text(across).question else ""))
     return panel
 
 
-def _numbers(centres: Sequence[tuple[float, float]], prefix: str) -> list[Label]:
+def _point_labels(centres: Sequence[tuple[float, float]], prefix: str) -> list[Label]:
     """Each point's number, above and to its right, where that spot is free. `prefix` tells it from an x value."""
     labels, taken = [], list(centres)
     for i, (x, y) in enumerate(centres, 1):
@@ -81,7 +81,7 @@ def _dot(x: float, y: float, radius: float, paint: Paint) -> Box:
     return Box(x - radius, y - radius, 2 * radius, 2 * radius, paint, radius)
 
 
-def _padded(values: Sequence[float], first: float, last: float) -> PixelScale:
+def _scale_with_margin(values: Sequence[float], first: float, last: float) -> PixelScale:
     low, high = min(values), max(values)
     margin = 0.1 * (high - low) or 0.05 * high or 1
     return PixelScale(low - margin, high + margin, first, last)

@@ -43,8 +43,8 @@ def yamazumi(
     pitch = min(_WIDEST_STACK, (width - _LEFT) / most)
     height = height or (_TALL if len(groups) == 1 and line.is_main else _SHORT)
     highest = max(highest, top_of(line))
-    panels = (_drawn(Panel(width, height), line, group, stacks, pitch, highest) for group in groups)
-    return [parts.legend(_keys(line), legend_width or width), *panels]
+    panels = (_draw_panel(Panel(width, height), line, group, stacks, pitch, highest) for group in groups)
+    return [parts.legend(_legend_keys(line), legend_width or width), *panels]
 
 
 def top_of(line: LineView) -> float:
@@ -59,7 +59,7 @@ def _levels(station: StationView) -> list[Level]:
     return [level for note in station.notes for level in note.levels]
 
 
-def _keys(line: LineView) -> list[Key]:
+def _legend_keys(line: LineView) -> list[Key]:
     keys = parts.work_keys(line) + parts.level_keys(parts.time_limits(line))
     if line.problem.line.work == "parallel" and any(len(station.operators) > 1 for station in line.stations):
         keys.append(("Waiting for a colleague", IDLE_PAINT))
@@ -78,7 +78,7 @@ def _stacks(line: LineView, station: StationView) -> list[Stack]:
     return [(operator.label, [task for task in station.tasks if i in task.by]) for i, operator in station.lanes]
 
 
-def _drawn(
+def _draw_panel(
     panel: Panel,
     line: LineView,
     stations: Sequence[StationView],
@@ -97,13 +97,13 @@ def _drawn(
     for station in stations:
         width = pitch * len(stacks[station.number])
         per_piece = replace(y, high=y.high * station.cycles)
-        _station(panel, line, station, stacks[station.number], x, width, per_piece)
+        _draw_station(panel, line, station, stacks[station.number], x, width, per_piece)
         x += width
     panel.add(*parts.level_lines(parts.time_limits(line), y, _LEFT, right))
     return panel
 
 
-def _station(
+def _draw_station(
     panel: Panel, line: LineView, station: StationView, stacks: list[Stack], left: float, width: float, y: PixelScale
 ) -> None:
     margin = min(14, 0.1 * width / len(stacks))
@@ -112,7 +112,7 @@ def _station(
         x = left + margin + i * pitch
         if line.problem.line.work == "parallel":
             panel.add(Box(x + 1, y(station.load), pitch - 2, y(0) - y(station.load), IDLE_PAINT))
-        work = _stack(panel, line, station, i, tasks, x + 1, pitch - 2, y)
+        work = _draw_stack(panel, line, station, i, tasks, x + 1, pitch - 2, y)
         total = wording.shown(line.problem, work / station.cycles)
         panel.add(
             Label(x + pitch / 2, y(0) + 11, fitted(total, pitch, 11), "middle", 11),
@@ -123,10 +123,10 @@ def _station(
             values = ", ".join(filter(None, (wording.shown(line.problem, each.figures[label]) for each in crew)))
             panel.add(Label(x + pitch / 2, y(0) + 25 + row * _LINE, fitted(values, pitch, 11), "middle", 11))
     panel.add(*parts.level_lines(_levels(station), y, left + 2, left + width - 2))
-    _name(panel, line, station, left + margin, width - 2 * margin, y(0) + 35 + _LINE * len(line.figure_labels))
+    _draw_name(panel, line, station, left + margin, width - 2 * margin, y(0) + 35 + _LINE * len(line.figure_labels))
 
 
-def _name(panel: Panel, line: LineView, station: StationView, left: float, width: float, top: float) -> None:
+def _draw_name(panel: Panel, line: LineView, station: StationView, left: float, width: float, top: float) -> None:
     """The station's name under a bracket, and below it any overrun."""
     is_bottleneck, middle = station.number in line.bottlenecks, left + width / 2
     colour = ALERT if is_bottleneck or station.overrun else INK
@@ -143,13 +143,13 @@ def _name(panel: Panel, line: LineView, station: StationView, left: float, width
         panel.add(Label(middle, top + 13 + _LINE, overrun, "middle", 11, ALERT))
 
 
-def _clear_of(limit: float, top: float, height: float) -> tuple[float, float]:
+def _label_room(limit: float, top: float, height: float) -> tuple[float, float]:
     """Room for a block's label, as (top, height). If the line at `limit` cuts the block, use its larger part."""
     part = max((top, limit - top), (limit, top + height - limit), key=lambda each: each[1])
     return part if _LINE < part[1] < height else (top, height)
 
 
-def _stack(
+def _draw_stack(
     panel: Panel,
     line: LineView,
     station: StationView,
@@ -169,7 +169,7 @@ def _stack(
         is_marked = any(note.highlight for note in task.notes)
         if is_marked:
             panel.add(_THICK_EDGE._replace(points=((x + 2, y(level)), (x + 2, y(level) + height))))
-        top, clear = _clear_of(y(station.window), y(level), height)
+        top, clear = _label_room(y(station.window), y(level), height)
         if room := int((clear - 1) // _LINE):
             lines = task_lines(task.id, task.name, width - 5 - 4 * is_marked, min(room, 5))
             middle, first = x + width / 2 + 2 * is_marked, top + (clear - _LINE * (len(lines) - 1)) / 2

@@ -17,7 +17,7 @@ def constrain(v: Variables) -> None:
     as in the Miller-Tucker-Zemlin formulation.
     """
     count = len(v.tasks)
-    v.moments = ranks = [v.program.variable(f"rank_{i}", 0, count - 1) for i in v.tasks]
+    v.sort_keys = ranks = [v.program.variable(f"rank_{i}", 0, count - 1) for i in v.tasks]
     for a, b in v.problem.arcs:
         v.program.at_most("rank_after", ranks[a] + 1, ranks[b] + count * v.skipped(a, b))
     steps_by_pair: dict[tuple[int, int], list[Linear]] = defaultdict(list)

@@ -15,7 +15,7 @@ from hrckernels.rules.strain import Strain
 
 def pack(basis: Basis) -> Strain | None:
     problem, scale, staffing = basis.problem, basis.units.of_rules["strain"], basis.staffing
-    if not _counts(problem, basis.objectives):
+    if not _strain_matters(problem, basis.objectives):
         return None
     points = [scale.up(_strain_of(problem, modes)) for modes in basis.modes]
     table = basis.by_way(points)
@@ -36,10 +36,10 @@ def scales(problem: Problem) -> dict[str, Scale]:
 
 
 def costs(problem: Problem, objectives: Sequence[str], units: Units, modes: list[Mode]) -> list[Cost]:
-    return [_strain_of(problem, modes)] if _counts(problem, objectives) else []
+    return [_strain_of(problem, modes)] if _strain_matters(problem, objectives) else []
 
 
-def _counts(problem: Problem, objectives: Sequence[str]) -> bool:
+def _strain_matters(problem: Problem, objectives: Sequence[str]) -> bool:
     return problem.line.max_strain is not None or "strain" in objectives
 
 

@@ -51,7 +51,7 @@ def todays_faults(problem: Problem) -> TodaysFaults:
     """The takt, the number of stations, pins and new tasks are aims for the new line, so today's cannot break them."""
     if unknown := next(_unknown_teams(problem), None):
         return TodaysFaults(None, unknown)  # a guessed crew may break rules that the real one keeps
-    present = _without_aims(problem)
+    present = _without_new_requirements(problem)
     line = todays_line(present)
 
     # The verifier counts stations along the line. What it quotes is the user's text, and stays.
@@ -82,7 +82,7 @@ def _unknown_teams(problem: Problem) -> Iterator[str]:
             yield f"Task {shown(task.id)} could be done today on either side of its station."
 
 
-def _without_aims(problem: Problem) -> Problem:
+def _without_new_requirements(problem: Problem) -> Problem:
     """New tasks become dummies, which still pass precedence on."""
     new = new_tasks(problem)
 

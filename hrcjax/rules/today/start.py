@@ -26,7 +26,7 @@ def todays_start(problem: Problem, seed: int) -> KnownLines:
         log.warning("%s The search goes on.", fault)
     elif not doubt and not new_tasks(problem) and (limit := _broken_rule(problem, todays_line(problem))):
         log.warning("Today's line is outside the limits (%s). The search goes on.", limit)
-    for line in (todays_line(problem), completed := _completed(problem)):
+    for line in (todays_line(problem), completed := _completed_line(problem)):
         if not _broken_rule(problem, line):
             return KnownLines((line,), notes)
     repaired = next(LocalSearch(problem, seed, most_work=REPAIR_WORK).better_lines(completed), None)
@@ -41,7 +41,7 @@ def _broken_rule(problem: Problem, line: Solution) -> str | None:
     return None
 
 
-def _completed(problem: Problem) -> Solution:
+def _completed_line(problem: Problem) -> Solution:
     """A new task joins its last predecessor, and so does one that comes too early on a straight line."""
     new, tasks, stations = new_tasks(problem), list(problem.tasks), dict[str, int]()
     for index in problem.precedence_order:

@@ -24,7 +24,7 @@ def faults(problem: Problem) -> Faults:
             yield f"Variant {shown(variant.name)}: demand must be a number above 0, not {shown(variant.demand)}."
     for task in problem.tasks:
         for mode in (mode for mode in task.modes if mode.times):
-            yield from _times(mode, names, f"Task {shown(task.id)}")
+            yield from _times_faults(mode, names, f"Task {shown(task.id)}")
     if names:
         yield from excluded("variants", {"share": line.share})
     if line.drift is not None:
@@ -34,7 +34,7 @@ def faults(problem: Problem) -> Faults:
             yield "drift (--drift) needs variants, and this problem has none."
 
 
-def _times(mode: Mode, names: list[str], where: str) -> Faults:
+def _times_faults(mode: Mode, names: list[str], where: str) -> Faults:
     if mode.time is not None:
         yield f"{where}: a mode has either time or times, not both."
     if not names:

@@ -41,7 +41,7 @@ def close(draft: Draft, station: int, rng: Random) -> bool:
 
 
 def hire(draft: Draft, station: int, rng: Random) -> bool:
-    return _join(draft, station, rng.choice(draft.tasks.problem.resources).name, rng)
+    return _add_operator(draft, station, rng.choice(draft.tasks.problem.resources).name, rng)
 
 
 def replace_operator(draft: Draft, station: int, rng: Random) -> bool:
@@ -59,7 +59,7 @@ def transfer(draft: Draft, station: int, rng: Random) -> bool:
     if not seats:
         return False
     name, _ = seats.pop(rng.randrange(len(seats)))
-    return _join(draft, station, name, rng) and draft.restaff(other, seats, rng)
+    return _add_operator(draft, station, name, rng) and draft.restaff(other, seats, rng)
 
 
 def swap_crews(draft: Draft, station: int, rng: Random) -> bool:
@@ -78,7 +78,7 @@ def change_copies(draft: Draft, station: int, rng: Random) -> bool:
     return draft.plans[station].copies != before
 
 
-def _join(draft: Draft, station: int, name: str, rng: Random) -> bool:
+def _add_operator(draft: Draft, station: int, name: str, rng: Random) -> bool:
     """Add an operator to the station. If the crew is full, another operator of the same kind leaves."""
     problem, seats = draft.tasks.problem, draft.seats(station)
     new: CrewMember = name, rng.choice(SIDES) if problem.line.layout == "two-sided" else None

@@ -49,7 +49,7 @@ class LocalSearch:
     ) -> None:
         self._problem, self._tasks, self._rng = problem, Tasks(problem), Random(seed)
         self._unlimited = replace(problem, line=replace(problem.line, stations=None, cycle_time=None, max_moves=None))
-        self._load = lru_cache(STATIONS_REMEMBERED)(self._time)
+        self._load = lru_cache(STATIONS_REMEMBERED)(self._compute_load)
         self._timetables = 1 + len(problem.variants) * (problem.line.drift is not None)
         self._should_stop, self._most_work = should_stop, most_work
         self._work = self._polled_at = 0
@@ -57,7 +57,7 @@ class LocalSearch:
 
     def better_lines(self, line: Solution) -> Iterator[Solution]:
         """Yield valid lines, each better than the one before. The first beats `line`, unless `line` exceeds a limit."""
-        best, gained_at = self._settle_on(line), 0
+        best, gained_at = self._accept_as_best(line), 0
         start: Ranked | None = best
         stations = sorted(range(len(best.loads)), key=best.loads.__getitem__, reverse=True)
         patience = min(STALL_WORK_PER_TASK * len(self._problem.tasks), MOST_STALL_WORK)
@@ -65,7 +65,7 @@ class LocalSearch:
             found = self._improve(start, stations, best.rank) if start else None
             # The line may rank worse than its draft, because dropping an empty station also drops its shift.
             if found and self._ranked(Draft.of(self._tasks, found), []).rank < best.rank:
-                best, gained_at = self._settle_on(found), self._work
+                best, gained_at = self._accept_as_best(found), self._work
                 if not any(best.rank.excess):
                     yield found
             start = self._kick(best)
@@ -121,7 +121,7 @@ class LocalSearch:
             draft.match_anew()
         return self._ranked(draft, best.loads)
 
-    def _settle_on(self, line: Solution) -> Ranked:
+    def _accept_as_best(self, line: Solution) -> Ranked:
         limits, ticks = self._problem.line, self._problem.ticks
         longest = [limits.cycle_time, line.cycle_time if limits.stations else None]
         self._longest = min((ticks.of(each) for each in longest if each is not None), default=None)
@@ -144,7 +144,7 @@ class LocalSearch:
         )
         return Ranked(draft, loads, Rank(excess, key))
 
-    def _time(self, plan: Plan, was: int | None, opens: float) -> Load:
+    def _compute_load(self, plan: Plan, was: int | None, opens: float) -> Load:
         if not any(step.by for step in plan.steps):
             return Load()
         self._work += len(plan.steps) * self._timetables

@@ -70,7 +70,7 @@ class Ties:
 
         if not is_over():
             for line in LocalSearch(self._problem, self._options.seed, is_over, work).better_lines(self._line):
-                self._take([line])
+                self._keep_best([line])
 
     def _run_stages(self) -> None:
         """Run one stage for each open tie. The stages share the remaining time equally."""
@@ -97,7 +97,7 @@ class Ties:
             if not (findings.is_settled or self._is_over()):
                 proving.run(lambda progress: self._is_over() or _has_stalled(search, progress))
                 findings.add(search.solutions())
-        self._take([measure(self._problem, each.stations, each.cycle_time) for each in findings.lines])
+        self._keep_best([measure(self._problem, each.stations, each.cycle_time) for each in findings.lines])
 
     def _prepare(self, tie: str, seconds: float) -> tuple[Search, Findings] | None:
         if (stage := stage_for(self._problem, self._line, tie)) is None:
@@ -110,7 +110,7 @@ class Ties:
         packed = pack(stage.problem, options.objectives, shortest_cycle, gpu)
         return Search(packed, options, self._search.devices), findings
 
-    def _take(self, lines: Sequence[Solution]) -> None:
+    def _keep_best(self, lines: Sequence[Solution]) -> None:
         self._line = min(self._line, *lines, key=self._key)
         self._findings.add([self._line])
         self._count_time()

@@ -39,7 +39,7 @@ def stage_for(problem: Problem, line: Solution, tie: str) -> Stage | None:
         return None
     held = problem
     for objective in (*choose_objectives(problem, None), *TIES[: TIES.index(tie)]):
-        held = _holding(held, line, objective)
+        held = _with_limit_on(held, line, objective)
     # With one operator at each station the two counts are equal, and the beam and the prover handle stations better.
     objective = "num_stations" if tie == "num_operators" and _works_alone(problem) else tie
     if choose_units(held).time.coarseness > 1:  # with times rounded up, the search would not fit even this line
@@ -49,7 +49,7 @@ def stage_for(problem: Problem, line: Solution, tie: str) -> Stage | None:
     return Stage(held, objective, measure(held, line.stations, line.cycle_time))
 
 
-def _holding(problem: Problem, line: Solution, objective: str) -> Problem:
+def _with_limit_on(problem: Problem, line: Solution, objective: str) -> Problem:
     """Add a limit to the problem, so that its lines are no worse than `line` in this objective."""
     limits = problem.line
     if objective == "cycle_time":
@@ -58,10 +58,10 @@ def _holding(problem: Problem, line: Solution, objective: str) -> Problem:
         return replace(problem, line=replace(limits, max_moves=line.moves))
     stations = min(limits.stations or line.num_operators, getattr(line, objective))
     problem = replace(problem, line=replace(limits, stations=stations))
-    return problem if objective == "num_stations" or _works_alone(problem) else _holding_operators(problem, line)
+    return problem if objective == "num_stations" or _works_alone(problem) else _with_operator_limit(problem, line)
 
 
-def _holding_operators(problem: Problem, line: Solution) -> Problem:
+def _with_operator_limit(problem: Problem, line: Solution) -> Problem:
     """Limit the number of operators by a budget, with a cost of 1 each.
 
     If the problem has a budget already, allow only the operators that `line` uses, which is a stricter limit.

@@ -88,7 +88,7 @@ def sweep_chart(runs: pd.DataFrame, option: str) -> Figure:
     values = runs[option_label(option)].infer_objects()
     numeric = pd.api.types.is_numeric_dtype(values) and not pd.api.types.is_bool_dtype(values)
     if not numeric:
-        values = values.map(lambda value: _plain(str(value), 14) or "(none)")
+        values = values.map(lambda value: _chart_label(str(value), 14) or "(none)")
     figure, panels = _panels(runs, runs["problem"].map(without_option))
     for axes, panel in panels:
         for name, own in panel.groupby(series, sort=False):
@@ -112,7 +112,7 @@ def _panels(runs: pd.DataFrame, titles: pd.Series) -> tuple[Figure, list[tuple[A
     panels = []
     for place, (title, panel) in zip(range(1, count + 1), groups, strict=False):
         axes = figure.add_subplot(rows, columns, place)
-        axes.set_title(_plain(title, 44), fontsize="medium")
+        axes.set_title(_chart_label(title, 44), fontsize="medium")
         axes.grid(alpha=0.3)
         panels.append((axes, panel))
     return figure, panels
@@ -120,7 +120,7 @@ def _panels(runs: pd.DataFrame, titles: pd.Series) -> tuple[Figure, list[tuple[A
 
 def _with_legend(figure: Figure, title: str) -> Figure:
     lines = {str(line.get_label()): line for axes in figure.axes for line in axes.lines}
-    figure.legend(lines.values(), [_plain(name, 28) for name in lines], loc="outside right center", frameon=False)
+    figure.legend(lines.values(), [_chart_label(name, 28) for name in lines], loc="outside right center", frameon=False)
     figure.set_figwidth(figure.get_figwidth() + 1.5)
     figure.suptitle(title)
     return figure
@@ -138,6 +138,6 @@ def _joined(*labels: pd.Series) -> pd.Series:
     return pd.Series([", ".join(filter(None, parts)) for parts in zip(*labels, strict=True)], index=labels[0].index)
 
 
-def _plain(text: str, width: int) -> str:
+def _chart_label(text: str, width: int) -> str:
     """Wrap a label, and escape $ so that matplotlib does not read it as a formula."""
     return fill(printable(text), width, max_lines=3).replace("$", r"\$")

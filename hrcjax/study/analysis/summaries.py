@@ -28,7 +28,7 @@ def default_measure(runs: pd.DataFrame, by: str) -> str:
 def summarise(runs: pd.DataFrame, by: str, measures: list[str]) -> list[Table]:
     """Summaries of the runs, and tests of whether the values of the label `by` differ in each measure."""
     means = {name: (name, "mean") for name in ("rpd", "seconds", "evaluations")}
-    overall = _spread(runs, ["algorithm"], rpd_sd=("rpd", "std"), **means)
+    overall = _counts_by_group(runs, ["algorithm"], rpd_sd=("rpd", "std"), **means)
     tables = [Table("algorithms", "Algorithms: means over all runs", overall[_OVERALL])]
     if runs["hypervolume"].notna().any():
         fronts = runs.groupby("algorithm", sort=False)[list(INDICATORS)].mean().reset_index()
@@ -47,7 +47,7 @@ def summarise(runs: pd.DataFrame, by: str, measures: list[str]) -> list[Table]:
 _OVERALL = ["algorithm", "runs", "solved", "optimal", "rpd", "rpd_sd", "seconds", "evaluations"]
 
 
-def _spread(runs: pd.DataFrame, labels: list[str], **columns: tuple[str, str]) -> pd.DataFrame:
+def _counts_by_group(runs: pd.DataFrame, labels: list[str], **columns: tuple[str, str]) -> pd.DataFrame:
     groups = runs.assign(optimal=runs["status"] == "optimal").groupby(labels, sort=False)
     counts = {"runs": ("value", "size"), "solved": ("value", "count"), "optimal": ("optimal", "sum")}
     return groups.agg(**counts, **columns).reset_index()
@@ -60,7 +60,7 @@ def _values(runs: pd.DataFrame, labels: list[str]) -> pd.DataFrame:
     means = {
         name: (name, "mean") for name in ("rpd", "OFV", "hypervolume") if name in runs and runs[name].notna().any()
     }
-    return _spread(runs, labels, **values, **means)
+    return _counts_by_group(runs, labels, **values, **means)
 
 
 def _significance(runs: pd.DataFrame, by: str, measure: str) -> list[Table]:
@@ -83,7 +83,7 @@ def _significance(runs: pd.DataFrame, by: str, measure: str) -> list[Table]:
 
     tests = {"Friedman": significance.friedman(paired), "ANOVA": significance.anova(replicates)}
     if balanced and by == "algorithm":
-        tests |= _with_settings(kept, measure)
+        tests |= _anova_with_settings(kept, measure)
     outcomes = pd.DataFrame([(name, *outcome) for name, outcome in tests.items()], columns=["test", "statistic", "p"])
     ranks = pd.DataFrame(paired.round(10)).rank(axis=1, ascending=measure not in HIGHER_IS_BETTER)
     ranking = pd.DataFrame({by: methods, "mean": paired.mean(axis=0), "mean_rank": ranks.mean()})
@@ -99,7 +99,7 @@ def _sample(runs: pd.DataFrame, rows: list[str], by: str, measure: str, methods:
     return runs.pivot_table(measure, rows, by).reindex(columns=methods).dropna().to_numpy(float)
 
 
-def _with_settings(runs: pd.DataFrame, measure: str) -> dict[str, significance.Significance]:
+def _anova_with_settings(runs: pd.DataFrame, measure: str) -> dict[str, significance.Significance]:
     """A two-way ANOVA by algorithm and setting, as in Li et al., whose setting is the time limit."""
     if runs["setting"].nunique() < 2:
         return {}

@@ -16,8 +16,8 @@ from hrcjax.outputs.overwriting import check_output
 from hrcjax.study import folder as layout
 from hrcjax.study.mixed_versions import warn_of_mixed_versions
 from hrcjax.study.running.devices import check_devices, gpus_for_workers
-from hrcjax.study.running.job import Failure
 from hrcjax.study.running.runs import StudyRun, plan_runs
+from hrcjax.study.running.solver_call import Failure
 from hrcjax.text import counted, printable
 
 log = logging.getLogger("hrcjax")
@@ -101,7 +101,7 @@ def prepare(
     if workers is not None and workers < 1:
         raise InputError(f"--workers must be 1 or more, not {workers}.")
     every_run = plan_runs(study, None if data is None else Path(data))
-    requests, gpus = {run.job.device_request for run in every_run}, 0
+    requests, gpus = {run.call.device_request for run in every_run}, 0
     with inside(study):
         if workers is not None:
             gpus = gpus_for_workers(requests)
@@ -118,16 +118,18 @@ def prepare(
     done = {}
     for run in (run for run in runs if run.name in present):
         try:
-            if summary := _if_done(run, folder):
+            if summary := _summary_if_current(run, folder):
                 done[run.name] = summary
         except InputError as error:
             log.warning(f"To be run again: {error}")
     pending = [run for run in runs if run.name not in done]
-    to_do = {run.job.algorithm for run in every_run if run.name not in present} | {run.job.algorithm for run in pending}
+    to_do = {run.call.algorithm for run in every_run if run.name not in present} | {
+        run.call.algorithm for run in pending
+    }
     warn_of_mixed_versions(folder, done.values(), to_do)
     # An existing archive is moved away and never replaced, so only the failure notes need this check.
     for run in pending:
-        if (note := _note(run, folder)).exists():
+        if (note := _failure_note(run, folder)).exists():
             check_output(note, FAILURE_NOTE, inputs=[study], force=force)
     return StudyBatch(folder, runs, pending, (index, count), workers, scheduler, gpus)
 
@@ -139,7 +141,9 @@ def execute(batch: StudyBatch, on_end: Callable[[StudyRun], None] = lambda run: 
     layout.make_folder(batch.folder)
     with layout.reserved(batch.folder, batch.shard):
         # Another batch may have ended since this one was prepared.
-        return _execute(replace(batch, pending=[run for run in batch.pending if _is_due(run, batch.folder)]), on_end)
+        return _execute(
+            replace(batch, pending=[run for run in batch.pending if _is_pending(run, batch.folder)]), on_end
+        )
 
 
 def _execute(batch: StudyBatch, on_end: Callable[[StudyRun], None]) -> Tally:
@@ -162,7 +166,7 @@ def _execute(batch: StudyBatch, on_end: Callable[[StudyRun], None]) -> Tally:
 
 def _outcomes(batch: StudyBatch) -> Outcomes:
     if not batch.pending or (batch.workers is None and batch.scheduler is None):
-        return ((run, run.job.perform()) for run in batch.pending)
+        return ((run, run.call.perform()) for run in batch.pending)
     try:
         from hrcjax.study.running.cluster import on_cluster
     except ModuleNotFoundError as error:
@@ -171,7 +175,7 @@ def _outcomes(batch: StudyBatch) -> Outcomes:
 
 
 def _record(run: StudyRun, outcome: Result | Failure, folder: Path, tally: Tally) -> None:
-    note = _note(run, folder)
+    note = _failure_note(run, folder)
     if isinstance(outcome, Failure):
         with write_atomically(note) as draft:
             draft.write_text("\n".join(map(printable, outcome.details.split("\n"))), encoding="utf-8")
@@ -188,17 +192,17 @@ def _archive(run: StudyRun, folder: Path) -> Path:
     return folder / (run.name + layout.ARCHIVE)
 
 
-def _note(run: StudyRun, folder: Path) -> Path:
+def _failure_note(run: StudyRun, folder: Path) -> Path:
     return folder / (run.name + layout.FAILURE)
 
 
-def _is_due(run: StudyRun, folder: Path) -> bool:
+def _is_pending(run: StudyRun, folder: Path) -> bool:
     with suppress(InputError):
-        return not (_archive(run, folder).exists() and _if_done(run, folder))
+        return not (_archive(run, folder).exists() and _summary_if_current(run, folder))
     return True
 
 
-def _if_done(run: StudyRun, folder: Path) -> Summary | None:
+def _summary_if_current(run: StudyRun, folder: Path) -> Summary | None:
     """The run's summary, or None if the archive was made with other options. Raises InputError if it is damaged."""
     summary = load_summary(_archive(run, folder))
     return summary if summary.labels.get("fingerprint") == run.labels["fingerprint"] else None

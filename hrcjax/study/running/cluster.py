@@ -11,14 +11,14 @@ from distributed import Client, Future, KilledWorker, Nanny, Scheduler, SpecClus
 from hrcjax.errors import InputError
 from hrcjax.model.result import Result
 from hrcjax.study.running.devices import only_cpu
-from hrcjax.study.running.job import Failure, SolverCall
 from hrcjax.study.running.runs import StudyRun
+from hrcjax.study.running.solver_call import Failure, SolverCall
 
 log = logging.getLogger("hrcjax")
 
 LOOPBACK = "127.0.0.1"
-# Each job holds its problem, so the scheduler gets only this many jobs at a time, and not the whole study.
-JOBS_PER_THREAD, FEWEST_JOBS = 4, 64
+# Each call holds its problem, so the scheduler gets only this many calls at a time, and not the whole study.
+CALLS_PER_THREAD, FEWEST_CALLS = 4, 64
 
 Outcome = Result | Failure | BaseException
 
@@ -28,7 +28,7 @@ def on_cluster(
 ) -> Generator[tuple[StudyRun, Result | Failure], None, None]:
     """Yield each run as it ends. If a worker dies, Dask retries its runs on another worker a few times."""
     environments = worker_environments(min(workers or 0, len(runs)), _gpu_names(gpus))
-    if only_cpu(run.job.device_request for run in runs):
+    if only_cpu(run.call.device_request for run in runs):
         environments = [{"JAX_PLATFORMS": "cpu"} for _ in environments]
     with _client(environments, scheduler) as client:
         try:
@@ -51,7 +51,7 @@ def _in_parallel(client: Client, runs: Sequence[StudyRun]) -> Iterator[tuple[Stu
     ended = as_completed(loop=client.loop)
 
     def send_more() -> None:
-        room = max(FEWEST_JOBS, JOBS_PER_THREAD * sum(client.nthreads().values())) - len(sent)
+        room = max(FEWEST_CALLS, CALLS_PER_THREAD * sum(client.nthreads().values())) - len(sent)
         for run in islice(waiting, max(room, 0)):
             future = _submit(client, run)
             sent[future] = run
@@ -64,7 +64,7 @@ def _in_parallel(client: Client, runs: Sequence[StudyRun]) -> Iterator[tuple[Stu
 
 
 def _submit(client: Client, run: StudyRun) -> Future:
-    return client.submit(SolverCall.perform, run.job, pure=False)
+    return client.submit(SolverCall.perform, run.call, pure=False)
 
 
 def _outcome(future: Future) -> Outcome:

@@ -11,7 +11,7 @@ from hrcjax.model.problem import Problem
 from hrcjax.model.result import Setting
 from hrcjax.study.folder import file_name, option_label
 from hrcjax.study.running.design import Cell, read_design
-from hrcjax.study.running.job import SolverCall, checked_job
+from hrcjax.study.running.solver_call import SolverCall, checked_call
 from hrcjax.study.sources import digest, instance_of, make_problem, problem_options
 
 
@@ -23,7 +23,7 @@ class StudyRun:
     """
 
     name: str
-    job: SolverCall
+    call: SolverCall
     labels: dict[str, Setting]
 
 
@@ -39,7 +39,7 @@ def plan_runs(study: Path, data: Path | None = None) -> list[StudyRun]:
                 problem = make_problem(cell.options)
                 problems[key] = problem, instance_of(problem)
             problem, instance = problems[key]
-            runs += _runs(cell, checked_job(problem, cell.options, max(cell.seeds)), instance, position)
+            runs += _runs(cell, checked_call(problem, cell.options, max(cell.seeds)), instance, position)
         except InputError as error:
             # The same mistake recurs in many cells, so it is reported only for the first.
             for fault in str(error).split("\n"):
@@ -49,19 +49,19 @@ def plan_runs(study: Path, data: Path | None = None) -> list[StudyRun]:
     return runs
 
 
-def _runs(cell: Cell, job: SolverCall, instance: str, position: int) -> Iterator[StudyRun]:
-    options = {key: value for key, value in (cell.options | job.keywords).items() if isinstance(value, Setting)}
+def _runs(cell: Cell, call: SolverCall, instance: str, position: int) -> Iterator[StudyRun]:
+    options = {key: value for key, value in (cell.options | call.keywords).items() if isinstance(value, Setting)}
     labels = {
         **{option_label(key): value for key, value in options.items() if key not in ("file", "objectives", "seeds")},
         **cell.labels,
-        "source": Path(cell.options.get("file", job.problem.name)).stem,
+        "source": Path(cell.options.get("file", call.problem.name)).stem,
         "instance": instance,
         "swept": ",".join(key for key in cell.swept if key != "generate.seed"),
         "position": position,
     }
     readable = file_name("_".join(filter(None, cell.labels.values())).replace(", ", "_"))
     for seed in cell.seeds:
-        fingerprint = digest([instance, job.algorithm, job.keywords, seed])
+        fingerprint = digest([instance, call.algorithm, call.keywords, seed])
         # The hash separates names that a file system would confuse, such as names that differ only in case.
         name = f"{readable}_seed{seed}_{digest(cell.labels)[:8]}"
-        yield StudyRun(name, replace(job, seed=seed), labels | {"seed": seed, "fingerprint": fingerprint})
+        yield StudyRun(name, replace(call, seed=seed), labels | {"seed": seed, "fingerprint": fingerprint})

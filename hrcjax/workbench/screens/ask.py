@@ -10,8 +10,8 @@ from hrcjax.model.validate import LINE_CHOICES
 from hrcjax.report.claims import limits_summary
 from hrcjax.report.wording import LAYOUTS, objective_text, rules_summary, with_unit
 from hrcjax.text import number, printable
-from hrcjax.workbench.bench import Bench
 from hrcjax.workbench.hooks import LimitField, all_hooks, existing_line
+from hrcjax.workbench.open_file import OpenFile
 
 _CHOICES = {
     **{name: layout.label for name, layout in LAYOUTS.items()},
@@ -22,7 +22,7 @@ _CHOICES = {
 _CREW_LIMITS = (
     LimitField("max_humans", "People at a station", lambda problem: True),
     LimitField("max_robots", "Cobots at a station", lambda problem: any(r.kind == "robot" for r in problem.resources)),
-    LimitField("budget", "Budget", lambda problem: _matters(problem, "cost"), "number"),
+    LimitField("budget", "Budget", lambda problem: _has_data_for(problem, "cost"), "number"),
 )
 
 
@@ -36,10 +36,10 @@ class FormField(NamedTuple):
     choices: tuple[tuple[str, str], ...] = ()
 
 
-def ask_screen(bench: Bench) -> dict[str, object]:
-    snapshot, seen = bench.snapshot, bench.source.as_read(bench.snapshot)
+def ask_screen(open_file: OpenFile) -> dict[str, object]:
+    snapshot, seen = open_file.snapshot, open_file.source.as_read(open_file.snapshot)
     assert seen.problem
-    own, asked = seen.problem, bench.source.problem_if_any(snapshot)
+    own, asked = seen.problem, open_file.source.problem_if_any(snapshot)
     stations = own.line.stations if seen.has_limit else None
     groups = _groups(own, snapshot.question.limits.given())
     texts = [rule.text for rule in all_hooks() if rule.text and rule.text.numbers(own)]
@@ -48,17 +48,17 @@ def ask_screen(bench: Bench) -> dict[str, object]:
         "reading": snapshot.reading.model_dump(),
         "unit": own.line.time_unit,
         "own": {"stations": stations, "cycle_time": own.line.cycle_time},
-        "usual": _usual(asked or own),
+        "usual": _suggested_limits(asked or own),
         "groups": [(title, [each._asdict() for each in fields]) for title, fields in groups],
         "numbers": [
             (each.name, each.title, [(k, printable(k), v) for k, v in each.numbers(own).items()]) for each in texts
         ],
-        "goals": [(name, objective_text(name).goal) for name in objectives_of(own) if _matters(own, name)],
+        "goals": [(name, objective_text(name).goal) for name in objectives_of(own) if _has_data_for(own, name)],
         "summary": asked and _summary(asked, snapshot.question.objectives),
     }
 
 
-def _usual(problem: Problem) -> dict[str, float]:
+def _suggested_limits(problem: Problem) -> dict[str, float]:
     """A takt and a number of stations that suit each other, to fill a field that has just been chosen."""
     times = [problem.duration(task.modes[0]) for task in problem.tasks]
     stations, takt = problem.line.stations, problem.line.cycle_time
@@ -70,7 +70,7 @@ def _groups(problem: Problem, given: Container[str]) -> list[tuple[str, list[For
     def field(limit: LimitField) -> FormField:
         label = with_unit(problem, limit.label) if limit.kind == "time" else limit.label
         value = limit.in_file(problem) if limit.in_file else getattr(problem.line, limit.name)
-        return FormField(limit.name, label, _or_none(value), limit.kind == "whole")
+        return FormField(limit.name, label, _limit_text(value), limit.kind == "whole")
 
     def choice(name: str, label: str) -> FormField:
         choices = tuple((each, _CHOICES[each]) for each in LINE_CHOICES[name])
@@ -78,7 +78,7 @@ def _groups(problem: Problem, given: Container[str]) -> list[tuple[str, list[For
 
     counts = {each.count for each in problem.resources if each.kind == "robot"}
     robots = FormField(
-        "robots", "Cobots of each type", "as in the file" if len(counts) > 1 else _or_none(*counts), True
+        "robots", "Cobots of each type", "as in the file" if len(counts) > 1 else _limit_text(*counts), True
     )
     limits = (*_CREW_LIMITS, *(rule.limit for rule in all_hooks() if rule.limit))
     fields = [field(limit) for limit in limits if limit.applies(problem) or limit.name in given]
@@ -88,11 +88,11 @@ def _groups(problem: Problem, given: Container[str]) -> list[tuple[str, list[For
     ]
 
 
-def _or_none(value: float | None = None) -> str:
+def _limit_text(value: float | None = None) -> str:
     return "no limit" if value is None else number(value)
 
 
-def _matters(problem: Problem, objective: str) -> bool:
+def _has_data_for(problem: Problem, objective: str) -> bool:
     """False if the problem has no data for the objective, so that it is 0 on every line."""
     has_power = any(each.power or each.idle_power for each in problem.resources)
     has_data = {

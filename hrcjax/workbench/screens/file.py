@@ -9,8 +9,8 @@ from hrcjax.formats.read import read
 from hrcjax.model.problem import MAX_FILE_BYTES, MAX_STATIONS, Problem
 from hrcjax.report.wording import shown, sizes, timed
 from hrcjax.text import counted, printable
-from hrcjax.workbench.bench import Bench
 from hrcjax.workbench.hooks import TextField, all_hooks
+from hrcjax.workbench.open_file import OpenFile
 from hrcjax.workbench.project import kept_projects
 from hrcjax.workbench.screens.sheet import MOST_ROWS, sheet_grid
 from hrcjax.workbench.source import remarks_kept
@@ -60,15 +60,15 @@ def _summary(example: str) -> str:
     return f"{counted(len(problem.tasks), 'task')}. {about}"
 
 
-def _file(bench: Bench) -> dict[str, object]:
-    snapshot = bench.snapshot
-    problem, _, faults, remarks, report = bench.source.as_read(snapshot)
+def _file(open_file: OpenFile) -> dict[str, object]:
+    snapshot = open_file.snapshot
+    problem, _, faults, remarks, report = open_file.source.as_read(snapshot)
     return {
         "reading": snapshot.reading.model_dump(),
         "texts": [(each.name, each.label, each.example, each.button, each.title) for each in _text_fields()],
         "links": snapshot.links and snapshot.links.name,
         "sheets": [sheet.name for sheet in report.sheets if sheet.name],
-        "is_table": bool(report.sheets) or bool(faults and not bench.source.is_archive),
+        "is_table": bool(report.sheets) or bool(faults and not open_file.source.is_archive),
         "faults": list(map(_message, faults)),
         "remarks": [{**_message(each.getMessage()), "is_warning": each.levelno >= logging.WARNING} for each in remarks],
         "size": problem and _size(problem),

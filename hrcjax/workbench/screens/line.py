@@ -13,22 +13,22 @@ from hrcjax.report.charts.svg import svg
 from hrcjax.report.figures import key_figures
 from hrcjax.report.view import LineView, StationView
 from hrcjax.text import printable
-from hrcjax.workbench.bench import Bench
 from hrcjax.workbench.editing import station_fields
 from hrcjax.workbench.hooks import WorkbenchHooks, breach_title, existing_line
+from hrcjax.workbench.open_file import OpenFile
 from hrcjax.workbench.screens.display import Display, chart_to_edit
 
 _LEFT_TO_COMPARISON = ("Balance delay", "Idle time", "Smoothness", "Utilisation")
 # In a message of the verifier: a user's text, a station's number, or a long fraction.
-_PART = re.compile(r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|station (\d+)|(\d+\.\d+)""")
+_MESSAGE_PART = re.compile(r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|station (\d+)|(\d+\.\d+)""")
 
 
-def line_screen(bench: Bench, broken: Sequence[Breach], display: Display) -> dict[str, object]:
-    snapshot, problem = bench.snapshot, bench.problem
-    shown: dict[str, object] = {"limits": claims.limits_summary(problem), "run": _run(bench), "line": None}
+def line_screen(open_file: OpenFile, broken: Sequence[Breach], display: Display) -> dict[str, object]:
+    snapshot, problem = open_file.snapshot, open_file.problem
+    shown: dict[str, object] = {"limits": claims.limits_summary(problem), "run": _last_solve(open_file), "line": None}
     if snapshot.line is None:
         return shown
-    view, result, existing = LineView(problem, snapshot.line), bench.as_solved(snapshot), existing_line(problem)
+    view, result, existing = LineView(problem, snapshot.line), open_file.as_solved(snapshot), existing_line(problem)
     menu = next((rule.other_times for rule in WorkbenchHooks.of(problem.rules) if rule.other_times), None)
     names = menu.names(problem) if menu else ()
     drawn = menu.view(problem, snapshot.line, display.view) if menu and display.view in names else view
@@ -64,7 +64,7 @@ def _breach(view: LineView, breach: Breach) -> dict[str, object]:
             return wording.stations_named([view.stations[int(part[1]) - 1].name])
         return wording.shown(view.problem, float(part[2])) if part[2] else part[0]
 
-    text = printable(_PART.sub(as_in_the_chart, breach.message.partition(": ")[2]))
+    text = printable(_MESSAGE_PART.sub(as_in_the_chart, breach.message.partition(": ")[2]))
     return {
         "title": breach_title(breach.rule),
         "text": f"{text[:1].upper()}{text[1:]}.",
@@ -107,20 +107,22 @@ def _task(problem: Problem, task: Task) -> dict[str, object]:
     }
 
 
-def _run(bench: Bench) -> dict[str, object] | None:
+def _last_solve(open_file: OpenFile) -> dict[str, object] | None:
     """The last solve. Its "no line" is shown only while the problem is the same and no line disproves it."""
-    if not (solved := bench.snapshot.solved):
+    if not (solved := open_file.snapshot.solved):
         return None
-    result = bench.source.result(solved.archive)
-    is_current = result.problem == bench.problem
-    if not result.solutions and (not is_current or bench.result(solved) != result):
+    result = open_file.source.result(solved.archive)
+    is_current = result.problem == open_file.problem
+    if not result.solutions and (not is_current or open_file.result(solved) != result):
         return None
     return {
         "no_line": "" if result.solutions else _no_line(result),
         "notes": [printable(note) for note in result.notes if is_current],
         "remedies": [each.label for each in solved.remedies],
         "front": [svg(panel) for panel in plots.front(result, NARROW)] if result.solutions[1:] else [],
-        "point": solved.point if result.solutions[solved.point - 1 : solved.point] == (bench.snapshot.line,) else None,
+        "point": solved.point
+        if result.solutions[solved.point - 1 : solved.point] == (open_file.snapshot.line,)
+        else None,
     }
 
 

@@ -12,7 +12,7 @@ from hrcjax.cli.app import app
 from hrcjax.solving.solve import solve
 from hrcjax.study.folder import archives_in, failures_in
 from hrcjax.study.running.batch import execute, prepare
-from hrcjax.study.running.job import SolverCall
+from hrcjax.study.running.solver_call import SolverCall
 from tests.study.batches import assert_complete, count_archives, start_batch, wait_for_progress, write_study
 
 
@@ -75,7 +75,8 @@ def test_a_failing_run_is_recorded_and_the_rest_go_on(tmp_path, runs, monkeypatc
     study = write_study(tmp_path, 3)
     with monkeypatch.context() as patch:
         patch.setattr(
-            "hrcjax.study.running.job.solve", lambda problem, **k: 1 / 0 if k["seed"] == 1 else solve(problem, **k)
+            "hrcjax.study.running.solver_call.solve",
+            lambda problem, **k: 1 / 0 if k["seed"] == 1 else solve(problem, **k),
         )
         run = command(study, runs)
     assert run.exit_code == 1
@@ -91,7 +92,7 @@ def test_a_search_that_a_signal_cuts_short_ends_the_batch_and_is_not_kept(tmp_pa
         callback = (lambda progress: signal.raise_signal(signal.SIGTERM)) if keywords["seed"] == 1 else None
         return solve(problem, callback=callback, **keywords)
 
-    monkeypatch.setattr("hrcjax.study.running.job.solve", solve_until_signalled)
+    monkeypatch.setattr("hrcjax.study.running.solver_call.solve", solve_until_signalled)
     run = command(write_study(tmp_path, 3), runs)
     assert run.exit_code == 1
     assert "Interrupted" in run.stdout
@@ -126,7 +127,7 @@ def test_a_full_disk_stops_the_batch_and_damages_nothing(tmp_path, runs, monkeyp
 
 def test_an_unwritable_folder_is_found_before_any_search(tmp_path, monkeypatch):
     study = write_study(tmp_path, 1)
-    monkeypatch.setattr(SolverCall, "perform", lambda job: pytest.fail("the search began"))
+    monkeypatch.setattr(SolverCall, "perform", lambda call: pytest.fail("the search began"))
     run = command(study, study / "runs")
     assert run.exit_code == 2
     assert "cannot be made" in run.stderr
@@ -146,7 +147,7 @@ def test_a_batch_that_is_killed_again_and_again_ends_like_an_unbroken_one(tmp_pa
 
 def test_a_batch_replaces_and_deletes_only_its_own_files(tmp_path, runs, monkeypatch):
     study = write_study(tmp_path, 1)
-    monkeypatch.setattr("hrcjax.study.running.job.solve", lambda problem, **keywords: 1 / 0)
+    monkeypatch.setattr("hrcjax.study.running.solver_call.solve", lambda problem, **keywords: 1 / 0)
     [note] = hrcjax.run_study(study, runs).failures
     (draft := runs / ".draft-of-my-paper").touch()
     os.utime(draft, (0, 0))

@@ -9,8 +9,8 @@ from distributed import LocalCluster
 
 import hrcjax
 from hrcjax.study.running.cluster import on_cluster, worker_environments
-from hrcjax.study.running.job import Failure
 from hrcjax.study.running.runs import plan_runs
+from hrcjax.study.running.solver_call import Failure
 from tests.study.batches import assert_complete, count_archives, start_batch, wait_for_progress, write_study
 
 
@@ -38,7 +38,7 @@ def test_a_local_cluster_listens_on_loopback_only_and_survives_a_killed_worker(t
 
 
 class Deadly:
-    """As a job's algorithm, it ends the worker that looks at it."""
+    """As a call's algorithm, it ends the worker that looks at it."""
 
     __hash__ = None
 
@@ -48,7 +48,7 @@ class Deadly:
 
 def test_a_run_that_kills_its_worker_takes_no_other_with_it(tmp_path):
     first, *others = plan_runs(write_study(tmp_path, 3, cycle_time=0.001))
-    deadly = replace(first, job=replace(first.job, algorithm=Deadly()))
+    deadly = replace(first, call=replace(first.call, algorithm=Deadly()))
     with dask.config.set({"distributed.scheduler.allowed-failures": 0}):
         outcomes = list(on_cluster([deadly, *others], 1, None))
     assert len(outcomes) == 3

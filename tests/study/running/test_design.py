@@ -52,9 +52,9 @@ def test_the_first_version_of_the_format():
         "exact, solver=highs",
         0,
     ]
-    assert last.job.problem == hrcjax.read(hrcjax.generate("li", tasks=8, seed=2), budget=30, layout="u")
-    assert (last.job.time_limit, last.job.keywords["solver"]) == (0.64, "highs")
-    assert runs[2].job.keywords == {"time_limit": 1.44, "population": 32, "objectives": ("cycle_time",), "set": {}}
+    assert last.call.problem == hrcjax.read(hrcjax.generate("li", tasks=8, seed=2), budget=30, layout="u")
+    assert (last.call.time_limit, last.call.keywords["solver"]) == (0.64, "highs")
+    assert runs[2].call.keywords == {"time_limit": 1.44, "population": 32, "objectives": ("cycle_time",), "set": {}}
 
 
 @pytest.mark.parametrize(
@@ -73,9 +73,9 @@ def test_a_list_gives_each_file_its_flags_and_limits(study, tmp_path):
     )
     first, second = plan_runs(study('time_limit = 7\nproblems = [{list = "data/list.csv"}]'))
     assert first.labels["problem"] == "one, layout=straight, budget=0"
-    assert first.job.problem == hrcjax.read("u-line", layout="straight", budget=0)
-    assert (second.job.problem.line.stations, second.job.keywords["objectives"]) == (3, ("cycle_time", "cost"))
-    assert [run.job.time_limit for run in (first, second)] == [0.5, 7]
+    assert first.call.problem == hrcjax.read("u-line", layout="straight", budget=0)
+    assert (second.call.problem.line.stations, second.call.keywords["objectives"]) == (3, ("cycle_time", "cost"))
+    assert [run.call.time_limit for run in (first, second)] == [0.5, 7]
 
 
 def test_experiments_inherit_and_override(study):
@@ -140,6 +140,6 @@ def test_plant_rules_are_settings(study):
     runs = plan_runs(
         study(f'problems = "mixed-line"\nmax_moves = 3\nobjectives = "strain,moves"\nsettings = {settings}')
     )
-    problems = [run.job.problem for run in runs]
+    problems = [run.call.problem for run in runs]
     found = [(each.variants[0].demand, each.line.drift, each.line.max_moves) for each in problems]
     assert found == [(1, None, 3), (2, None, 3), (3, 9, 3)]

@@ -1,4 +1,4 @@
-"""A job of a study is one call of a solver. It can be validated first, and then run here or on another machine."""
+"""A call of a study is one call of a solver. It can be validated first, and then run here or on another machine."""
 
 import traceback
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ from hrcjax.study.sources import digest, instance_of
 EXACT = "exact"
 EXACT_PARAMETERS = {"solver": "auto", "precedence": "cumulative", "heuristic": True}
 
-_evaluation_counts: dict[str, int] = {}  # the evaluations in one iteration, by the hash of a job
+_evaluation_counts: dict[str, int] = {}  # the evaluations in one iteration, by the hash of a call
 
 
 @dataclass(frozen=True)
@@ -71,17 +71,17 @@ class SolverCall:
 
         The count is not cached if a proof or an interrupt ended the run, because the iteration may be incomplete.
         """
-        job_hash = digest([instance_of(self.problem), self.algorithm, keywords])
-        if job_hash in _evaluation_counts:
-            return _evaluation_counts[job_hash]
+        call_hash = digest([instance_of(self.problem), self.algorithm, keywords])
+        if call_hash in _evaluation_counts:
+            return _evaluation_counts[call_hash]
         probe = self._search(**keywords | {"iterations": 1})
         if probe.status not in PROVEN and not probe.interrupted:
-            _evaluation_counts[job_hash] = max(probe.evaluations, 1)
+            _evaluation_counts[call_hash] = max(probe.evaluations, 1)
         return max(probe.evaluations, 1)
 
 
-def checked_job(problem: Problem, options: Options, seed: int) -> SolverCall:
-    """The job for the options of one `Cell` of a study. Raises InputError if the solver would refuse them."""
+def checked_call(problem: Problem, options: Options, seed: int) -> SolverCall:
+    """The call for the options of one `Cell` of a study. Raises InputError if the solver would refuse them."""
     algorithm, parameters = options["algorithm"], group(options, "set")
     keywords = {key: options[key] for key in RUN_OPTIONS if key in options}
     keywords["objectives"] = choose_objectives(problem, keywords.get("objectives"))

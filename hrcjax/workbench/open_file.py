@@ -31,7 +31,7 @@ from hrcjax.workbench.state import Limits, Question, Reading, Snapshot, Solved, 
 from hrcjax.workbench.targets import station_of
 
 
-class Bench:
+class OpenFile:
     """The work on one file."""
 
     def __init__(self, project: Project, lock: threading.RLock) -> None:
@@ -62,24 +62,26 @@ class Bench:
             job.kill()
         self.project.close()
 
-    def inherit(self, earlier: "Bench") -> None:
+    def inherit(self, earlier: "OpenFile") -> None:
         """A file that was corrected and opened again keeps its reading options, its question and its pins."""
         old = earlier.snapshot
         links = old.links and old.links.but(key=self.project.keep(earlier.project.path(old.links.key).read_bytes()))
-        self.project.push(self._changed(self._with_limit(old.but(links=links, line=None, solved=None))))
+        self.project.push(
+            self._with_line_updated(self._with_default_limit(old.but(links=links, line=None, solved=None)))
+        )
 
     def read_as(self, reading: Reading) -> None:
         """Options that still leave faults are kept too, because the user corrects them one by one."""
-        self.project.push(self._changed(self._with_limit(self.snapshot.but(reading=reading))))
+        self.project.push(self._with_line_updated(self._with_default_limit(self.snapshot.but(reading=reading))))
 
     def link(self, name: str, data: bytes | None) -> None:
         links = None if data is None else Upload(name=name, key=self.project.keep(data))
-        self.project.push(self._changed(self._with_limit(self.snapshot.but(links=links))))
+        self.project.push(self._with_line_updated(self._with_default_limit(self.snapshot.but(links=links))))
 
     def ask(self, question: Question, reading: Reading | None = None) -> None:
         asked = self.snapshot.but(question=question, reading=reading or self.snapshot.reading)
         choose_objectives(self.source.problem(asked), question.objectives or None)
-        self.project.push(self._changed(asked))
+        self.project.push(self._with_line_updated(asked))
 
     def take_flags(self, flags: dict[str, object]) -> None:
         """Take the flags of the command line, which replace the stored ones."""
@@ -88,10 +90,10 @@ class Bench:
         asked = self.snapshot.but(reading=reading) if reading.given() else self.snapshot
         if limits.given():
             asked = asked.but(question=asked.question.but(limits=limits))
-        asked = self._with_limit(asked)
+        asked = self._with_default_limit(asked)
         if self.source.as_read(asked).problem:
             self.source.problem(asked)
-        self.project.push(self._changed(asked))
+        self.project.push(self._with_line_updated(asked))
 
     def move(self, move: editing.Move) -> None:
         """Pins follow their tasks, also when a station closes and the later stations get new numbers."""
@@ -181,7 +183,7 @@ class Bench:
         offered = self.snapshot.solved.remedies if self.snapshot.solved else ()
         if index >= len(offered):
             raise InputError("That change is no longer on offer.")
-        self.project.push(self._changed(applied(self.snapshot, offered[index])))
+        self.project.push(self._with_line_updated(applied(self.snapshot, offered[index])))
         self.solve()
 
     def _finish(self, asked: Snapshot, job: SolveJob, outcome: Result | str) -> None:
@@ -214,13 +216,13 @@ class Bench:
 
     def _first_snapshot(self) -> Snapshot:
         if not self.source.is_archive or not self.source.as_read(Snapshot()).problem:
-            return self._changed(self._with_limit(Snapshot()))
+            return self._with_line_updated(self._with_default_limit(Snapshot()))
         result = self.source.result(self.source.upload.key)
         is_default = result.objectives == choose_objectives(result.problem, None)
         asked = Snapshot(question=Question(objectives=() if is_default else result.objectives))
         return asked.but(line=result.best, solved=Solved(archive=self.source.upload.key, command=""))
 
-    def _with_limit(self, snapshot: Snapshot) -> Snapshot:
+    def _with_default_limit(self, snapshot: Snapshot) -> Snapshot:
         """A file without limits gets the stations of its existing line, or else the square root of its tasks."""
         seen, limits = self.source.as_read(snapshot), snapshot.question.limits
         if not seen.problem or seen.has_limit or limits.stations or limits.cycle_time or limits.demand:
@@ -229,7 +231,7 @@ class Bench:
         stations = existing.line.num_stations if existing else math.isqrt(len(seen.problem.tasks))
         return snapshot.but(question=snapshot.question.but(limits=limits.but(stations=stations)))
 
-    def _changed(self, new: Snapshot) -> Snapshot:
+    def _with_line_updated(self, new: Snapshot) -> Snapshot:
         """Time the line on screen again if it still suits the problem. Otherwise take the existing line, if any."""
         before, problem = self.source.problem_if_any(self.snapshot), self.source.problem_if_any(new)
         if not problem:

@@ -122,7 +122,7 @@ def test_work_is_private_locked_and_versioned(client, refused, tmp_path, monkeyp
     monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path))
     assert stat.S_IMODE(home_folder().stat().st_mode) == 0o700
     client.upload()
-    folder = client.workbench.bench.project.folder
+    folder = client.workbench.current_file.project.folder
     with pytest.raises(InputError, match="open in another workbench"):
         Workbench(client.home).resume(folder.name)
     client.do("example", name="pump")
@@ -193,10 +193,10 @@ def test_an_infeasible_problem_says_why_and_what_to_change(client):
 def test_a_solve_leaves_moves_free_can_be_stopped_and_may_die(client):
     client.upload()
     client.do("solve")
-    client.workbench.bench.job.child.process.kill()
+    client.workbench.current_file.job.child.process.kill()
     assert "ended without an answer" in client.wait()["failure"]
     client.do("solve")
-    process = client.workbench.bench.job.child.process
+    process = client.workbench.current_file.job.child.process
     assert move(client, "b", 2)["is_solving"]
     client.do("stop")
     assert not client.wait()["failure"]
@@ -209,5 +209,5 @@ def test_a_watcher_sees_verified_lines_before_the_end(client):
     client.upload()
     seen = []
     with watching(seen.append):
-        result = hrcjax.solve(client.workbench.bench.problem, objectives="cycle_time,moves")
+        result = hrcjax.solve(client.workbench.current_file.problem, objectives="cycle_time,moves")
     assert seen and all(line.cycle_time >= result.best.cycle_time for lines in seen for line in lines)
