@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 class Shape(NamedTuple):
-    """How the rules widen or narrow what a line can be.
+    """What the rules allow a station to have, such as copies or time borrowed from a neighbour.
 
     The defaults describe a line without rules. Times are in ticks.
     """
@@ -22,9 +22,9 @@ class Shape(NamedTuple):
     cycles: int = 1  # a station has at most this many cycle times for one piece
     crews: int = 1  # crews at one station, each of up to `max_humans` and `max_robots`
     borrowed: int = 0  # the most time that a station of robots may take from each neighbour
-    longest_gap: int = 0  # the longest time between two tasks
+    longest_gap: int = 0  # the longest gap, which is a time between two tasks such as a changeover
     timetables: Sequence[str] = ()  # the variants whose own times must also fit, sorted by falling work
-    overrun: int = 0  # a variant may end this long after the station's window
+    overrun: int = 0  # a variant may end this long after the station's time for one piece is over
     branches: Mapping[int, list[np.ndarray]] = {}  # for each group, outermost first, the task indices of each branch
     station_ranges: Mapping[int, tuple[int, int]] = {}  # a task's first and last allowed station, counted from 0
 
@@ -68,7 +68,7 @@ class BoundsHooks(Hooks):
     least_objective: Callable[["Bounds", TrialSize], int] = lambda bounds, trial: 0
     """A bound on the rule's objective, in its ticks."""
     objective_ticks: Callable[[Problem], int] = lambda problem: 1
-    """The ticks in one unit of that objective."""
+    """The ticks in one unit of the rule's objective."""
 
     # The remaining hooks explain why there is no line.
     reasons: Callable[[Problem, "Bounds"], Iterable[str]] = lambda problem, bounds: ()

@@ -1,4 +1,7 @@
-"""Compute a lower bound on each objective by destructive improvement: raise a value while a test rules it out."""
+"""Compute a lower bound on each objective by destructive improvement: raise a value while a test rules it out.
+
+For example, if the tests show that 3 and 4 stations are too few, the bound is 5. See `Workload` for the terms.
+"""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -17,7 +20,7 @@ from hrcjax.model.ticks import quotient, ticks_per_unit
 _PRICING_ROUNDS = 3  # the most times that the resources' prices are optimised for one bound
 _HELPED_BY_PURCHASES = ("cycle_time", "num_stations")
 _OF_MEAN_TIMES_ONLY = ("energy", "carbon")
-_MOST_TIMETABLES = 4  # variants; each takes as long to bound as the mean times do
+_MOST_TIMETABLES = 4  # only this many variants are bounded, because each takes as long as the mean times
 
 
 def lower_bound(problem: Problem, objective: str) -> float | None:
@@ -62,7 +65,7 @@ class Bounds:
     def least(self, objective: str, cycle: int, stations: int) -> int | None:
         """The lower bound on an objective, or None if no line fits `cycle` (in ticks) and `stations`.
 
-        A line must also fit each variant's own times, at a cycle time that is longer by the allowed overrun. So the
+        With a limit on drift, a line must also fit each variant's own times within `cycle` plus the drift. So the
         bounds of the variants apply too.
         """
         shape, is_cycle = self.load.shape, objective == "cycle_time"
@@ -113,20 +116,20 @@ class Bounds:
         return raised if raised <= high else None
 
     def _has_supplies(self, cycle: int, stations: int) -> bool:
+        """False only if a task fits in no mode, or operators, equipment or money run out (see pricing.py)."""
         load, fitting = self.load, self.load.fitting(cycle)
         if load.total(load.least(load.time, fitting)) == np.inf:
             return False
         return all(self.supplies.affords(prices, fitting, cycle, stations) for prices in reversed(self.prices))
 
     def _has_room(self, cycle: int, stations: int) -> bool:
+        """False only if bin packing, precedence or a rule shows that the tasks do not fit."""
         trial = self.load.trial(cycle, stations)
         fits = self._packs(*trial) and self.windows.hold(*trial)
         return fits and all(rule.may_exist(self, trial) for rule in self.load.rules)
 
     def _packs(self, fitting: np.ndarray, cycle: int, stations: int) -> bool:
-        """Test two bin packings: all tasks into all lanes, and the tasks that need a human (or a robot) into those
-        operators alone.
-        """
+        """Test bin packings: all tasks into all lanes, and the tasks that need a kind of operator into that kind."""
         load, window = self.load, self.load.window(cycle)
         operators = {kind: self.supplies.operators(kind, stations) for kind in load.has}
         lanes = min(stations * load.lanes, sum(operators.values()))

@@ -1,4 +1,7 @@
-"""Add the integer program's constraints on task assignment, crews, station loads, resource counts and the budget."""
+"""Add the integer program's constraints on task assignment, crews, station loads, resource counts and the budget.
+
+A seat is the place of one operator at a station. A window is the time that a station has for one piece.
+"""
 
 from collections import defaultdict
 from itertools import pairwise, product
@@ -69,7 +72,7 @@ def operator_loads(v: Variables) -> None:
 
 
 def team_loads(v: Variables) -> None:
-    """A team has no time at a station that it does not staff."""
+    """A team's load fits the longest possible window, and is 0 at a station where the team does not work."""
     for t, s in product(v.timetables, v.stations):
         for seats, options in by_team(v.station_options[s]).items():
             load = t.duration(options) + v.changing[s].get(seats, 0)

@@ -37,7 +37,7 @@ def tune(parameters: Any, threads: int) -> None:
     else:
         parameters.subsolvers.extend(list(_SEARCHES[:threads]))
         parameters.num_full_subsolvers = min(threads, len(_SEARCHES))
-    # A front takes dozens of small programs, on which a thorough presolve lasts longer than the search.
+    # A Pareto front takes dozens of small programs, on which a thorough presolve lasts longer than the search.
     parameters.max_presolve_iterations = 1
     parameters.cp_model_probing_level = 0
     parameters.symmetry_level = 0

@@ -44,7 +44,7 @@ class Formulation:
         self._exits = PRECEDENCE[precedence](v)
 
     def objective(self, name: str) -> Linear:
-        """An objective in the ticks of `Bounds.per_unit`. It can exceed a line's true value unless it is minimised."""
+        """An objective in the ticks of `Bounds.per_unit`. Unless it is minimised, its value may be too high."""
         v = self._variables
         if name in ("energy", "carbon"):
             return self._energy if name == "energy" or v.problem.line.carbon_factor else Linear()

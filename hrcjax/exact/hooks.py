@@ -24,4 +24,7 @@ class ExactHooks(Hooks):
     places: Callable[[Task], Sequence[Side]] | None = None
     """The sides on which the task's team may stand, if a station has several crews."""
     harmless_fields: Sequence[str] = ()
-    """The rule's fields that do not restrict a line by themselves. The station prover declines all its other fields."""
+    """The rule's fields that restrict no line by themselves, such as a task's `strain` without `max_strain`.
+
+    The station prover declines a problem that sets any other field of the rule.
+    """

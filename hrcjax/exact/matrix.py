@@ -39,4 +39,5 @@ class Matrix:
 
 
 def _units(sizes: np.ndarray, largest: int) -> np.ndarray:
+    """For each size, the smallest power of two that divides it to below `largest`."""
     return 2.0 ** np.frexp(sizes // largest)[1]

@@ -62,7 +62,7 @@ PRECEDENCE: dict[str, Callable[[Variables], list[Linear]]] = {
 
 
 def _positions(v: Variables) -> list[dict[int, Linear]]:
-    """For each task, whether it is at each position that its windows allow."""
+    """For each task, a 0/1 expression for each position that it can have, which is 1 if the task is there."""
     if v.problem.line.layout != "u":
         return v.at
     positions: list[dict[int, Linear]] = []

@@ -20,7 +20,7 @@ from hrcjax.model.result import Progress
 from hrcjax.model.solution import Solution
 from hrcjax.model.verify import verify
 
-# The objective with the finest steps is minimised and the others are capped, which takes the fewest programs.
+# The objective with the most possible values is minimised, and the others get limits. That needs the fewest programs.
 _FINEST_FIRST = {"energy": 0, "carbon": 1, "cycle_time": 2, "cost": 3, "num_operators": 5, "num_stations": 6}
 _RANK_OF_A_RULES_OBJECTIVE = 4
 # A zone may use this fraction of the time left, so that one hard zone leaves time for the rest of a front.
@@ -65,7 +65,7 @@ class Proof:
 
     @property
     def lower_bound(self) -> float | None:
-        """The lower bound on the first objective. None if there is no line, or if a line has refuted a bound."""
+        """The lower bound on the first objective. None if there is no line, or if a line has disproved a bound."""
         if self._zones.is_refuted:
             return None
         name = self._objectives[0]
@@ -105,7 +105,7 @@ class Proof:
                 self.notes.append("A part of the front is not proven, because its model is too large to build.")
 
     def check_size(self) -> None:
-        """Raise TooLargeError now if even the model of the best conceivable line would be too large."""
+        """Raise TooLargeError now if even the model of a line at the lower bounds would be too large."""
         for zone in self._zones.open:
             floor, horizon = dict(zip(self._objectives, zone.floors, strict=True)), self._bounds.load.horizon
             stations = int(floor.get("num_stations", self._bounds.problem.line.stations or 1))

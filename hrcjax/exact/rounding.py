@@ -60,4 +60,5 @@ def _variable_units(program: IntegerProgram) -> list[int]:
 
 
 def _divisor(largest_sum: int) -> int:
+    """The smallest power of two that divides `largest_sum` to at most LARGEST_ROW_SUM."""
     return 1 << (max(0, largest_sum - 1) // LARGEST_ROW_SUM).bit_length()

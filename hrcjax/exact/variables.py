@@ -63,10 +63,10 @@ class Variables:
         self.cycle = program.variable("cycle", size.shortest_cycle, size.cycle, integer=True)
         # These defaults describe a line without rules. A rule's hooks may replace them.
         self.done = {i: Linear(constant=1) for i in self.tasks}
-        self.shift = [Linear() for _ in self.stations]
+        self.shift = [Linear() for _ in self.stations]  # the time that a station takes from the next one
         self.changing: list[dict[tuple[OperatorSeat, ...], Linear]] = [{} for _ in self.stations]  # time between tasks
         self.sort_keys = [Linear() for _ in self.tasks]  # they increase in the order of an operator's tasks
-        self.starts_with: dict[int, int] = {}
+        self.starts_with: dict[int, int] = {}  # maps the second task of a joint pair to the first
         self.copies: list[list[Linear]] = [[] for _ in self.stations]  # whether a station has its 2nd, 3rd... copy
         self.means = Timetable(self)
         self.timetables = [self.means]
@@ -81,7 +81,7 @@ class Variables:
 
     @cached_property
     def hired(self) -> list[tuple[OperatorSeat, Linear]]:
-        """How many operators each seat of each station takes, over its copies."""
+        """Each seat of each station, with its number of operators in all copies of the station."""
         seats = ((s, seat, staffed) for s in self.stations for seat, staffed in self.staffed[s].items())
         return [(seat, self.for_each_copy(s, f"staffed_{s}_{self.seat_name(seat)}", on)) for s, seat, on in seats]
 
@@ -141,6 +141,7 @@ class Variables:
         return [OperatorSeat(name, unit, side) for unit in range(units)]
 
     def window(self, s: int) -> Linear:
+        """The time that station `s` has for one piece, with its copies and the time shared with neighbours."""
         return self._cycles[s] + self.shift[s] - (self.shift[s - 1] if s else 0)
 
     def times_built(self, s: int) -> Linear:
@@ -224,7 +225,7 @@ class Timetable:
         return total(self.ticks[option.task][option.mode] * option.chosen for option in options)
 
     def lacks(self, i: int) -> Linear:
-        """Whether this timetable skips the task in its chosen mode, so that it needs nobody."""
+        """Whether this variant skips the task in its chosen mode, so that the task needs no operator."""
         options = [] if self._is_mean else self._variables.task_options[i]
         return chosen([option for option in options if not self.ticks[i][option.mode]])
 

@@ -14,7 +14,10 @@ from hrcjax.exact.limits import PRECISION
 
 @dataclass
 class Zone:
-    """A box of the objective space. Every line with all objectives up to `ceilings` has them at or above `floors`."""
+    """A box of the objective space, from `floors` (lower bounds) to `ceilings` (upper limits).
+
+    It is proven that a line with no objective above its ceiling has no objective below its floor.
+    """
 
     floors: list[float]
     ceilings: tuple[float, ...]

@@ -1,4 +1,4 @@
-"""What each further cobot gains, as a table and as sentences."""
+"""Report what each further cobot gains, as a table and as sentences."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -15,13 +15,16 @@ from hrcjax.text import counted, number, printable
 
 
 def relief_objective(problem: Problem) -> str | None:
-    """The objective that measures the burden on people, if the problem has one."""
+    """The objective that measures the burden on people, such as strain, if the problem has one."""
     objectives = (rule.objective for rule in report_hooks(problem) if rule.objective)
     return next((each.name for each in objectives if each.is_relief), None)
 
 
 def print_sweep(results: Sequence[Result], reliefs: Mapping[int, Result] | None = None) -> None:
-    """`results[n]` is the line with up to n robots more than the plant has; `reliefs[n]` spends them on relief."""
+    """Print the tables. `results[n]` is the run with up to n robots more than the plant has.
+
+    `reliefs[n]` is the run that uses the same robots to minimise `relief_objective` instead.
+    """
     problem, out = results[0].problem, console()
     uncounted = tuple(replace(each, count=None) if each.kind == "robot" else each for each in problem.resources)
     out.print(claims.limits_summary(replace(problem, resources=uncounted)), soft_wrap=True)

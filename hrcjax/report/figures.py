@@ -13,7 +13,7 @@ _PER_HOUR = {"s": 3600, "min": 60, "h": 1}
 
 
 class KeyFigure(NamedTuple):
-    """`value` and `unit` are for spreadsheets. `shown` is for reading, and `remark` says what it means."""
+    """`value` and `unit` are for spreadsheets. `shown` is the value as text, and `remark` explains it."""
 
     label: str
     value: float
@@ -65,14 +65,14 @@ def key_figures(line: LineView) -> list[KeyFigure]:
 
 
 def missing_figures(line: LineView) -> str:
-    """Names those of cost, energy and carbon that `key_figures` lacks; empty if it has them all."""
+    """A sentence that says which of cost, energy and carbon have no data. It is empty if all three have."""
     given = {figure.label for figure in _resource_figures(line.problem, line.solution)}
     missing = [name for name in ("cost", "energy", "carbon") if name.capitalize() not in given]
     return f"Not shown, because the problem gives no data for it: {', '.join(missing)}." if missing else ""
 
 
 def _resource_figures(problem: Problem, solution: Solution) -> list[KeyFigure]:
-    """Cost, energy and carbon, of which only those are listed that the problem has data for."""
+    """Cost, energy and carbon, each only if the problem has data for it."""
     line, figures = problem.line, []
     if any(resource.cost for resource in problem.resources):
         remark = "of all operators" if line.budget is None else f"of a budget of {number(line.budget)}"

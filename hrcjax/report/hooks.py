@@ -1,4 +1,4 @@
-"""What a rule can add to the reports. `PageHooks` and `FloorHooks` are apart, because charts load matplotlib."""
+"""What a rule can add to the reports. `PageHooks` and `FloorHooks` are elsewhere, because charts load matplotlib."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -28,19 +28,19 @@ class ObjectiveText(NamedTuple):
     noun: str
     goal: str
     is_count: bool = False
-    question: str = ""  # for an objective that is the price of the others: the heading of a front with it on the x-axis
-    is_relief: bool = False  # whether `hrcjax cobots` also spends the cobots on this objective
+    question: str = ""  # the front's heading, such as "What do the moves buy?"; it puts the objective on the x-axis
+    is_relief: bool = False  # whether it measures the burden on people, which `hrcjax cobots` also minimises
 
 
 class Bar(NamedTuple):
-    """A time before or after a task. The Gantt chart draws it, and the yamazumi too if it `is_work`."""
+    """A time before or after a task, such as a changeover. The yamazumi draws it only if it `is_work`."""
 
     legend: str
     paint: Paint
     start: float
     duration: float
     tip: str
-    labels: Sequence[str] = ()  # the first that fits is written in it
+    labels: Sequence[str] = ()  # the first label that fits is written in the bar
     is_work: bool = False
 
 
@@ -69,11 +69,11 @@ class TaskNote(NamedTuple):
 
 class StationNote(NamedTuple):
     remarks: Sequence[str] = ()
-    badge: str = ""  # beside the heading of its work instructions
-    mark: str = ""  # a few signs after its name in charts
+    badge: str = ""  # such as "2 copies", beside the heading of the station's work instructions
+    mark: str = ""  # such as " ×2", after the station's name in charts
     levels: Sequence[Level] = ()
     card_rows: Sequence[CardRow] = ()
-    cards: int = 1  # the height of its pile in the layout chart
+    cards: int = 1  # the layout chart draws the station as a pile of this many cards
 
 
 class SummaryRow(NamedTuple):
@@ -97,16 +97,16 @@ class ReportHooks(ReportNames):
     """All are optional. Only `limits` and `objective` are also used when the rule is off."""
 
     position: int = 100
-    """The lowest comes first. It keeps the order of the columns, on which users' spreadsheets may rely."""
+    """The lowest comes first. This fixes the order of the columns, on which users' spreadsheets may rely."""
     limits: Callable[[Problem], Iterable[str]] = lambda problem: ()
     """A phrase such as "budget 40" for each of the rule's settings that a proof depends on."""
     counts: Callable[[Problem], Mapping[str, int]] = lambda problem: {}
-    """What is counted beside the tasks to describe the problem's size, by singular noun."""
+    """Counts that describe the problem's size, besides the tasks, such as {"variant": 3}."""
     objective: ObjectiveText | None = None
     station_names: Callable[[Problem, Solution], list[str]] | None = None
-    """In place of the numbers 1, 2, 3..."""
+    """Names to show in place of the station numbers 1, 2, 3..."""
     operator_figures: Callable[[Problem, Station], Mapping[str, Sequence[float | None]]] = lambda problem, station: {}
-    """By label, a value for each operator. Tables and charts show them beside the utilisation."""
+    """A value for each operator, under a label such as "Strain", shown beside the utilisation."""
     station_note: Callable[["LineView", "StationView"], StationNote] = lambda line, station: StationNote()
     task_notes: Callable[["LineView", "StationView"], Mapping["TaskView", TaskNote]] = lambda line, station: {}
     key_figures: Callable[["LineView"], Iterable["KeyFigure"]] = lambda line: ()
@@ -114,7 +114,7 @@ class ReportHooks(ReportNames):
     terminal: Callable[["LineView"], Iterable["RenderableType"]] = lambda line: ()
     """Sentences and tables to print below the key figures."""
     repeated_notes: tuple[str, ...] = ()
-    """The beginnings of those notes of a run that the rule's own text repeats."""
+    """A run's note that starts with one of these is left out, because the rule's own text repeats it."""
     cobot_notes: Sequence[str] = ()
     """Sentences to print below the tables of `hrcjax cobots`."""
     front_columns: Callable[[Problem, Solution], Mapping[str, str]] = lambda problem, line: {}
@@ -126,7 +126,7 @@ class ReportHooks(ReportNames):
 
 
 def report_hooks(problem: Problem) -> list[ReportHooks]:
-    """Of the rules that are on."""
+    """The hooks of the rules that the problem uses, in the order of their `position`."""
     return sorted(ReportHooks.of(problem.rules), key=lambda hooks: hooks.position)
 
 

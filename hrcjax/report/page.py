@@ -30,7 +30,7 @@ _MOST_TASKS_FOR_PHONES = 200
 
 @dataclass(frozen=True)
 class PageHooks(Hooks):
-    """A rule's sections of the page. They follow the yamazumi, unless they come first."""
+    """A rule's sections of the page. They follow the yamazumi, unless `comes_first` is set."""
 
     FILE = "page"
 
@@ -43,7 +43,7 @@ class PageHooks(Hooks):
 
 
 def page(result: Result, point: int = 1) -> str:
-    """The line `point` is plain HTML and needs no scripts. The other lines of a front are embedded, compressed."""
+    """The report's HTML. Line number `point` needs no scripts. For a front, a script unpacks the other lines."""
     problem, rules = result.problem, PageHooks.of(result.problem.rules)
     widths = (WIDE, NARROW) if len(problem.tasks) <= _MOST_TASKS_FOR_PHONES else (WIDE,)
     diagrams = [Diagram(problem, width) for width in widths]

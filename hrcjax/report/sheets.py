@@ -22,11 +22,11 @@ from hrcjax.report.figures import key_figures
 from hrcjax.report.hooks import Cells, ReportSheet, SummaryRow, merged
 from hrcjax.report.view import LineView, view
 
-Views = Mapping[int, LineView]  # by their place in the front
+Views = Mapping[int, LineView]  # by each line's number in the front, counted from 1
 
 
 def write_csv(result: Result, path: Path, point: int | None) -> None:
-    """The byte-order mark makes Excel read the file as UTF-8."""
+    """Write the table of tasks, with a byte-order mark so that Excel reads the file as UTF-8."""
     rows = _rows(_lines(result, point), _tasks)
     with path.open("w", newline="", encoding="utf-8-sig") as file:
         writer = csv.writer(file)
@@ -122,7 +122,7 @@ def _operators(line: LineView) -> Iterator[Cells]:
 
 
 def _tasks(line: LineView) -> Iterator[Cells]:
-    """A CSV file holds only these rows, so rules repeat here what they say of a station."""
+    """A row for each task. A CSV file holds only these rows, so rules repeat their facts about the station here."""
     for station in line.stations:
         of_rules = [rule.task_columns(line, station) for rule in line.rules]
         for task in station.tasks:
@@ -174,7 +174,7 @@ def _cell(sheet: Any, value: str | float) -> Any:
 
 
 def _chart(sheet: Any, rows: Sequence[Cells], columns: Sequence[str], title: str) -> None:
-    """Bars by station of the sheet's first `rows`, which a user can paste into slides and restyle."""
+    """Add a bar chart of `columns` by station. `rows` are the sheet's first rows, which belong to one line."""
     headers, last_row = list(rows[0]), len(rows) + 1
     chart = BarChart()
     chart.title = title

@@ -14,7 +14,7 @@ from hrcjax.report.view import LineView, StationView, fraction, view
 from hrcjax.text import counted
 
 _BAR_CELLS = 10
-_MOST_NAMED = 60  # tasks; a larger problem lists only ids
+_MOST_NAMED = 60  # a problem with more tasks than this is printed with task ids only
 
 
 def console() -> Console:
@@ -96,7 +96,10 @@ def bar(part: float, whole: float) -> str:
 
 
 def _tasks_of(line: LineView, station: StationView, operator: int) -> str:
-    """One row for each task if they are few and have names, else a list of ids. The first operator gets the dummies."""
+    """An operator's tasks: a row for each if they are few and have names, or else a list of ids.
+
+    Dummy tasks, which need nobody, are listed with the station's first operator.
+    """
     problem = line.problem
     by_name = len(problem.tasks) <= _MOST_NAMED and any(task.name for task in station.tasks)
     marks = {"together": " (together)" if problem.line.work != "single" else "", "nobody": " (dummy)"}

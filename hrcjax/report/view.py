@@ -19,19 +19,19 @@ from hrcjax.text import counted, printable
 
 @dataclass(frozen=True)
 class OperatorView:
-    """`label` is the resource's name, with its side, and with a number if the station has several of it."""
+    """One operator. `label` is the resource's name, with its side and number where needed: "left fitter 2"."""
 
     label: str
     kind: Literal["human", "robot"]
     busy: float
     utilisation: float
     side: Side | None
-    figures: dict[str, float | None]  # those of the rules, by label; None where one does not apply
+    figures: dict[str, float | None]  # the rules' values by label, such as "Strain"; None if not applicable
 
 
 @dataclass(frozen=True, eq=False)
 class TaskView:
-    """`side` is that of the task's operators if they have one, and otherwise entry or exit."""
+    """One task. `by` indexes the station's operators. `side` is left or right if two-sided, or else entry or exit."""
 
     source: Task
     mode: Mode
@@ -59,10 +59,10 @@ class TaskView:
 
 @dataclass(frozen=True)
 class StationView:
-    """`number` counts along the line, and `name` is what people call the station.
+    """One station. `number` counts along the line from 1, and `name` is what people call the station.
 
-    The window is the time that the station has for one piece, from `opens` to `closes`. `load` runs from its opening
-    until the work is done, and `idle` is the rest.
+    The window is the time that the station has for one piece, from `opens` to `closes`. `load` is the time from `opens`
+    until the work is done, and `idle` is the rest of the window.
     """
 
     source: Station
@@ -91,7 +91,7 @@ class StationView:
 
     @property
     def overrun(self) -> float:
-        """How long the station works past its window. In a valid line's main timetable this is 0."""
+        """How long the station works past its window. On a valid line, only a variant's own times can overrun."""
         return max(0, -self.idle)
 
     @property
@@ -120,9 +120,10 @@ class StationView:
 
 
 class LineView:
-    """One line. All text in it is printable.
+    """One line. Its texts contain no control characters.
 
-    With `retimed`, it shows the same stations under other task times, at the cycle time of the main timetable.
+    `retimed` gives the same stations with other task times, such as those of one variant. The cycle time stays that of
+    `solution`. Without `retimed`, the view shows the main timetable and `is_main` is true.
     """
 
     def __init__(self, problem: Problem, solution: Solution, retimed: Sequence[Station] = ()) -> None:
@@ -196,7 +197,7 @@ class LineView:
 
 
 def pick(result: Result, point: int) -> Solution:
-    """The line at this place of the front, counted from 1."""
+    """The line with the number `point` in the front, counted from 1."""
     if not result.solutions:
         raise InputError("\n".join([f"This run holds no line: its status is {result.status}.", *result.notes]))
     if not 1 <= point <= len(result.solutions):

@@ -26,7 +26,10 @@ _OBJECTIVES = (
 
 
 class LayoutText(NamedTuple):
-    """`adjective` goes before "line", and `label` in a menu. The limits on a crew hold for each `workplace`."""
+    """The words for a layout. `adjective` goes before "line", and `label` in a menu.
+
+    `flow` describes the product's route. The limits on a crew hold for each `workplace`: "station" or "side".
+    """
 
     adjective: str
     label: str
@@ -69,6 +72,7 @@ def shown(problem: Problem, value: float | None) -> str:
 
 
 def timed(problem: Problem, value: float) -> str:
+    """A time with its unit, such as "52.5 s"."""
     return f"{shown(problem, value)} {problem.line.time_unit or ''}".rstrip()
 
 
@@ -110,7 +114,7 @@ def bottleneck(line: LineView, most: int = 8) -> str:
 
 
 def sizes(problem: Problem) -> dict[str, int]:
-    """By singular noun."""
+    """The rules' counts of the problem's size, such as {"variant": 3}."""
     return merged(rule.counts(problem) for rule in report_hooks(problem))
 
 
@@ -132,11 +136,11 @@ def task_remark(problem: Problem, task: TaskView) -> str:
 
 
 def front_columns(problem: Problem, line: Solution) -> dict[str, str]:
-    """What the rules say of a line in the table of a front."""
+    """The columns that the rules add to a line's row in the table of a front."""
     return merged(rule.front_columns(problem, line) for rule in report_hooks(problem))
 
 
 def run_notes(result: Result) -> list[str]:
-    """Without those that the report of a line repeats."""
+    """The run's notes, without those that the report of a line already contains."""
     repeated = tuple(start for rule in report_hooks(result.problem) for start in rule.repeated_notes)
     return [printable(note) for note in result.notes if not (result.solutions and note.startswith(repeated))]

@@ -20,7 +20,7 @@ _LOCK = re.compile(r"\.batch-(\d+)-of-([1-9]\d*)\.lock")
 
 
 def option_label(key: str) -> str:
-    """The label under which an archive keeps an option."""
+    """The label under which an archive keeps an option, such as "takt" for `cycle_time`."""
     return _OPTION_LABELS.get(key, key)
 
 
@@ -63,7 +63,10 @@ def set_aside(archive: Path) -> None:
 
 @contextmanager
 def reserved(folder: Path, shard: tuple[int, int]) -> Iterator[None]:
-    """Lock this shard's runs against other batches. The operating system frees the lock when the process ends."""
+    """Lock a shard against other batches. The shard `(i, n)` is every n-th run, starting from the i-th.
+
+    The operating system frees the lock when the process ends.
+    """
     index, count = shard
     own = f".batch-{index % count}-of-{count}.lock"
     with _locked(folder / own):

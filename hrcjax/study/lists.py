@@ -93,7 +93,7 @@ def number_in(column: str, text: str) -> float:
 
 
 def read_problem_list(path: Path) -> list[Options]:
-    """Each row as the options of a problem. Its files are relative to the list."""
+    """Read each row as the options of one problem. File paths are relative to the list's folder."""
 
     def problem(row: Row) -> Options:
         options = {"file": row["file"], **flags_of(row)}

@@ -13,7 +13,10 @@ log = logging.getLogger("hrcjax")
 
 
 def warn_of_mixed_versions(folder: Path, done: Iterable[Summary], to_do: Collection[str] = ()) -> None:
-    """Versions are told apart by the names of their settings. `to_do` are the algorithms with runs still to come."""
+    """Two runs are of different versions if their settings have different names.
+
+    `to_do` are the algorithms with runs still to come, which will have this version's settings.
+    """
     settings_of: dict[str, list[set[str]]] = defaultdict(list)
     for run in done:
         if run.algorithm in NAMES and run.algorithm != "auto":

@@ -32,7 +32,7 @@ _SEEDS = Annotated[int, Field(ge=1, le=MAX_RUNS)] | Annotated[list[NonNegativeIn
 _TYPES: dict[str, Any] = PROBLEM_FLAGS | RUN_OPTIONS | {"seeds": _SEEDS, "column": str | list[str]}
 _TYPES |= dict.fromkeys(("file", "list", "algorithm", "name"), str)
 _GROUPS: dict[str, Any] = {"set": bool | int | float | str, "generate": int | float | str, "column": str, "mix": float}
-# For these options, a list is one value and not a sweep.
+# For these options, a list is one value. For any other it is a sweep, with a run for each item.
 _WHOLE_LISTS = ("objectives", "seeds", "column", "station_order")
 
 _AMOUNT = r"\d{1,9}(?:\.\d{1,9})?"

@@ -21,7 +21,7 @@ from hrcjax.study.recipes.generate import generate
 
 
 def with_files(entry: Options, folder: Path, data: Path | None) -> Iterator[Options]:
-    """A copy of a problem's entry for each file that it names. Its own options override those of a list's row."""
+    """A copy of a problem's entry for each file that it names. The entry's options override those in a CSV list."""
     if "list" in entry:
         if "file" in entry or not isinstance(entry["list"], str):
             raise InputError("problems: give each list an entry of its own, without file.")
@@ -47,7 +47,7 @@ def _files(pattern: str, folder: Path) -> list[str]:
 
 
 def file_names(files: Iterable[str]) -> dict[str, str]:
-    """A short name for each file: its stem, or its folder and full name where stems are alike."""
+    """A short name for each file: "pump" for a/pump.txt, or "a/pump.txt" if another file is also called pump."""
     paths = {file: Path(file) for file in files}
     stems = Counter(path.stem for path in paths.values())
     return {file: path.stem if stems[path.stem] == 1 else "/".join(path.parts[-2:]) for file, path in paths.items()}

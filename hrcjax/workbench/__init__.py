@@ -1,1 +1,1 @@
-"""The local page of `hrcjax open`: routes over the API, and its static files."""
+"""The workbench, which is the browser page of `hrcjax open`: its local server and its static files."""

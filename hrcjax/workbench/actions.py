@@ -7,7 +7,7 @@ from pydantic import validate_call
 from hrcjax.workbench.open_file import OpenFile
 from hrcjax.workbench.workbench import Workbench
 
-# These mean the same whatever is on screen. The others are refused from a page that shows an older state.
+# These actions do not depend on what is on screen. Any other is refused if the page shows an outdated state.
 ALWAYS_CURRENT = ("example", "resume", "stop", "dismiss")
 
 

@@ -17,7 +17,7 @@ def file_name(source: Source, ending: str) -> str:
 
 
 def needs_workbook(source: Source, snapshot: Snapshot) -> bool:
-    """No flag sets a pin, and `solve` reads no archive."""
+    """Whether the problem must be exported as a workbook, because no flag sets a pin, and `solve` reads no archive."""
     return bool(snapshot.pins) or source.is_archive
 
 

@@ -12,7 +12,7 @@ from hrcjax.workbench.results import by_hand, written
 
 
 def download(open_file: OpenFile, ending: str) -> tuple[str, bytes]:
-    """The name and the content of the file whose name has that ending."""
+    """The name and the content of a download. `ending` chooses it, for example "report.html"."""
     source, solved = open_file.source, open_file.snapshot.solved
     if ending in ("report.html", "report.xlsx", "line.h5"):
         result, point = _result(open_file)

@@ -16,10 +16,11 @@ from hrcjax.workbench.state import FrozenModel
 
 
 class Move(FrozenModel):
-    """Where to put a task. `station` counts from 1, and `is_new` inserts one there. None means "choose for me".
+    """Where to put a task. A field that is None is chosen automatically.
 
-    `operator` indexes the station's crew, and `alone` adds an operator. The task goes `before` another, or else last.
-    Unless the place is `exact`, it is corrected so that precedence holds within the station.
+    `station` counts from 1, and `is_new` inserts a station there. `operator` indexes the station's crew, and `alone`
+    adds a new operator for the task. The task goes `before` another, or else last. Unless `exact` is set, that position
+    is corrected so that precedence holds within the station.
     """
 
     task: str
@@ -38,7 +39,7 @@ def plans_of(problem: Problem, line: Solution) -> list[Plan]:
 
 
 def timed(problem: Problem, plans: Sequence[Plan]) -> Solution:
-    """The line's timetable. Whichever station is now the last has no next one to take time from."""
+    """Compute the line's timetable. The last station's shift becomes 0, because no station follows it."""
     last = max(s for s, plan in enumerate(plans) if any(step.by for step in plan.steps))
     return timetable(problem, [plan._replace(shift=0) if s >= last else plan for s, plan in enumerate(plans)])
 
@@ -113,7 +114,7 @@ def _choose_side(problem: Problem, plan: Plan, move: Move) -> Side | None:
 def _staffed(
     problem: Problem, plan: Plan, team: Sequence[str], side: Side | None, move: Move
 ) -> tuple[Plan, tuple[int, ...]]:
-    """The plan with any operator that the team lacks, and the team's places in its crew."""
+    """Add to the plan any operator of `team` that it lacks. Return it, and the team's indices in its crew."""
     places = []
     for name in team:
         able = [o for o, each in enumerate(plan.operators) if each == name and (not side or plan.sides[o] == side)]
@@ -129,7 +130,7 @@ def _busy_time(problem: Problem, plan: Plan, operator: int) -> float:
 
 
 def _side_of_neighbour(problem: Problem, plan: Plan, old: Step, move: Move) -> str:
-    """On a U line, a task that is put among those of the other side joins them."""
+    """The task's side on a U line: entry if it is put exactly before a task of the entry side, or else unchanged."""
     neighbours = [step for step in plan.steps if problem.tasks[step.task].id == move.before]
     return "entry" if move.exact and neighbours and neighbours[0].side == "entry" else old.side
 
@@ -150,9 +151,9 @@ def _inserted(problem: Problem, steps: Sequence[Step], step: Step, move: Move) -
 
 
 def _in_working_order(problem: Problem, steps: list[Step]) -> list[Step]:
-    """Sort for `timetable`: each operator's order kept, predecessors first, tasks that start together adjacent.
+    """Sort for `timetable`: keep each operator's order, put predecessors first, and keep joint tasks adjacent.
 
-    Where the operators' orders allow no such sequence, the order stands and the verifier names what it breaks.
+    If that is impossible, the given order is kept, and the verifier reports the broken rule.
     """
     if problem.line.work != "parallel":
         return steps
@@ -192,7 +193,7 @@ def with_station_field(problem: Problem, line: Solution, station: int, name: str
 
 
 def carried_over(line: Solution, old: Problem, new: Problem) -> Solution | None:
-    """The same work under other limits or times. None if the tasks, their teams or the kind of line differ."""
+    """The same assignment of tasks, timed for the problem `new`. None if tasks, teams, layout or `work` differ."""
 
     def shape(problem: Problem) -> object:
         teams = [(task.id, [mode.by for mode in task.modes]) for task in problem.tasks]

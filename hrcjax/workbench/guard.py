@@ -18,7 +18,7 @@ _HEADERS = {
 
 
 class Guard:
-    """The token is the first part of every path. A cookie would also go to every other port of this machine."""
+    """Refuse other requests. The token starts every path, because a browser would send a cookie to other ports too."""
 
     def __init__(self, app: ASGIApp, port: int, token: str) -> None:
         self._app, self._token = app, token.encode()

@@ -1,4 +1,4 @@
-"""What a rule can add to the workbench."""
+"""What a rule can add to the workbench. A breach is one violation of a rule, as the verifier reports it."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -27,7 +27,8 @@ _BREACH_TITLES = {
 class LimitField(NamedTuple):
     """A field of `Limits` that the user can set, if it `applies` to the problem.
 
-    A solve without a line offers to "Lift" the words `lifted`. `in_file` replaces the same field of the problem's line.
+    If a solve finds no line, a button "Lift " + `lifted` offers to remove the limit, as in "Lift the limit on moves".
+    `in_file` gives the file's own value, if that is not the field `name` of `problem.line`.
     """
 
     name: str
@@ -39,9 +40,9 @@ class LimitField(NamedTuple):
 
 
 class TextField(NamedTuple):
-    """A field of `Reading` that the user types. `button` offers it below a message that names its flag.
+    """A field of `Reading` that the user types. Below a message that names its flag, `button` leads to it.
 
-    With `numbers`, the question screen also edits it, as NAME=NUMBER pairs under the heading `title`.
+    With `numbers`, the screen for limits also edits it, as NAME=NUMBER pairs under the heading `title`.
     """
 
     name: str
@@ -58,11 +59,11 @@ class StationField(NamedTuple):
     name: str
     label: str
     most: Callable[[Task], int]
-    highest: int  # in any problem
+    highest: int  # the largest value that any problem allows
 
 
 class OtherTimes(NamedTuple):
-    """A menu of further timetables for the line on screen. `main` names the usual one."""
+    """A menu of other timetables for the line on screen, such as each variant's. `main` labels the default one."""
 
     label: str
     main: str
@@ -71,13 +72,13 @@ class OtherTimes(NamedTuple):
 
 
 class ExistingLine(NamedTuple):
-    """A line that the problem itself describes. It is on screen at first, and is always a scenario."""
+    """A line that the problem itself describes, such as today's. It is shown first, and is always a scenario."""
 
     name: str
     line: Solution
     basis: str  # how its figures are calculated, or why they are not known
     is_known: bool
-    tie_break: str  # what the default solve keeps low for its sake
+    tie_break: str  # the tie-breaker that it adds to a solve, in words: "few moves"
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,7 @@ class WorkbenchHooks(Hooks):
     breach_titles: Mapping[str, str] = field(default_factory=dict)
     """A heading for each keyword with which the rule's messages from the verifier begin."""
     time_breaches: Sequence[str] = ()
-    """Those keywords that only mean that a station is too full."""
+    """The keywords of `breach_titles` that only mean that a station is too full."""
     flag_words: Mapping[str, str] = field(default_factory=dict)
     """The words that replace a flag in a message, since the page has controls instead."""
     limit: LimitField | None = None
@@ -100,7 +101,7 @@ class WorkbenchHooks(Hooks):
 
 
 def all_hooks() -> list[WorkbenchHooks]:
-    """Also of the rules that are off, because the user can switch them on."""
+    """The hooks of all rules, including those that are off, because the user can switch them on."""
     return WorkbenchHooks.of(all_rules())
 
 

@@ -1,4 +1,4 @@
-"""What the user can do with the open file. The caller of a method must hold `lock`."""
+"""What the user can do with the open file. The caller of a method must hold `Workbench.lock`."""
 
 import math
 import threading
@@ -32,7 +32,7 @@ from hrcjax.workbench.targets import station_of
 
 
 class OpenFile:
-    """The work on one file."""
+    """The file that the user is working on. Each change adds a `Snapshot` to its project's undo history."""
 
     def __init__(self, project: Project, lock: threading.RLock) -> None:
         self.project, self.source, self._lock = project, Source(project), lock
@@ -63,7 +63,7 @@ class OpenFile:
         self.project.close()
 
     def inherit(self, earlier: "OpenFile") -> None:
-        """A file that was corrected and opened again keeps its reading options, its question and its pins."""
+        """Copy the reading options, the question and the pins from an earlier version of the same file."""
         old = earlier.snapshot
         links = old.links and old.links.but(key=self.project.keep(earlier.project.path(old.links.key).read_bytes()))
         self.project.push(
@@ -71,10 +71,11 @@ class OpenFile:
         )
 
     def read_as(self, reading: Reading) -> None:
-        """Options that still leave faults are kept too, because the user corrects them one by one."""
+        """Set the reading options. They are kept even if faults remain, because the user corrects faults one by one."""
         self.project.push(self._with_line_updated(self._with_default_limit(self.snapshot.but(reading=reading))))
 
     def link(self, name: str, data: bytes | None) -> None:
+        """Set the separate file of precedence links, or remove it if `data` is None."""
         links = None if data is None else Upload(name=name, key=self.project.keep(data))
         self.project.push(self._with_line_updated(self._with_default_limit(self.snapshot.but(links=links))))
 
@@ -96,7 +97,7 @@ class OpenFile:
         self.project.push(self._with_line_updated(asked))
 
     def move(self, move: editing.Move) -> None:
-        """Pins follow their tasks, also when a station closes and the later stations get new numbers."""
+        """Move a task. Pins follow their tasks, also when a station closes and later stations get new numbers."""
         old = self.line
         line = editing.moved(self.problem, editing.plans_of(self.problem, old), move)
         pins = {
@@ -137,6 +138,7 @@ class OpenFile:
             self.project.keep_scenario(name)
 
     def scenarios(self) -> dict[str, Snapshot]:
+        """The snapshots that the user has saved under a name, after today's line if the problem has one."""
         kept = {name: self.project.load(key) for name, key in self.project.contents.scenarios.items()}
         problem = self.source.problem_if_any(self.snapshot)
         if not (existing := problem and existing_line(problem)):
@@ -171,7 +173,7 @@ class OpenFile:
         self.failure = ""
 
     def solve(self) -> None:
-        """With pins, the search starts from the line on screen if that is valid, so the result is never worse."""
+        """Start a solve. With pins, it starts from the line on screen if that is valid, so the result is no worse."""
         if self.job:
             raise InputError("A solve is running. Stop it first.")
         asked, problem, self.failure = self.snapshot, self.problem, ""
@@ -197,7 +199,7 @@ class OpenFile:
                 self.project.push(self._with_result(asked, job.request.start, outcome))
             except (InputError, BrokenRuleError) as error:
                 self.failure = str(error)
-            except Exception as error:  # no request is waiting that could carry it to the page
+            except Exception as error:  # this runs in a background thread, so the error would not reach the page
                 self.failure = f"{type(error).__name__}: {error}"
 
     def _with_result(self, asked: Snapshot, start: Solution | None, result: Result) -> Snapshot:
@@ -223,7 +225,7 @@ class OpenFile:
         return asked.but(line=result.best, solved=Solved(archive=self.source.upload.key, command=""))
 
     def _with_default_limit(self, snapshot: Snapshot) -> Snapshot:
-        """A file without limits gets the stations of its existing line, or else the square root of its tasks."""
+        """If there is no limit on stations and no takt, use today's number of stations, or else √(number of tasks)."""
         seen, limits = self.source.as_read(snapshot), snapshot.question.limits
         if not seen.problem or seen.has_limit or limits.stations or limits.cycle_time or limits.demand:
             return snapshot
@@ -232,7 +234,7 @@ class OpenFile:
         return snapshot.but(question=snapshot.question.but(limits=limits.but(stations=stations)))
 
     def _with_line_updated(self, new: Snapshot) -> Snapshot:
-        """Time the line on screen again if it still suits the problem. Otherwise take the existing line, if any."""
+        """Recompute the line's times for the new problem. If the line no longer suits it, take today's line, if any."""
         before, problem = self.source.problem_if_any(self.snapshot), self.source.problem_if_any(new)
         if not problem:
             return new.but(line=None, solved=None)

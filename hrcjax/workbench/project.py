@@ -37,7 +37,11 @@ def kept_projects(home: Path) -> Iterator[tuple[Path, Contents]]:
 
 
 class Project:
-    """Files are named by their content and never change. Only the index does, and it is written last."""
+    """A folder with the user's file, its snapshots and its results.
+
+    Each stored file is named by a hash of its content, its key, and never changes. Only the index (`Contents`) changes.
+    It is written last, so it never names a missing file.
+    """
 
     contents: Contents
     snapshot: Snapshot
@@ -67,6 +71,7 @@ class Project:
 
     @classmethod
     def kept(cls, folder: Path) -> "Project":
+        """Open the project that is stored in `folder`."""
         project = cls(folder, _contents(folder).source.name)
         try:
             project.contents = _contents(folder)
@@ -88,6 +93,7 @@ class Project:
         return self.folder / "files" / key
 
     def keep(self, data: bytes) -> str:
+        """Store the data as a file, and return its key."""
         if not (path := self.path(_key(data))).exists():
             with write_atomically(path) as draft:
                 draft.write_bytes(data)
@@ -100,6 +106,7 @@ class Project:
             raise InputError(_damage_message(self.folder)) from None
 
     def push(self, snapshot: Snapshot, *, undoable: bool = True) -> None:
+        """Make `snapshot` the current one. If not `undoable`, it replaces the current one in the history."""
         key, earlier = self._store_snapshot(snapshot), self.contents.history[: self.contents.now + undoable]
         if earlier[-1:] != (key,):
             history = (*earlier[-MOST_UNDONE:], key)

@@ -21,6 +21,7 @@ def by_hand(problem: Problem, line: Solution) -> Result:
 
 
 def written(name: str, writer: Callable[[Path], None]) -> bytes:
+    """The bytes that `writer` writes to a temporary file with this name."""
     with tempfile.TemporaryDirectory() as folder:
         writer(Path(folder) / name)
         return (Path(folder) / name).read_bytes()

@@ -1,4 +1,4 @@
-"""The routes. Each change is answered with the screen that the page shows, so a move takes one round trip."""
+"""The HTTP routes. The response to each change holds the updated screen, so the page needs no second request."""
 
 import json
 import mimetypes
@@ -33,7 +33,7 @@ _STATIC = Path(__file__).parent / "static"
 
 
 def application(workbench: Workbench, token: str) -> Starlette:
-    mimetypes.add_type("text/javascript", ".js")  # some Windows registries say otherwise, and modules are strict
+    mimetypes.add_type("text/javascript", ".js")  # Windows may give another type, which browsers refuse for modules
     routes = [
         Route("/drawing.css", lambda request: Response(drawing_style(), media_type="text/css")),
         Route("/api/patterns", _patterns),

@@ -14,7 +14,7 @@ _SECONDS_TO_END = 2
 
 
 class Server:
-    """It listens from the start, so a browser may be sent to `address` before `run`."""
+    """The socket listens as soon as this is created, so a browser may open `address` before `run` is called."""
 
     def __init__(self, workbench: Workbench) -> None:
         self._workbench, self._socket = workbench, socket.create_server((HOST, 0))
@@ -23,7 +23,7 @@ class Server:
         self.address = f"http://{HOST}:{port}/{token}/"
         config = uvicorn.Config(
             Guard(application(workbench, token), port, token),
-            log_config=None,  # uvicorn's own would close every log handler of the process
+            log_config=None,  # uvicorn's default would close every log handler of the process
             log_level="error",
             access_log=False,
             lifespan="off",
@@ -34,7 +34,7 @@ class Server:
         self._server = uvicorn.Server(config)
 
     def run(self) -> None:
-        """Until Ctrl-C or `stop`."""
+        """Serve until Ctrl-C or `stop`."""
         try:
             with suppress(KeyboardInterrupt):
                 self._server.run([self._socket])

@@ -17,11 +17,11 @@ from hrcjax.model.result import Result
 from hrcjax.workbench.project import Project
 from hrcjax.workbench.state import Limits, Reading, Snapshot, Upload
 
-_CACHED = 32  # readings, so that no edit, undo or comparison reads a file again
+_CACHED = 32  # results per cache, so that an edit, an undo or a comparison need not read the file again
 
 
 class AsRead(NamedTuple):
-    """A file read without the user's limits. If it sets none itself, `problem` allows MAX_STATIONS."""
+    """A file read without the user's limits. If the file has no takt or stations, `problem` allows MAX_STATIONS."""
 
     problem: Problem | None
     has_limit: bool

@@ -11,9 +11,11 @@ class FrozenModel(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     def but(self, **changes: Any) -> Any:
+        """A copy with these fields changed."""
         return self.model_copy(update=changes)
 
     def given(self) -> dict[str, Any]:
+        """The fields that differ from their defaults."""
         return self.model_dump(exclude_defaults=True)
 
 
@@ -54,7 +56,7 @@ class Limits(FrozenModel):
 
 
 class Question(FrozenModel):
-    """Without `objectives`, a solve takes the problem's default and breaks its ties."""
+    """What the user asks the solver. Without `objectives`, it uses the default objective and breaks ties."""
 
     limits: Limits = Limits()
     objectives: tuple[str, ...] = ()
@@ -78,7 +80,7 @@ class Remedy(FrozenModel):
 
 
 class Solved(FrozenModel):
-    """The last solve. `archive` and `start` are keys of files, and `point` is the line taken from its front."""
+    """The last solve. `archive` and `start` are keys of stored files. `point` numbers the chosen line of the front."""
 
     archive: str
     command: str
@@ -89,7 +91,10 @@ class Solved(FrozenModel):
 
 
 class Snapshot(FrozenModel):
-    """`pins` replace the `stations` of their tasks: None frees a task that the file pins."""
+    """One state of the work. `links` is a separate file of precedence links.
+
+    `pins` fix tasks to stations, in place of the tasks' own `stations`. None frees a task that the file pins.
+    """
 
     reading: Reading = Reading()
     links: Upload | None = None

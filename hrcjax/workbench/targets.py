@@ -18,9 +18,10 @@ Verdict = Literal["fits", "full", "barred"]
 
 
 class Target(NamedTuple):
-    """`operator` is None for the whole station. `load` is what the station would then need.
+    """A place to drop the task. `operator` is None for the whole station, and `load` is the station's new load.
 
-    The tasks `below` stay before the held one, and those `above` after it, wherever in the stack it is let go.
+    The verdict is "full" if only time is short, and "barred" if another rule forbids the place. Precedence keeps the
+    tasks `below` before the dragged task, and the tasks `above` after it.
     """
 
     station: int
@@ -33,10 +34,10 @@ class Target(NamedTuple):
 
 
 def targets(problem: Problem, line: Solution, task: str) -> Iterator[Target]:
-    """Yield the nearest stations first, because a long line takes a while. The number after the last is a new one."""
+    """Yield the nearest stations first, because a long line takes a while. With n stations, n + 1 is a new one."""
     plans, earlier = plans_of(problem, line), breaches(problem, line)
     home = station_of(line, task) or 1
-    closed: set[bool] = set()  # True is downstream: once a station breaks precedence, all beyond it do too
+    closed: set[bool] = set()  # directions (True is downstream) in which all further stations break precedence
     for station in sorted(range(1, len(plans) + 2), key=lambda station: abs(station - home)):
         if (station > home) in closed:
             yield Target(station, None, "barred", breach_title("precedence"))
@@ -77,7 +78,7 @@ def station_of(line: Solution, task: str) -> int | None:
 
 
 def _is_caused(breach: Breach, task: str, station: int, earlier: list[Breach]) -> bool:
-    """A rule that was already broken elsewhere does not count against a place."""
+    """Whether the move is to blame for the breach. It is not if the rule was already broken elsewhere."""
     is_old = any((each.rule, each.tasks) == (breach.rule, breach.tasks) for each in earlier)
     return task in breach.tasks or station in breach.stations or not (is_old or breach.rule == "tasks")
 

@@ -12,7 +12,7 @@ from hrcjax.workbench.project import Project, kept_projects
 
 
 class Workbench:
-    """The projects in a folder, of which one is open."""
+    """All projects stored in the folder `home`. `open` is the file being worked on, or None."""
 
     def __init__(self, home: Path) -> None:
         self.home, self.lock = home, threading.RLock()
@@ -20,6 +20,7 @@ class Workbench:
 
     @property
     def current_file(self) -> OpenFile:
+        """Like `open`, but raise InputError if no file is open."""
         if self.open is None:
             raise InputError("No file is open.")
         return self.open
@@ -33,6 +34,7 @@ class Workbench:
         return f"{project.folder.name}/{project.contents.history[project.contents.now]}"
 
     def bring(self, name: str, data: bytes) -> None:
+        """Open an uploaded file. A new version of the open file, with the same name, inherits its settings."""
         earlier = self.open
         if earlier and earlier.project.folder == Project.folder_for(self.home, name, data):
             return

@@ -1,4 +1,4 @@
-"""Test whether tasks can fit, as bin packing: precedence is ignored, tasks are items and lanes are bins."""
+"""Test whether tasks can fit, as bin packing: precedence is ignored, tasks are items and operators are bins."""
 
 import numpy as np
 

@@ -47,7 +47,7 @@ class Supplies:
         return min(seats, seats if count is None else count, seats if money is None or not cost else money // cost)
 
     def _supply(self, stations: int) -> np.ndarray:
-        """The units of each supply: [supplies]. A supply is infinite if another always runs out first."""
+        """The units of each supply: [supplies]. A supply counts as infinite if another always runs out first."""
         problem = self._load.problem
         serial = stations if problem.line.work != "parallel" else np.inf
         kinds = {kind: self.operators(kind, stations) for kind in ("human", "robot")}
@@ -75,7 +75,7 @@ class Supplies:
         return prices
 
     def best_prices(self, fitting: np.ndarray, stations: int) -> np.ndarray:
-        """Optimise the prices: raise those of overbooked supplies and lower the others, in shrinking steps."""
+        """Optimise the prices in shrinking steps: raise a price if demand exceeds the supply, and lower it if not."""
         load, supply = self._load, self.supply(stations)
         weights, time = np.isfinite(supply).astype(float), np.where(fitting, load.time, 0)
         best, best_value = weights / supply, 0.0

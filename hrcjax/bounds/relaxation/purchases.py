@@ -1,4 +1,4 @@
-"""List the ways to spend a budget. This tightens the priced bound, which lets a line buy half a robot."""
+"""List the ways to spend a budget on whole operators. The bound of pricing.py alone lets a line buy half a robot."""
 
 import math
 from dataclasses import replace

@@ -29,7 +29,7 @@ class Direction:
     def first_stations(self, durations: Sequence[float], window: int, allowed: Sequence[int]) -> np.ndarray:
         """Each task's first possible station, counted from 0 and not below `allowed`.
 
-        The stations' windows lie end to end on one time axis, and no task spans two of them.
+        Station k has the time from k × `window` to (k + 1) × `window`, and each task must lie within one station.
         """
         ends, first = [0.0] * len(durations), list(allowed)
         for i in self._order:
@@ -59,7 +59,7 @@ class Windows:
         return entry, np.full(len(entry), stations), stations - 1 - from_end
 
     def hold(self, fitting: np.ndarray, cycle: int, stations: int) -> bool:
-        """Whether each task has a station, and each range of stations has time for the tasks confined to it."""
+        """Whether each task has a possible station, and each range of stations has time for the tasks that need it."""
         load = self._load
         entry, exit_, last = (each[load.mandatory] for each in self.of_tasks(fitting, cycle, stations))
         first = np.minimum(entry, exit_)

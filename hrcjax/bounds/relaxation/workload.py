@@ -17,8 +17,11 @@ EXACT_BITS = 40  # a float holds 53 bits exactly; the rest is room for factors s
 class Workload:
     """Arrays of shape [tasks], and of shape [modes], which lists the modes of all tasks one after another.
 
-    `time` is a mode's duration plus the least gaps that it adds. It is infinite if no line can use the mode. Durations
+    `time` is a mode's duration plus its least changeover time. It is infinite if no line can use the mode. Durations
     are the mean times, or the times of the variant `timetable`.
+
+    A *lane* does one task at a time: it is an operator with parallel work, and otherwise a whole station. A task is
+    *mandatory* if every line does it, so it is in no branch of the alternatives.
 
     Times are floats that hold whole numbers of `unit` ticks. The unit is 1, unless a float could not hold the sum of
     the times exactly. Then durations are rounded down and cycle times up, so that no valid line is ruled out.
@@ -60,7 +63,7 @@ class Workload:
         self.grain = 1 if shape.borrowed or shape.longest_gap else math.gcd(*ticks, *chain(*others), shape.overrun) or 1
         slowest = [max(each) for each in zip(ticks, *others, strict=True)]
         longest = (max(slowest[k : k + len(t.modes)]) for k, t in zip(self.first_mode, problem.tasks, strict=True))
-        # No cycle time above the horizon is allowed or needed.
+        # The horizon is the longest cycle time worth testing: the takt time, or the time for all tasks in a row.
         self.horizon = sum(longest) + len(problem.tasks) * shape.longest_gap + 2 * shape.borrowed
         if problem.line.cycle_time is not None:
             self.horizon = min(self.horizon, clock.of(problem.line.cycle_time))
@@ -95,9 +98,11 @@ class Workload:
         return self.shape.cycles * cycle + self.reach
 
     def units(self, ticks: int) -> int:
+        """Convert ticks to multiples of `unit`, rounded up."""
         return -(-ticks // self.unit)
 
     def by_mode(self, of_teams: Iterable[float]) -> np.ndarray:
+        """Expand a value for each team to a value for each mode: `[teams]` to `[modes]`."""
         return np.fromiter(of_teams, float)[self.team]
 
     def fitting(self, cycle: int) -> np.ndarray:
@@ -114,7 +119,7 @@ class Workload:
         return self.least(self.time * held, fitting)
 
     def cheapest_tasks(self, values: np.ndarray) -> np.ndarray:
-        """Which tasks are done if each group takes the branch with the least sum of `values`."""
+        """Which tasks are done if each group of alternatives takes the branch with the least sum of `values`."""
         done = np.ones_like(self.mandatory)
         for group in reversed(list(self.shape.branches.values())):
             for dearer in sorted(group, key=lambda branch: values[branch[done[branch]]].sum())[1:]:

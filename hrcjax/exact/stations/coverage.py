@@ -1,4 +1,4 @@
-"""Decide whether the station prover can model a problem. Any field that it does not know makes it decline."""
+"""Decide whether the station prover can model a problem. It declines a problem that sets a field unknown to it."""
 
 from collections.abc import Sequence
 from dataclasses import MISSING, fields

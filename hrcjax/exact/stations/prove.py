@@ -1,4 +1,8 @@
-"""Close the gap between a lower bound and the best known value, by testing values between them for feasibility."""
+"""Close the gap between a lower bound and the best known value, by testing values between them for feasibility.
+
+Each test is a beam search, which keeps only the `width` best states at each step. Cycle times are counted in grains: a
+grain is the greatest common divisor of all task times.
+"""
 
 import math
 import time

@@ -12,7 +12,8 @@ _LONGEST_RAISED_CYCLE = 100_000
 def raised_times(times: np.ndarray, precedes: np.ndarray, cycle: int) -> np.ndarray:
     """Add to each task the time that its station must leave idle. Every station load that fitted still fits.
 
-    Two tasks can share a station only together with all tasks that lie between them in `precedes`.
+    With a cycle time of 10 and the times 8, 3 and 4, nothing fits beside the 8, so it becomes 10. Two tasks can share a
+    station only together with all tasks that lie between them in `precedes`.
     """
     if cycle > _LONGEST_RAISED_CYCLE:
         return times
@@ -39,7 +40,7 @@ def stations_from(times: np.ndarray, precedes: np.ndarray, cycle: int) -> np.nda
     """For each task, the fewest stations that hold it and all its successors, on a straight line.
 
     These are Johnson's (1988) tails. The stations lie end to end on one time axis, and no task spans two stations. A
-    task's successors are scheduled as jobs of one machine, each followed by its own tail.
+    task's successors are scheduled on a single machine, each followed by its own tail.
     """
     tails, window = np.zeros_like(times), max(1, cycle)
     for i in np.argsort(precedes.sum(axis=1), kind="stable"):
@@ -67,7 +68,7 @@ def dominators(times: np.ndarray, precedes: np.ndarray) -> list[list[int]]:
 def bin_weights(times: np.ndarray, cycle: int, parts: int) -> tuple[np.ndarray, int]:
     """Weights of the tasks, and the most that a station holds: a dual feasible function of Fekete and Schepers.
 
-    One part counts the tasks above half of the cycle, and two parts count thirds.
+    With `parts` 1, a task above half of the cycle time fills a station. With 2, tasks are counted in thirds.
     """
     whole, rest = np.divmod((parts + 1) * times, max(1, cycle))
     return whole * np.where(rest == 0, parts, parts + 1), parts * (parts + 1)

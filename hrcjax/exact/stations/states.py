@@ -94,12 +94,12 @@ class States:
         return fits
 
     def _is_free(self, task: int) -> dp.Condition:
-        """Whether none of a task's predecessors is left; on a U, or none of its successors."""
+        """Whether all of a task's predecessors are assigned or, on a U line, all of its successors."""
         free = self._left.isdisjoint(self._tasks(self._precedes[:, task]))
         return free | self._left.isdisjoint(self._tasks(self._precedes[task])) if self._line.is_u else free
 
     def _add_closing(self, fits: Sequence[dp.Condition]) -> None:
-        """Only a maximal load may close a station, because it never helps to postpone a task that fits."""
+        """A station may close only when no further task fits, because it never helps to postpone a task that fits."""
         room, swap_room = self._room, self._swap_room
         conditions = [room >= 0, room < swap_room, *(~fit for fit in fits)]
         for parts in _BIN_PARTS:

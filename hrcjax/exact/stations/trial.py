@@ -44,8 +44,8 @@ class FeasibilityTest:
     def __init__(self, line: SerialLine, cycle: int, stations: int) -> None:
         self._unit = time_unit(cycle, stations)
         self._line, self._cycle, self._stations = line, cycle // self._unit, stations
-        self._expanded: dict[tuple[States, int], int] = {}  # the states that each too narrow beam expanded
-        self._directions: list[States] = []  # the easier first
+        self._expanded: dict[tuple[States, int], int] = {}  # by direction and width: states expanded without a result
+        self._directions: list[States] = []  # forwards and backwards along the line, the easier first
         self._known_answer = self._prepare()
 
     def _prepare(self) -> NoLine | None:
@@ -76,7 +76,7 @@ class FeasibilityTest:
         return next((each for each in answers if each is not NoLine.BEAM_TOO_NARROW), NoLine.BEAM_TOO_NARROW)
 
     def _beams_to_try(self, width: int) -> Iterator[tuple[States, int]]:
-        """The beams to try: the easier direction so far, both with a narrow beam to compare them, then the easier."""
+        """Yield (direction, width): the easier direction if known, then both with a narrow beam, then the easier."""
         narrower = width // WIDENING
         if self._expanded:
             yield self._directions[0], width

@@ -1,4 +1,4 @@
-"""Panels as a matplotlib figure."""
+"""Draw a chart's panels as a matplotlib figure."""
 
 import io
 from collections import defaultdict
@@ -46,7 +46,7 @@ def figure(panels: Sequence[Panel]) -> Figure:
 
 
 def _draw(axes: Axes, panel: Panel, fonts: list[str]) -> None:
-    """Neighbouring shapes of one kind make one collection, since an artist for each is slow on long lines."""
+    """Consecutive shapes of one kind are drawn as one collection, because drawing each alone is slow on long lines."""
     drawn = [shape for shape in panel.shapes if not isinstance(shape, Label)]
     for layer, (kind, run) in enumerate(groupby(drawn, type)):
         shapes: list[Any] = list(run)
@@ -67,7 +67,7 @@ def _draw(axes: Axes, panel: Panel, fonts: list[str]) -> None:
                 ha=_ALIGNMENTS[label.anchor],
                 va="center_baseline",
                 zorder=len(drawn),
-                # Users' text is never mathematics.
+                # A $ in a user's text must not start a formula.
                 parse_math=False,
                 usetex=False,
             )

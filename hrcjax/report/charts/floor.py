@@ -1,4 +1,7 @@
-"""The layout chart: the stations beside a straight conveyor, or between the legs of a U."""
+"""Draw the layout chart: the stations beside a straight conveyor, or between the legs of a U.
+
+Each station is a box, called its card. `pitch` is the distance from one card to the next, in pixels.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -55,7 +58,7 @@ def _panel(line: LineView, stations: Sequence[StationView], pitch: float, width:
 def draw_conveyor(
     panel: Panel, line: LineView, stations: Sequence[StationView], pitch: float, belts: dict[str, float]
 ) -> None:
-    """An ellipsis marks where the belt goes on in the next or the previous panel."""
+    """`belts` gives the y of each leg. An ellipsis shows that a belt continues in the next or the previous panel."""
     first, last = stations[0] is line.stations[0], stations[-1] is line.stations[-1]
     left, right, is_u = MARGIN - 6, MARGIN + pitch * len(stations) + 8, "exit" in belts
     for side, y in belts.items():
@@ -88,7 +91,7 @@ def _listed(ids: Sequence[str], width: float) -> str:
 
 
 def card_rows(station: StationView, side: str | None = None) -> list[CardRow]:
-    """The operators, and then what the rules add."""
+    """The rows of a station's card: the operators, and then what the rules add, such as machines."""
     crew = [
         CardRow(operator.label.removeprefix(f"{side} ") if side else operator.label, operator.kind[0].upper())
         for operator in station.operators

@@ -1,4 +1,4 @@
-"""The Gantt chart: one cycle, with a lane for each operator."""
+"""Draw the Gantt chart: one cycle, with a lane (a row) for each operator."""
 
 from collections.abc import Sequence
 
@@ -95,12 +95,12 @@ def _panel(line: LineView, stations: Sequence[StationView], x: PixelScale, crew_
 def _draw_lane(
     panel: Panel, line: LineView, station: StationView, operator: int, cycle: int, x: PixelScale, top: float
 ) -> None:
-    """A window of several cycles gets a lane for each cycle, so that the time axis stays one cycle long."""
+    """Draw one cycle of an operator. A station with copies gets a lane for each cycle, to keep the axis short."""
     height, length = _LANE - 4, station.window / station.cycles
     opens = station.opens + cycle * length
 
     def boxes(start: float, end: float, paint: Paint, tip: str = "") -> list[Box]:
-        """The part that falls into this cycle, if any."""
+        """A box for the part of the interval that lies in this cycle, or no box."""
         left, right = (x(time - cycle * length) for time in (max(start, opens), min(end, opens + length)))
         is_in = station.cycles == 1 or round(right - left, 3) > 0
         return [Box(left, top, right - left, height, paint, tip=tip)] * is_in

@@ -22,12 +22,12 @@ def fitted(text: str, width: float, size: int = 12) -> str:
 
 
 def shortened(name: str, width: float, size: int = 12) -> str:
-    """A name that is too long keeps its end, where the names of a series tend to differ."""
+    """Like `fitted`, but keep the end, where names such as "Assembly 1" and "Assembly 2" differ."""
     return fitted(name[::-1], width, size)[::-1]
 
 
 def station_label(title: str, name: str, marks: str, width: float, size: int = 12) -> str:
-    """A bold label: the title if it fits, or else the end of the name, followed by the marks."""
+    """A bold label: the title if it fits, or else the end of the name. The `marks`, such as "*", follow it."""
     room = width / _BOLD_STRETCH - text_width(marks, size)
     return (title if text_width(title, size) < room else shortened(name, room, size)) + marks
 

@@ -17,7 +17,7 @@ from hrcjax.text import number
 T = TypeVar("T")
 _TEAM_NAMES = {"human": "Human", "robot": "Robot", "together": "Human and robot together"}
 
-Key = tuple[str, Paint | Stroke | str]  # a string is a mark in the labels
+Key = tuple[str, Paint | Stroke | str]  # a legend entry: its text and its sample, which may be a sign such as "▲"
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class PixelScale:
 
 
 def in_parts(items: Sequence[T], most: int) -> list[Sequence[T]]:
-    """As few parts as hold `most` items each, of about equal length."""
+    """Split into the fewest parts of at most `most` items, of about equal length: 7 with `most` 5 give 4 and 3."""
     length = math.ceil(len(items) / math.ceil(len(items) / most))
     return [items[i : i + length] for i in range(0, len(items), length)]
 
@@ -63,7 +63,7 @@ def legend(keys: Sequence[Key], width: int) -> Panel:
 
 
 def time_axis(title: str, y: PixelScale, left: float, right: float) -> list[Shape]:
-    """The upright axis of a bar chart, with its grid."""
+    """The vertical axis of a bar chart, with its grid."""
     shapes: list[Shape] = [Label(2, 10, title, colour=MUTED, size=11)]
     for tick in y.ticks(32):
         shapes += [segment(left, y(tick), right, y(tick)), Label(left - 6, y(tick), number(tick), "end", 11, MUTED)]

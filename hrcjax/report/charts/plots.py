@@ -1,4 +1,4 @@
-"""The charts of a run as a whole: its front, and how the search converged."""
+"""Draw the charts of a whole run: its Pareto front, and how the search converged."""
 
 from collections.abc import Sequence
 
@@ -13,7 +13,7 @@ _LEFT, _RIGHT, _TOP, _FOOT = 72, 30, 30, 46
 
 
 def front_axes(result: Result) -> list[str]:
-    """The objectives, beginning with that of the x-axis: the price of the others if there is one, or else the first."""
+    """The objectives, with that of the x-axis first. An objective with a `question`, such as moves, gets that axis."""
     return sorted(result.objectives, key=lambda name: not wording.objective_text(name).question)
 
 
@@ -24,7 +24,7 @@ def front(result: Result, width: int = WIDE) -> list[Panel]:
 
 
 def improvements(result: Result, objective: str) -> list[tuple[float, float]]:
-    """(seconds, lowest value so far), from the first line on."""
+    """The pairs (seconds, lowest value so far), from the moment when the first line was found."""
     i = result.objectives.index(objective)
     return [(moment.seconds, moment.best[i]) for moment in result.history if moment.best]
 
@@ -66,7 +66,10 @@ def _front_panel(result: Result, across: str, up: str, panel: Panel) -> Panel:
 
 
 def _point_labels(centres: Sequence[tuple[float, float]], prefix: str) -> list[Label]:
-    """Each point's number, above and to its right, where that spot is free. `prefix` tells it from an x value."""
+    """Each point's number, above and to its right, where there is room.
+
+    A `prefix` such as "Line " keeps the number from being read as an x value.
+    """
     labels, taken = [], list(centres)
     for i, (x, y) in enumerate(centres, 1):
         half = text_width(f"{prefix}{i}", 11) / 2

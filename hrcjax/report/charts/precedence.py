@@ -81,7 +81,7 @@ class Diagram:
 
 
 def _direct_predecessors(problem: Problem) -> list[list[int]]:
-    """Without the arcs that others imply. A path through an optional task implies nothing."""
+    """Each task's predecessors, without those that other arcs imply. A path through an optional task does not count."""
     optional = {problem.task_index[id] for id in problem.optional_tasks}
     ancestors = [0] * len(problem.tasks)  # sets of tasks, as bits
     direct: list[list[int]] = [[] for _ in problem.tasks]
@@ -123,7 +123,7 @@ def _rows(problem: Problem, before: list[list[int]], most: int) -> list[list[int
 
 
 def _cells(rows: list[list[int]], before: list[list[int]], columns: int) -> dict[int, tuple[int, int]]:
-    """Put each task as nearly below its predecessors as its row allows, with a slight pull towards the middle."""
+    """Each task's (row, column): below its predecessors as far as the row allows, and a little towards the middle."""
     cell: dict[int, tuple[int, int]] = {}
     for row, tasks in enumerate(rows):
         spread = {task: i + (columns - len(tasks)) // 2 for i, task in enumerate(tasks)}

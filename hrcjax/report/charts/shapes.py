@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-WIDE, NARROW = 920, 360  # for desks and paper, and for phones
+WIDE, NARROW = 920, 360  # chart widths: for monitors and paper, and for phones
 
 INK = "#1c2733"
 MUTED = "#566371"
@@ -35,7 +35,7 @@ IDLE_PAINT = Paint(SHADE, stroke="#c3ccd6")
 
 
 class TaskPlace(NamedTuple):
-    """The task that a box of the yamazumi shows, for the workbench's editor. `stack` counts within the station."""
+    """The task that a box of the yamazumi shows, for the workbench's editor. `stack` is the bar within the station."""
 
     task: str
     station: int
@@ -43,7 +43,7 @@ class TaskPlace(NamedTuple):
 
 
 class Box(NamedTuple):
-    """`tip` is shown under the pointer. A click on a box with a `point` picks that line of the front."""
+    """A rectangle with the tooltip `tip`. If `point` is set, a click shows the line with that number in the front."""
 
     x: float
     y: float
@@ -99,7 +99,7 @@ def segment(
 
 
 def arrowhead(x: float, y: float, dx: float, dy: float, colour: str, width: float = 1) -> Stroke:
-    """The tip is at (x, y), and (dx, dy) points the way and sets the size."""
+    """An arrowhead with its tip at (x, y). The vector (dx, dy) gives its direction and its size."""
     return Stroke(
         ((x - dx - 0.6 * dy, y - dy - 0.6 * dx), (x, y), (x - dx + 0.6 * dy, y - dy + 0.6 * dx)), colour, width
     )

@@ -1,4 +1,4 @@
-"""Panels as SVG inside the page, whose style sheet and pattern definitions they rely on."""
+"""Draw panels as SVG. They need the style sheet and the fill patterns of the HTML page around them."""
 
 from html import escape
 
@@ -8,7 +8,7 @@ from hrcjax.report.charts.shapes import INK, Box, Label, Panel, Shape, Stroke
 
 
 def svg(panel: Panel, underlay: str = "") -> Markup:
-    """The page's group with the id `underlay`-WIDTH, if named, is drawn first."""
+    """`underlay` names shapes that the page defines once, such as the precedence arcs. They are drawn first."""
     under = f'<use href="#{underlay}-{panel.width}"/>' if underlay else ""
     return Markup(f'<svg viewBox="0 0 {panel.width} {panel.height:.0f}">{under}{elements(panel)}</svg>')
 

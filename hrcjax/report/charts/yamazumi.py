@@ -29,7 +29,7 @@ _NARROWEST_STACK, _WIDEST_STACK = 42, 280
 _TALL, _SHORT = 460, 360
 _THICK_EDGE = Stroke((), INK, 5)
 
-Stack = tuple[str, list[TaskView]]
+Stack = tuple[str, list[TaskView]]  # one bar of the chart: its label and its tasks
 
 
 def yamazumi(
@@ -159,7 +159,7 @@ def _draw_stack(
     width: float,
     y: PixelScale,
 ) -> float:
-    """Pile up the tasks, and return their total time."""
+    """Draw the tasks on top of each other, and return their total time."""
     level = 0.0
     for task in tasks:
         height = y(0) - y(task.duration)

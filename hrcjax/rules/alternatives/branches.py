@@ -1,4 +1,7 @@
-"""Groups of alternatives, which may lie inside each other's branches."""
+"""Order the groups of alternatives. A group is a choice between branches, and a branch is a list of tasks.
+
+A group may lie inside a branch of another group.
+"""
 
 from typing import NamedTuple
 
@@ -13,13 +16,13 @@ class Choice(NamedTuple):
 
 
 def outermost_first(problem: Problem) -> list[int]:
-    """The groups' indices, each after that of the group in which it lies."""
+    """The groups' indices, sorted so that each group comes after the group that contains it."""
     groups = problem.alternatives
     return sorted(range(len(groups)), key=lambda g: (-sum(map(len, groups[g])), len(groups[g])))
 
 
 def choices_for(problem: Problem) -> dict[str, list[Choice]]:
-    """For each task in a branch: the choices on which it depends, from the outermost on."""
+    """For each task in a branch, the choices that must be made for it to be done, the outermost first."""
     choices: dict[str, list[Choice]] = {}
     for g in outermost_first(problem):
         for b, branch in enumerate(problem.alternatives[g]):

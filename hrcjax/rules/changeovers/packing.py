@@ -13,7 +13,7 @@ from hrckernels.rules.changeovers import Changeovers
 
 
 def pack(basis: Basis) -> Changeovers:
-    """Matrix 0 is all zeros, for the crews that have no changeovers."""
+    """Stack the changeover matrices, and list which ones each crew uses. Matrix 0 is zero, for crews without any."""
     problem, crews, order = basis.problem, basis.staffing.crews, [own[0] for own in basis.jobs.tasks]
     matrices: list[Any] = [np.zeros((basis.size, basis.size), np.int32)]
     numbers = {}

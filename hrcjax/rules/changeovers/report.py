@@ -1,4 +1,4 @@
-"""What reports say of changeovers."""
+"""Show changeovers in the reports."""
 
 from hrcjax.model.measure import gaps
 from hrcjax.report.charts.shapes import OVERHEAD_PAINT

@@ -1,4 +1,4 @@
-"""What reports say of stations that are built several times."""
+"""Show parallel stations (copies) in the reports."""
 
 from collections.abc import Iterator
 

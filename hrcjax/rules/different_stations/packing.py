@@ -11,7 +11,7 @@ def pack(basis: Basis) -> DifferentStations:
 
 
 def allows_way(problem: Problem, tasks: tuple[int, ...], modes: list[Mode]) -> bool:
-    """Two tasks of one job cannot be kept apart."""
+    """False for a joint pair (two tasks in one job) whose tasks must be at different stations."""
     ids = {problem.tasks[task].id for task in tasks}
     return len(ids) == 1 or not any(ids <= set(group) for group in problem.different_stations)
 

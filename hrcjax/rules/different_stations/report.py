@@ -1,4 +1,4 @@
-"""What reports say of tasks that must be apart."""
+"""Show in the reports that some tasks must be at different stations."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""What reports say of neighbours that must differ in their crews."""
+"""Show in the reports that neighbouring stations must have different kinds of crew."""
 
 from collections.abc import Iterator
 

@@ -9,6 +9,7 @@ from hrckernels.rules.joint import Joint
 
 def pack(basis: Basis) -> Joint:
     def times(modes: list[Mode]) -> list[int]:
+        """The durations for the human, the robot, the job's first task and its second task."""
         if not modes:
             return [0] * 4
         first, second = basis.units.duration(modes[0]), basis.units.duration(modes[-1])

@@ -1,4 +1,4 @@
-"""What reports say of tasks that must start together."""
+"""Show in the reports which tasks must start together."""
 
 from collections.abc import Iterator
 

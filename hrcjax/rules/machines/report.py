@@ -1,4 +1,4 @@
-"""What reports say of machines."""
+"""Show each station's machines in the reports."""
 
 from collections.abc import Iterator
 

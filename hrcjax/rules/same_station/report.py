@@ -1,4 +1,4 @@
-"""What reports say of tasks that must share a station."""
+"""Show in the reports that some tasks must share a station."""
 
 from collections.abc import Iterator
 

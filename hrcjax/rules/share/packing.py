@@ -18,4 +18,4 @@ def extend(problem: Problem, extent: Extent) -> Extent:
     return extent._replace(overrun=2 * problem.line.share)
 
 
-HOOKS = PackingHooks(pack, extend=extend, fewest_slots=4)  # the kernel's work is the square of the slots
+HOOKS = PackingHooks(pack, extend=extend, fewest_slots=4)  # the kernel's work grows as stations squared

@@ -1,4 +1,4 @@
-"""What reports say of time that stations share."""
+"""Show in the reports the time that a station takes from its neighbours, or gives to them."""
 
 from collections.abc import Iterator
 

@@ -1,1 +1,1 @@
-"""Strain: the ergonomic points that each human bears, with a limit and an objective."""
+"""Strain: a score for the physical load on each human, with a limit and an objective."""

@@ -22,7 +22,7 @@ def ticks_per_point(problem: Problem) -> int:
 
 
 class StrainTicks:
-    """Strain in ticks.
+    """Strain in ticks, which are fractions of a point that make all strains integers.
 
     `total` is the sum over all modes, and `limit` is the most that a human may bear. The bin packing counts in a
     coarser `unit`, so that its floating-point sums are exact.

@@ -1,4 +1,4 @@
-"""What reports say of strain."""
+"""Show ergonomic strain in the reports."""
 
 from collections.abc import Iterator
 
@@ -38,7 +38,7 @@ def key_figures(line: LineView) -> Iterator[KeyFigure]:
 
 
 def _points(task: TaskView) -> float | str:
-    """An empty cell if no human takes part, or if the mode has no strain."""
+    """The task's strain, or "" (an empty cell) if no human takes part or the mode has no strain."""
     return task.mode.strain if task.team in ("human", "together") and task.mode.strain is not None else ""
 
 

@@ -8,6 +8,7 @@ from hrckernels.rules.task_stations import TaskStations
 
 
 def pack(basis: Basis) -> TaskStations:
+    """Give each job its allowed stations. On a straight line, precedence narrows its first and last station."""
     problem, job_of = basis.problem, basis.jobs.of_task
     allowed: Any = np.ones((basis.slots, basis.size), bool)
     for i, task in enumerate(problem.tasks):

@@ -1,4 +1,4 @@
-"""What reports say of pins, and of tasks that only some stations may do."""
+"""Count for the reports the tasks that are allowed at one station (pinned), or at only some stations."""
 
 from collections.abc import Iterator
 

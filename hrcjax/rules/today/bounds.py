@@ -17,7 +17,10 @@ def _reasons(problem: Problem, bounds: Bounds) -> Proofs:
 
 
 def _fewest_moves(bounds: Bounds, trial: TrialSize) -> int:
-    """At best, each of today's stations keeps its shortest tasks, and only the stations that keep most remain."""
+    """A lower bound on the moves: each of today's stations keeps as many of its shortest tasks as fit.
+
+    If the new line has fewer stations, only those that keep the most tasks remain.
+    """
     load = bounds.load
     today = np.array([task.today or 0 for task in load.problem.tasks]) * load.mandatory
     work, room = load.work(trial.fitting), load.window(trial.cycle) * load.lanes

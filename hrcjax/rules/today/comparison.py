@@ -44,7 +44,8 @@ class FigureChange(NamedTuple):
 class TodaysLine:
     """Today's line, to compare new lines with.
 
-    Unless it `is_known`, its crew is a guess: reports then show its stations and the moves, but none of its figures.
+    `is_known` is false if today's crews had to be guessed, or break the limits on crews. Reports then show today's
+    stations and the moves, but none of today's figures.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -77,7 +78,7 @@ class TodaysLine:
         return " ".join(sentence for sentence, applies in sentences.items() if applies)
 
     def gain(self, line: LineView) -> str:
-        """'3 moves: cycle time from 66 to 60 s (10.0% more output), 1 station fewer.'"""
+        """A sentence such as "3 moves: cycle time from 66 to 60 s (10.0% more output), 1 station fewer"."""
         moves = counted(line.solution.moves or 0, "move")
         return (
             f"{moves}: {self.differences(line)}."
@@ -125,7 +126,7 @@ class TodaysLine:
         return [FigureChange(label, old, after[label]) for label, old in values(self.line).items() if self.is_known]
 
     def pairs(self, line: LineView) -> list[StationPair]:
-        """The stations of both lines, along the conveyor."""
+        """Pair each of today's stations with its station on the new line, in order along the line."""
         waiting, pairs = {station.source.was or 0: station for station in self.line.stations}, []
         for station in line.stations:
             passed = [waiting.pop(was) for was in list(waiting) if was < (station.source.was or 0)]
@@ -162,7 +163,7 @@ class TodaysLine:
         ]
 
     def caveats(self, line: LineView) -> list[str]:
-        """Why the comparison is not like for like; empty if it is."""
+        """Sentences on why the comparison may be unfair, for example because today's line lacks the new tasks."""
         new = sum(change_of(station, task) == "new" for station in line.stations for task in station.tasks)
         takt = self.problem.line.cycle_time or 0
         is_late = takt and exceeds(self.line.solution.cycle_time, takt)
@@ -175,7 +176,7 @@ class TodaysLine:
 
 
 def today_of(problem: Problem) -> TodaysLine:
-    """Cached on the problem, like a `cached_property`, because each line of a front is compared with it."""
+    """The problem's `TodaysLine`. It is cached on the problem, because each line of a front is compared with it."""
     return vars(problem).get("todays_line") or vars(problem).setdefault("todays_line", TodaysLine(problem))
 
 
@@ -186,5 +187,5 @@ def change_of(station: StationView, task: TaskView) -> Literal["", "moved", "new
 
 
 def todays_station(problem: Problem, task: TaskView) -> str:
-    """Its name; empty for a task that is not done today."""
+    """The name of the task's station today, or "" for a task that is not done today."""
     return printable(station_name(problem, task.source.today)) if task.source.today else ""

@@ -8,9 +8,9 @@ from hrcjax.exact.variables import Variables
 
 
 def constrain(v: Variables) -> None:
-    """A task stays if its new station continues its station of today.
+    """A task stays if its new station is matched to its station of today. Otherwise it counts as a move.
 
-    The solver may choose any order-preserving matching, because the best matching never has more moves.
+    The solver may choose any matching that keeps the stations' order, because the best matching never has more moves.
     """
     most = v.problem.line.max_moves
     if most is None and "moves" not in v.objectives:
@@ -30,7 +30,7 @@ def constrain(v: Variables) -> None:
 
 
 def _matching(v: Variables, todays: list[int]) -> list[dict[int, Linear]]:
-    """Binary variables `was[station][today]`: whether the station continues that station of today's line."""
+    """Binary variables `was[station][today]`: whether the new station is matched to that station of today's line."""
     was = [{today: v.program.binary(f"was_{s}_{today}") for today in todays} for s in v.stations]
     for s in v.stations:
         v.program.at_most("continues_one", total(was[s].values()), v.open[s])

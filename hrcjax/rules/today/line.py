@@ -1,4 +1,4 @@
-"""The line as the plant runs it today."""
+"""Build the line that the plant runs today, from the tasks' `today` and `today_by`, and check it."""
 
 import heapq
 import re
@@ -19,7 +19,7 @@ _CREW_LIMITS = ("max_humans", "max_robots", "count", "budget", "work")
 
 
 class TodaysFaults(NamedTuple):
-    """Sentences. With a `doubt`, the problem does not tell how today's crew works, so no gain may be claimed."""
+    """Two sentences for the user, or None. `doubt` says why today's crews are not known, so no gain may be claimed."""
 
     broken_rule: str | None
     doubt: str | None
@@ -30,31 +30,31 @@ def station_name(problem: Problem, today: int) -> str:
 
 
 def todays_line(problem: Problem) -> Solution:
-    """Each task that has a `today` at that station, by today's team, in the table's order. It may well break rules."""
+    """Put each task at its station `today`, with today's team, in the table's order. The line may break rules."""
     return timetable(problem, _plans(problem))
 
 
 def todays_operators(problem: Problem) -> Counter[str]:
-    """The units of each resource that work today. Where `today_by` names one at no station, its count or else 1."""
+    """How many of each resource work today. One named only by tasks without `today` has its `count`, or else 1."""
     named = {name: problem.resource_named[name].count or 1 for task in problem.tasks for name in task.today_by}
     placed = Counter(name for plan in _plans(problem) for name in plan.operators)
     return Counter(named | placed)
 
 
 def new_tasks(problem: Problem) -> set[str]:
-    """Those that every line must do, and today's does not."""
+    """The ids of the tasks that every new line must do, but that have no station today."""
     optional = {task for group in problem.alternatives for branch in group for task in branch}
     return {task.id for task in problem.tasks if task.today is None and not task.is_dummy} - optional
 
 
 def todays_faults(problem: Problem) -> TodaysFaults:
-    """The takt, the number of stations, pins and new tasks are aims for the new line, so today's cannot break them."""
+    """Check today's line. The takt, the limit on stations, pins and new tasks apply only to the new line."""
     if unknown := next(_unknown_teams(problem), None):
         return TodaysFaults(None, unknown)  # a guessed crew may break rules that the real one keeps
     present = _without_new_requirements(problem)
     line = todays_line(present)
 
-    # The verifier counts stations along the line. What it quotes is the user's text, and stays.
+    # Replace the verifier's station numbers by today's names. Text in quotes is the user's, and is left unchanged.
     def named(match: re.Match[str]) -> str:
         was = line.stations[int(match[1]) - 1].was if match[1] else None
         return f"{'station ' * (not problem.line.station_names)}{station_name(problem, was)}" if was else match[0]
@@ -83,7 +83,7 @@ def _unknown_teams(problem: Problem) -> Iterator[str]:
 
 
 def _without_new_requirements(problem: Problem) -> Problem:
-    """New tasks become dummies, which still pass precedence on."""
+    """Remove the takt, the limit on stations and the pins. New tasks become dummies, to keep the precedence."""
     new = new_tasks(problem)
 
     def present(groups: tuple[tuple[str, ...], ...]) -> tuple[tuple[str, ...], ...]:
@@ -147,7 +147,7 @@ def _table_order(problem: Problem) -> Iterator[int]:
 
 
 def _sides_in_use(problem: Problem) -> dict[int, set[Side]]:
-    """By today's station. Empty unless the line is two-sided."""
+    """For each of today's stations, the sides that its tasks need. Empty unless the line is two-sided."""
     sides = defaultdict[int, set[Side]](set)
     for task in problem.tasks:
         if task.today and task.side and problem.line.layout == "two-sided":
@@ -156,7 +156,10 @@ def _sides_in_use(problem: Problem) -> dict[int, set[Side]]:
 
 
 def _possible_modes(problem: Problem, task: Task) -> list[int]:
-    """Those of `today_by`, or else of a human alone, or else of the same kind of team as the first mode."""
+    """The modes that the task may use today, which are the modes of the team in `today_by`.
+
+    Without `today_by`, they are the modes of a human alone, or else those with the same kind of team as the first mode.
+    """
     if task.today_by:
         return [k for k, mode in enumerate(task.modes) if sorted(mode.by) == sorted(task.today_by)]
     kinds = [problem.kinds(mode.by) for mode in task.modes]

@@ -9,7 +9,7 @@ from hrckernels.rules.today import Today
 
 
 def pack(basis: Basis) -> Today | None:
-    """Only the order of today's stations counts, so those without a task get no number."""
+    """Renumber today's stations from 0. Only their order matters, so stations without a task are skipped."""
     problem = basis.problem
     placed = sum(task.today is not None for task in problem.tasks)
     most = placed if problem.line.max_moves is None else min(problem.line.max_moves, placed)

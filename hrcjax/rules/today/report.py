@@ -1,4 +1,4 @@
-"""What reports say of today's line."""
+"""Compare the new line with today's line in the terminal and in the workbook."""
 
 from collections.abc import Iterator
 from itertools import count
@@ -23,7 +23,7 @@ def limits(problem: Problem) -> Iterator[str]:
 
 
 def station_names(problem: Problem, line: Solution) -> list[str]:
-    """A station that continues one of today's keeps its name. The others get names that are not taken."""
+    """A station that is matched to one of today's keeps that name. The others are called "New 1", "New 2"..."""
     unused = (f"New {n}" for n in count(1) if f"New {n}" not in problem.line.station_names)
     return [printable(station_name(problem, each.was)) if each.was else next(unused) for each in line.stations]
 

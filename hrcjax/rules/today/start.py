@@ -1,4 +1,4 @@
-"""Today's line as the start of a run."""
+"""Give the search today's line, or a repaired version of it, to start from."""
 
 import logging
 from dataclasses import replace
@@ -12,13 +12,16 @@ from hrcjax.rules.today.line import new_tasks, todays_faults, todays_line, today
 from hrcjax.solving.local_search.search import LocalSearch
 from hrcjax.solving.start import KnownLines, StartHooks
 
-REPAIR_WORK = 100_000  # under a second
+REPAIR_WORK = 100_000  # in the local search's units of work; less than a second
 
 log = logging.getLogger("hrcjax")
 
 
 def todays_start(problem: Problem, seed: int) -> KnownLines:
-    """Today's line if it is complete and valid, else a repair if one is found soon. Warns of a rule that it breaks."""
+    """Today's line if it is complete and valid, or else a repaired line if a short local search finds one.
+
+    A warning is logged if today's line breaks a rule.
+    """
     notes: tuple[str, ...] = ()
     fault, doubt = todays_faults(problem)
     if fault:
@@ -42,7 +45,10 @@ def _broken_rule(problem: Problem, line: Solution) -> str | None:
 
 
 def _completed_line(problem: Problem) -> Solution:
-    """A new task joins its last predecessor, and so does one that comes too early on a straight line."""
+    """Today's line with each new task at the latest station of its predecessors.
+
+    Unless the line is a U, a task that comes before one of its predecessors moves there too.
+    """
     new, tasks, stations = new_tasks(problem), list(problem.tasks), dict[str, int]()
     for index in problem.precedence_order:
         task = tasks[index]

@@ -1,4 +1,7 @@
-"""Match each station to the station of today's line that it continues, and count the tasks that move."""
+"""Match each new station to a station of today's line, and count the tasks that move.
+
+If a station is inserted before today's station 2, the new station 3 has `was` 2, and its tasks have not moved.
+"""
 
 from collections import Counter
 from collections.abc import Sequence

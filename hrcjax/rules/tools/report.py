@@ -1,4 +1,4 @@
-"""What reports say of tools."""
+"""Show robot tools in the reports."""
 
 from collections.abc import Iterator
 

@@ -30,7 +30,10 @@ def extend(problem: Problem, extent: Extent) -> Extent:
 
 
 def paired(problem: Problem, crews: list[Crew]) -> list[Crew]:
-    """A team on the left and one on the right. Of too many pairs, a sample in which each team stands on each side."""
+    """Crews of one team on the left and one on the right.
+
+    If there are too many pairs, take a random sample, and add each team alone on each side.
+    """
     teams, draw = [crew.sides[0] for crew in crews], random.Random(0)
     if len(teams) ** 2 <= MOST_LARGE_CREWS:
         return list(map(Crew, product(teams, repeat=2)))

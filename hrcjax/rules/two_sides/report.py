@@ -1,4 +1,4 @@
-"""What reports say of a two-sided line: mainly how long each side waits for the other."""
+"""Show a two-sided line in the reports: mainly how long each side waits for the other."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -32,7 +32,7 @@ def limits(problem: Problem) -> Iterator[str]:
 
 
 def waits(problem: Problem, station: Station) -> dict[str, Wait]:
-    """By the id of the task that must wait."""
+    """The station's waits for the other side, by the id of the task that must wait."""
     found, free = {}, [0.0] * len(station.operators)
     stands_for: dict[str, list[Placement]] = {}  # a dummy task stands for its predecessors
     for placement in sorted(station.tasks, key=lambda each: (each.start, each.end, problem.rank[each.id])):

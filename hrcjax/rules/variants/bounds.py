@@ -1,4 +1,4 @@
-"""Make the lower bounds also test each variant's own times, if the line has a limit on drift."""
+"""Make the lower bounds also test each variant's own times, if drift (its time beyond the cycle) is limited."""
 
 from hrcjax.bounds.hooks import BoundsHooks, Shape, TooLong
 from hrcjax.bounds.lower import Bounds

@@ -1,4 +1,4 @@
-"""Validate and verify mixed-model lines: each variant's times, and the drift that a variant may have."""
+"""Validate and verify mixed-model lines: each variant's times, and its drift (how long it may overrun the cycle)."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""What reports say of a mixed-model line: each variant's own loads, and where they overrun the cycle time."""
+"""Show a mixed-model line in the reports: each variant's own loads, and where they overrun the cycle time."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -22,7 +22,7 @@ _MOST_VARIANTS_NAMED = 6
 
 
 class VariantView(NamedTuple):
-    """`share` is of the whole demand. `line` holds the variant's own timetable, at the whole line's cycle time."""
+    """`share` is the variant's fraction of the demand. `line` has its own times, at the whole line's cycle time."""
 
     name: str
     share: float

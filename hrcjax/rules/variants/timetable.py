@@ -34,7 +34,7 @@ def on_variant(problem: Problem, station: Station, variant: str) -> Station:
 
 
 def _least_window(problem: Problem, station: Station) -> Decimal:
-    """Each variant must end within `drift` of the window."""
+    """The least time that the station needs for one piece, so that no variant overruns it by more than `drift`."""
     if problem.line.drift is None:
         return Decimal(0)
     ends = (span(problem, on_variant(problem, station, variant.name)) for variant in problem.variants)

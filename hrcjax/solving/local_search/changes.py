@@ -1,6 +1,7 @@
 """Make random changes to a draft at one of its stations. Each function returns whether the change was possible.
 
-`exchange_tasks` is the small move of a descent. The `KICKS` are the perturbations from which a new descent starts.
+A descent repeats `exchange_tasks` while the line improves. The `KICKS` are random changes that are made even if the
+line gets worse, so that the next descent starts somewhere new.
 """
 
 from collections import Counter
@@ -11,11 +12,11 @@ from hrcjax.model.problem import SIDES
 from hrcjax.solving.local_search.draft import CrewMember, Draft
 
 FURTHER_TASK = 0.55  # the probability that an exchange continues with one more task
-SWAP = 0.7  # the probability that this task goes to the place that the last one left, if precedence allows
+SWAP = 0.7  # the probability that the further task goes where the previous task was, if precedence allows
 
 
 def exchange_tasks(draft: Draft, station: int, rng: Random) -> bool:
-    """Give a task another place, mode or turn. Then perhaps move a task from its new station too, and so on."""
+    """Move a task, or change its mode or its position in the order. Perhaps repeat this at the task's new station."""
     vacated = None
     while steps := draft.plans[station].steps:
         task = rng.choice(steps).task

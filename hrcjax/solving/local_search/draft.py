@@ -58,10 +58,12 @@ class Tasks:
 
 
 class Draft:
-    """A line whose stations may be empty and whose operators may be idle. If a method returns False, the draft is
-    invalid and must be discarded.
+    """A line whose stations may be empty and whose operators may be idle.
 
-    A *place* is a position on the product's route: the stations in order, then on a U line their exit sides in reverse.
+    If a method returns False, the draft is invalid and must be discarded. `was` matches the stations to today's.
+
+    A *place* is a position on the product's route. With 3 stations, the places 0, 1 and 2 are their entry sides. On a U
+    line, the places 3, 4 and 5 are the exit sides of the stations 2, 1 and 0.
     """
 
     def __init__(self, tasks: Tasks, plans: list[Plan], was: list[int | None], places: dict[int, int]) -> None:
@@ -93,7 +95,7 @@ class Draft:
         return range(first, min((self.places.get(each, last) for each in after), default=last) + 1)
 
     def move(self, task: int, place: int, rng: Random) -> bool:
-        """Move a task to a place within its `reach`, with a random mode and a random turn in the station's order."""
+        """Move a task to a place within its `reach`, with a random mode and position in the station's order."""
         group, target = self._group(task), self.station_at(place)
         ways = [self.tasks.ways(each, self.plans[target]) for each in group]
         if not all(ways):
@@ -173,6 +175,7 @@ class Draft:
         self.touched.add(station)
 
     def _group(self, task: int) -> list[int]:
+        """The task, and the tasks at its station that must share a station with it."""
         station = self.station_at(self.places[task])
         together = (each for each in self.tasks.together[task] if each in self.places)
         return [each for each in together if self.station_at(self.places[each]) == station]

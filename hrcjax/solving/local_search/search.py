@@ -1,8 +1,10 @@
-"""Run an iterated local search on the tie key: perturb the best line, descend, and keep a better valid line.
+"""Run an iterated local search: perturb the best line, improve it step by step, and keep it if better and valid.
 
-During the search, a draft may exceed the limits on cycle time, stations and moves. It is ranked first by that excess.
-Effort is counted in units of *work*, so that the clock can only stop the search and never changes its course. One unit
-is about the effort of computing one task's start time.
+Lines are compared by `TieKey`, which is the default objective and then the tie-breakers. During the search, a draft may
+exceed the limits on cycle time, stations and moves. It is ranked first by that excess.
+
+Effort is counted in units of *work*, not seconds, so that a seed gives the same steps on every machine. One unit is
+about the effort of computing one task's start time.
 """
 
 from collections.abc import Callable, Iterator
@@ -122,6 +124,7 @@ class LocalSearch:
         return self._ranked(draft, best.loads)
 
     def _accept_as_best(self, line: Solution) -> Ranked:
+        """Rank the new best line. If the stations are limited, later lines must not exceed its cycle time."""
         limits, ticks = self._problem.line, self._problem.ticks
         longest = [limits.cycle_time, line.cycle_time if limits.stations else None]
         self._longest = min((ticks.of(each) for each in longest if each is not None), default=None)

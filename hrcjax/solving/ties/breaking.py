@@ -1,4 +1,8 @@
-"""Schedule a run's tie-breaking: a short local search, one search stage for each tie, and a longer local search."""
+"""Schedule a run's tie-breaking: a short local search, a stage for each tie-breaker, and a longer local search.
+
+A tie-breaker is a further objective, such as the number of operators, that chooses between equally good lines. A stage
+is a search that minimises one tie-breaker and lets no earlier objective get worse.
+"""
 
 import math
 import time
@@ -22,11 +26,11 @@ from hrcjax.solving.ties.stages import open_ties, stage_for
 TIES_SHARE = {"cycle_time": 0.15, "num_stations": 0.35}
 MOST_SECONDS_SET_ASIDE = 10
 FIRST_WORK = 20_000  # for the local search before the stages, which often reaches a bound and so saves a stage
-LOCAL_SHARE, MOST_LOCAL_SECONDS = 0.1, 2  # of the time left, for the local search on either side of the stages
-STALL_SECONDS = 2.5  # a stage ends after this long without a better line, or as long as its best line took
-SHORTEST_STAGE = 0.2  # seconds; less is not worth a wait for the compiler
+LOCAL_SHARE, MOST_LOCAL_SECONDS = 0.1, 2  # a share of the time left, for each of the two local searches
+STALL_SECONDS = 2.5  # a stage ends after this long without a gain, or longer if its best line took longer to find
+SHORTEST_STAGE = 0.2  # seconds; a shorter stage is not worth compiling for
 MOST_ITERATIONS = 50  # for each stage, in a run with `iterations`
-WORK_PER_ITERATION = 2_000  # limits the local search in such a run, so that a short run stays short
+WORK_PER_ITERATION = 2_000  # limits the local search in a run with `iterations`, so that it stays short
 
 
 class Ties:

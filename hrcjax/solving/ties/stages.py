@@ -82,7 +82,7 @@ def _works_alone(problem: Problem) -> bool:
 
 
 def _decimal_takt(problem: Problem, cycle_time: float) -> float:
-    """The shortest decimal that allows this cycle time and no longer one.
+    """The takt time with the fewest decimals that allows this cycle time, but not one that is a tick longer.
 
     It is needed because a cycle time can be a recurring decimal, such as 10/3.
     """

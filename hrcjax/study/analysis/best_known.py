@@ -21,7 +21,7 @@ VALUE_COLUMNS = ("best_known", "best", "value", "front", "published")
 
 
 class BestKnown(NamedTuple):
-    """`value` holds for the runs on the problem `name` whose columns equal `conditions`."""
+    """`value` holds for the runs on the problem `name` whose columns equal `conditions`. `place` is file and line."""
 
     place: str
     name: str
@@ -50,7 +50,7 @@ def _known(place: str, row: Row) -> BestKnown:
     if "objectives" in row:
         conditions["objective"] = row["objectives"].split(",")[0].strip()
     column = next(column for column in VALUE_COLUMNS if column in row)
-    # A front is written as points such as "47:6 52:5", and its best first objective counts.
+    # A front is written as points such as "47:6 52:5". Its value is the lowest first number, here 47.
     firsts = [point.partition(":")[0] for point in row[column].split()] if ":" in row[column] else [row[column]]
     return BestKnown(place, name, conditions, min(number_in(column, text) for text in firsts))
 

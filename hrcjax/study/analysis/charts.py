@@ -62,7 +62,7 @@ def mean_curve(runs: pd.DataFrame, column: int) -> tuple[np.ndarray, np.ndarray]
 
 
 def front_chart(runs: pd.DataFrame) -> Figure:
-    """For each problem, the front of all seeds together, in the first two objectives."""
+    """For each problem, draw the Pareto front of all seeds together, in the first two objectives."""
     # With one algorithm it is the settings that are compared.
     series, other = ("algorithm", "setting") if runs["algorithm"].nunique() > 1 else ("setting", "algorithm")
     styles = _styles(runs[series])

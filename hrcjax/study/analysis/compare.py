@@ -32,7 +32,10 @@ class Comparison:
 
 
 def compare(runs: pd.DataFrame, by: str | None = None, measures: Sequence[str] = ()) -> list[Comparison]:
-    """`by` is "algorithm" or "setting"; by default it is the algorithm, where an experiment has several."""
+    """Compare the values of the label `by`, which is "algorithm" or "setting".
+
+    By default, algorithms are compared if an experiment has several, and otherwise settings.
+    """
     for measure in measures:
         if measure not in MEASURES:
             raise InputError(f"--measure: there is no {measure!r}. Choose from {', '.join(MEASURES)}.")
@@ -65,6 +68,6 @@ def files_of(comparison: Comparison, out: Path) -> Iterator[tuple[Path, Writer]]
 
 
 def _write_chart(figure: "Figure", path: Path) -> None:
-    """Drawn in memory, since matplotlib's PDF writer hides a full disk behind errors of its own."""
+    """Draw in memory first, because matplotlib's PDF writer reports a full disk as an unrelated error."""
     figure.savefig(content := io.BytesIO(), format=path.suffix[1:], dpi=120)
     path.write_bytes(content.getvalue())

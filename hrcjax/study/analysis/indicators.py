@@ -1,6 +1,7 @@
-"""Compute quality indicators of a run's Pareto front, against the pooled front of all runs on the same problem.
+"""Compute quality indicators of a run's Pareto front, against the pooled front.
 
-Fronts are arrays `[points, objectives]`, and every objective is minimised.
+The pooled front holds the non-dominated points of all runs on the same problem. Fronts are arrays `[points,
+objectives]`, and every objective is minimised.
 """
 
 from collections.abc import Sequence
@@ -11,7 +12,7 @@ from scipy.spatial import KDTree
 
 INDICATORS = ("hypervolume", "IGD+", "R_p", "C_p", "S_p", "N", "E_G", "CM")
 HIGHER_IS_BETTER = ("hypervolume", "R_p", "N")
-# Beyond the worst point of the scaled pooled front, so that the extreme points add volume too.
+# For the hypervolume. The pooled front's worst values are scaled to 1, so with 1.1 its extreme points add volume too.
 REFERENCE_POINT = 1.1
 
 

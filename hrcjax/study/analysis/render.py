@@ -71,7 +71,7 @@ def for_terminal(table: Table) -> TerminalTable:
     return shown
 
 
-# By name: the suffix of its files, and the function.
+# For each format, its file suffix and the function that renders it.
 FORMATS: dict[str, tuple[str, Callable[[Table], str]]] = {
     "csv": (".csv", as_csv),
     "markdown": (".md", as_markdown),

@@ -121,7 +121,7 @@ def _row(summary: Summary, path: Path) -> dict[str, Any]:
 
 
 def _weighted_value(summary: Summary, path: Path) -> dict[str, float]:
-    """Eq. 1 of Nourmohammadi et al., in which all operators together weigh less than one unit of time."""
+    """The objective function value (OFV) of Nourmohammadi et al., eq. 1: cycle time plus a fraction for operators."""
     if summary.objectives != ("cycle_time", "num_operators") or not summary.points:
         return {}
     problem, best = load(path).problem, summary.points[0]

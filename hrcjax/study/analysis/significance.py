@@ -26,7 +26,7 @@ def pairs(methods: int) -> list[tuple[int, int]]:
 
 
 def friedman(sample: np.ndarray) -> Significance:
-    """Whether the methods' ranks within rows differ. It needs three methods."""
+    """Friedman's test of whether the methods' ranks within rows differ. It needs at least three methods."""
     if sample.shape[1] < 3:
         return UNDEFINED
     with _ties_allowed():
@@ -75,7 +75,7 @@ def wilcoxon_holm(sample: np.ndarray) -> list[Significance]:
     """Wilcoxon's two-sided signed-rank test on each pair, with p adjusted for the number of pairs."""
     tests = []
     for a, b in pairs(sample.shape[1]):
-        # Rounded, so that a float's noise neither breaks a tie nor turns a draw into a win.
+        # Rounded, so that floating-point error does not make equal values differ.
         differences = np.round(sample[:, a] - sample[:, b], 10)
         tests.append(Significance(*stats.wilcoxon(differences)) if differences.any() else Significance(0, 1))
     adjusted = holm(np.array([test.p for test in tests]))

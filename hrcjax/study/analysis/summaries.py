@@ -26,7 +26,7 @@ def default_measure(runs: pd.DataFrame, by: str) -> str:
 
 
 def summarise(runs: pd.DataFrame, by: str, measures: list[str]) -> list[Table]:
-    """Summaries of the runs, and tests of whether the values of the label `by` differ in each measure."""
+    """Summary tables, and tests of whether the algorithms (or settings, as `by` says) differ in each measure."""
     means = {name: (name, "mean") for name in ("rpd", "seconds", "evaluations")}
     overall = _counts_by_group(runs, ["algorithm"], rpd_sd=("rpd", "std"), **means)
     tables = [Table("algorithms", "Algorithms: means over all runs", overall[_OVERALL])]
@@ -64,7 +64,11 @@ def _values(runs: pd.DataFrame, labels: list[str]) -> pd.DataFrame:
 
 
 def _significance(runs: pd.DataFrame, by: str, measure: str) -> list[Table]:
-    """Rank and test the methods on the cases where every run has a value. Ignoring failed runs would bias the means."""
+    """Rank and test the methods, which are the values of the label `by`.
+
+    A case is one combination of the other labels, such as a problem and a setting. Only cases in which every run has a
+    value are used, because ignoring single failed runs would bias the means.
+    """
     case = [label for label in LABELS if label != by]
     methods = list(runs[by].unique())
     groups = runs.groupby(case, sort=False)

@@ -18,7 +18,7 @@ SHORTEST_TIME, LONGEST_TIME = 10, 100  # the range of task times in a random gra
 
 @dataclass(frozen=True)
 class Node:
-    """A task before a recipe gives it modes. `time` is a human's."""
+    """A task before a recipe gives it modes. `time` is the time that a human needs."""
 
     id: str
     time: float
@@ -72,7 +72,7 @@ def graph_of(problem: Problem) -> Graph:
 def random_graph(tasks: int, order_strength: float, rng: np.random.Generator) -> Graph:
     """A graph in which about `order_strength` of all pairs of tasks are ordered.
 
-    Arcs are drawn one after another, and the list is cut where the order strength is nearest.
+    Random arcs are added one after another, up to the number that comes nearest to the wanted order strength.
     """
     times = rng.integers(SHORTEST_TIME, LONGEST_TIME, tasks, endpoint=True).tolist()
     wanted = order_strength * comb(tasks, 2)

@@ -15,14 +15,14 @@ class Li(Recipe):
 
     robot_types: RobotTypes = 4
     budget: Amount = 20
-    robot_ability: Share = 0.2
-    team_ability: Share = 0.45
+    robot_ability: Share = 0.2  # the probability that a robot type can do a task alone
+    team_ability: Share = 0.45  # the same, together with a human
 
     def build(self, graph: Graph, stations: int, rng: np.random.Generator) -> Problem:
         robots = robot_names(self.robot_types)
         costs = (np.linspace(10, 21, self.robot_types) * rng.uniform(0.9, 1.1, self.robot_types)).round(2).tolist()
         teams = [(robot,) for robot in robots] + [("human", robot) for robot in robots]
-        # A dearer type is faster.
+        # A more expensive type is faster.
         paces = [*np.linspace(2, 1.25, self.robot_types), *np.linspace(0.7, 0.55, self.robot_types)]
         chances = np.repeat([self.robot_ability, self.team_ability], self.robot_types)
         tasks = []

@@ -18,9 +18,10 @@ class LiWang(Recipe):
     )
 
     robot_types: RobotTypes = 3
-    agents: Annotated[int, Field(ge=0, le=MAX_RESOURCES)] = 0  # one human, and robots that all differ; 0: any number
+    # With n agents, there is one human and one robot of each of n - 1 types. With 0, the numbers are not limited.
+    agents: Annotated[int, Field(ge=0, le=MAX_RESOURCES)] = 0
     share: Amount | None = None  # None: a fifth of the mean task time
-    standby: Share = 0.1
+    standby: Share = 0.1  # a robot's idle power, as a fraction of its working power
     carbon_factor: Amount = 0.58
 
     def build(self, graph: Graph, stations: int, rng: np.random.Generator) -> Problem:

@@ -69,7 +69,7 @@ class Maruf(Recipe):
         return [chr(ord("a") + k) for k in range(self.branches)]
 
     def _branches(self, graph: Graph, host: Task, group: int, rng: np.random.Generator) -> list[list[Task]]:
-        """Branch a is the task itself. Each other is a chain of two or three tasks of about the same total time."""
+        """Branch a is the task itself. Each other branch is a chain of two or three tasks of about the same time."""
         start = f"{host.id}.start"
         branches = {"a": [replace(host, after=(start,))]}
         for letter in self._letters[1:]:

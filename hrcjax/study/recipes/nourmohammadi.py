@@ -31,7 +31,7 @@ class Nourmohammadi(Recipe):
 
 
 def _parallel_pairs(graph: Graph, rng: np.random.Generator) -> list[tuple[str, str]]:
-    """Disjoint pairs in random order. Every arc leads deeper, so pairs of equal depth cannot close a loop."""
+    """Disjoint pairs of tasks, in random order. Both have the same depth in the graph, so no pair closes a loop."""
     after = {node.id: node.after for node in graph.nodes}
     depth: dict[str, int] = {}
     for task in TopologicalSorter(after).static_order():

@@ -1,4 +1,4 @@
-"""Ranganathan et al. 2022, sections 4 and 8.1: every time is drawn from bounds derived from the robots' bounds."""
+"""Ranganathan et al. 2022, sections 4 and 8.1: every time is drawn from a range derived from the robots' ranges."""
 
 from typing import Annotated
 
@@ -11,7 +11,7 @@ from hrcjax.study.recipes.graphs import Graph
 from hrcjax.study.recipes.recipe import Recipe, RobotTypes, Share, robot_names
 
 Time = Annotated[int, Field(ge=0, le=1_000_000)]
-# More would come near the size limit of a problem file.
+# More changeover times would come near the size limit of a problem file.
 MAX_CHANGEOVER_TIMES = 20_000_000
 
 
@@ -22,13 +22,13 @@ class Ranganathan(Recipe):
     )
 
     robot_types: RobotTypes = 3
-    lower: Time = 50
+    lower: Time = 50  # robot type k, counted from 0, has times from lower + k × step to that plus width
     width: Time = 50
     step: Time = 10
-    a1: Share = 0.25
-    a2: Share = 0.1
-    a3: Share = 0.5
-    a4: Share = 0.3
+    a1: Share = 0.25  # setup times, as a fraction of the robot's times
+    a2: Share = 0.1  # changeover times, likewise
+    a3: Share = 0.5  # a human and a robot together are faster than the robot by a3 × width
+    a4: Share = 0.3  # a human is slower than the mean robot by a4 × width
     ability: Share = 0.7
 
     def build(self, graph: Graph, stations: int, rng: np.random.Generator) -> Problem:

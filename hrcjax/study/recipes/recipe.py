@@ -15,7 +15,7 @@ RobotTypes = Annotated[int, Field(ge=1, lt=MAX_RESOURCES)]
 
 
 class Recipe(BaseModel):
-    """The fields of a recipe are its parameters. `credit` says what is the paper's, and what was chosen here."""
+    """A recipe's fields are its parameters. `credit` says which values come from the paper, and which are ours."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
     credit: ClassVar[str]

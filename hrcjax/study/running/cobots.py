@@ -1,7 +1,7 @@
-"""What would a second or third cobot buy? The same line, balanced with 0, 1, 2, ... robots more than it has.
+"""Find what a second or third cobot would gain, by balancing the same line with 0, 1, 2, ... more robots.
 
 A cobot that replaces a person does not make the others' work lighter. So `sweep_robots` uses the cobots to save
-stations, people and time, and `sweep_relief` uses the same cobots to relieve the people instead.
+stations, people and time, and `sweep_relief` uses the same cobots to lower the people's strain instead.
 """
 
 import logging
@@ -31,8 +31,8 @@ def sweep_robots(
 ) -> Iterator[Result]:
     """Yield the result with the plant's own robots and 0 to `most` more, or until Ctrl-C. `options` go to `solve`.
 
-    The new robots are of the type `add`. Without it they are of each type that the plant lacks, or else of each type.
-    Each search starts from the line before it, so that noise cannot make a robot look harmful.
+    The new robots are of the type `add`. Without `add`, each step adds one of each type that the plant lacks, or of
+    every type if it lacks none. Each search starts from the previous line, so that an extra robot never seems harmful.
     """
     able = {name for task in problem.tasks for mode in task.modes for name in mode.by}
     robots = [each.name for each in problem.resources if each.kind == "robot" and each.name in able]
@@ -55,7 +55,7 @@ def sweep_robots(
 
 
 def sweep_relief(results: Sequence[Result], *, time_limit: float, **options: Any) -> Iterator[tuple[int, Result]]:
-    """For each number of robots, yield the most relief with the stations, people and pace of the first line found."""
+    """For each number of robots, minimise the strain with the stations, people and pace of the first line found."""
     first = next((count for count, result in enumerate(results) if result.best), None)
     objective = relief_objective(results[0].problem)
     if first is None or objective is None or results[-1].interrupted:
@@ -74,7 +74,11 @@ def sweep_relief(results: Sequence[Result], *, time_limit: float, **options: Any
 
 
 def _owned_robots(problem: Problem, add: str | None) -> dict[str, int]:
-    """The units on the existing line. Without any, a type's count if a task needs it or `add` names another type."""
+    """How many robots of each type the plant has, which is normally the number on today's line.
+
+    A type that is not on that line has its `count` if a task cannot do without it, or if `add` names another type.
+    Otherwise it has 0.
+    """
     at_work = sum((hooks.operators_at_work(problem) for hooks in StartHooks.of(all_rules())), Counter[str]())
     owned = {}
     for robot in (each for each in problem.resources if each.kind == "robot"):
@@ -117,7 +121,7 @@ def _balance(problem: Problem, start: Solution | None, time_limit: float, option
 
 
 def _solve_quietly(problem: Problem, **options: Any) -> Result:
-    """The first search has warned of all that concerns the user. Later ones would blame limits that were set here."""
+    """Solve without warnings. The first search has given them, and later ones would be about limits set here."""
     log = logging.getLogger("hrcjax")
     level = log.level
     log.setLevel(logging.ERROR)

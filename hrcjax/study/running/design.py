@@ -1,6 +1,7 @@
 """Read a study file, and expand it to the cells of its design: problems × settings × algorithms.
 
-Every table of the file holds options. A list in place of an option's value is a sweep over the list's items.
+Every table of the file holds options. A list in place of an option's value is a sweep: `stations = [4, 5]` gives one
+set of runs with 4 stations and one with 5.
 """
 
 import tomllib

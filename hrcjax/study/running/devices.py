@@ -7,7 +7,7 @@ from hrcjax.errors import InputError
 from hrcjax.processes import Child
 from hrcjax.search.runtime.devices import choose_devices, keep_to_cpu
 
-DeviceRequest = tuple[int, str]  # the islands, or 0 for the default, and the device
+DeviceRequest = tuple[int, str]  # the number of islands (0 for the default), and a device such as "gpu"
 
 
 def only_cpu(requests: Iterable[DeviceRequest]) -> bool:

@@ -19,7 +19,8 @@ from hrcjax.study.sources import digest, instance_of, make_problem, problem_opti
 class StudyRun:
     """One run of a study.
 
-    `name` comes from its place in the design. Its label "fingerprint" is a hash of everything that affects its result.
+    `name` is its archive's file name without the suffix. The label "fingerprint" is a hash of everything that affects
+    the result.
     """
 
     name: str

@@ -1,4 +1,4 @@
-"""A call of a study is one call of a solver. It can be validated first, and then run here or on another machine."""
+"""Describe one call of a solver, so that it can be validated first and then run here or on another machine."""
 
 import traceback
 from dataclasses import dataclass
@@ -34,10 +34,7 @@ class Failure:
 
 @dataclass(frozen=True)
 class SolverCall:
-    """One solver call.
-
-    `keywords` go to `solve` or `solve_exact`, except `evaluations`, which is converted to iterations.
-    """
+    """`keywords` go to `solve` or `solve_exact`, except `evaluations`, which is converted to iterations."""
 
     problem: Problem
     algorithm: str

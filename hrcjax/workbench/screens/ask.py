@@ -1,4 +1,4 @@
-"""The screen for limits and objectives. It offers only those for which the problem has data."""
+"""The screen for limits and objectives. It offers only the ones for which the problem has data."""
 
 import math
 from collections.abc import Container
@@ -27,7 +27,7 @@ _CREW_LIMITS = (
 
 
 class FormField(NamedTuple):
-    """One limit. `otherwise` is what holds while it is blank."""
+    """The input for one limit. `otherwise` is the value that applies while the input is blank."""
 
     name: str
     label: str

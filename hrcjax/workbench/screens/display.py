@@ -10,12 +10,15 @@ from hrcjax.report.charts.yamazumi import yamazumi
 from hrcjax.report.view import LineView
 
 _AXIS = 60  # pixels
-_OVERVIEW = 46  # pixels below a chart that scrolls
-_ROOMY_STACK = 72  # pixels: enough to read an id and to aim at
+_OVERVIEW = 46  # pixels for the overview below a chart that scrolls
+_ROOMY_STACK = 72  # pixels: a bar this wide can show an id, and is easy to drop a task on
 
 
 class Display(BaseModel):
-    """`found` counts the lines of a running solve that the page has received. `view` names another timetable."""
+    """What the page says about itself in each request.
+
+    `found` counts the lines that it has received from a running solve. `view` names a timetable, such as a variant's.
+    """
 
     screen: Literal["file", "ask", "line", "compare"] | None = None
     width: int = Field(default=900, ge=200, le=10_000)
@@ -25,12 +28,12 @@ class Display(BaseModel):
 
 
 def chart(line: LineView, display: Display, highest: float = 0) -> dict[str, object]:
-    """A long line continues in further rows, as in the report."""
+    """Draw the yamazumi. A long line continues in further rows, as in the report."""
     return _drawn(yamazumi(line, display.width, highest, height=display.height))
 
 
 def chart_to_edit(line: LineView, display: Display) -> dict[str, object]:
-    """A long line stays in one row, which scrolls."""
+    """Draw the yamazumi for the editor. A long line stays in one row, which scrolls."""
     is_parallel = line.problem.line.work == "parallel"
     stacks = sum(len(station.operators) if is_parallel else 1 for station in line.stations)
     whole = max(display.width, _AXIS + _ROOMY_STACK * stacks)

@@ -25,7 +25,7 @@ def _text_fields() -> list[TextField]:
 
 @cache
 def _offer_pattern() -> re.Pattern[str]:
-    """A flag with its value, as a message offers it."""
+    """Matches a flag and its value where a message suggests them, such as `--decimal comma`."""
     texts = "|".join(each.name.replace("_", "-") for each in _text_fields())
     return re.compile(
         rf"""--(column|sheet) ('[^']*'|"[^"]*")|--({texts}) ('[^']*'|"[^"]*"|[^\s']*[=,][^\s']*[^\s'.,])"""
@@ -94,7 +94,7 @@ def _size(problem: Problem) -> list[tuple[str, str]]:
 
 
 def _task_grid(problem: Problem) -> dict[str, object]:
-    """For a file that is no table."""
+    """A table of the problem's tasks, to show for a file that is not a table itself."""
     rows = []
     for number, task in enumerate(problem.tasks[:MOST_ROWS], 1):
         times = "; ".join(f"{' + '.join(mode.by)} {shown(problem, problem.duration(mode))}" for mode in task.modes[:6])

@@ -49,7 +49,7 @@ def line_screen(open_file: OpenFile, broken: Sequence[Breach], display: Display)
 
 
 def figures(view: LineView) -> list[tuple[str, str, str]]:
-    """Label, value and remark. The staff comes after the stations."""
+    """The key figures as (label, value, remark). People and cobots are inserted after the stations."""
     listed = [(each.label, each.shown, each.remark) for each in key_figures(view)]
     if not view.problem.line.time_unit:
         listed = [(label.replace("per hour", "per hour, if in seconds"), value, why) for label, value, why in listed]
@@ -83,7 +83,7 @@ def _station(station: StationView) -> dict[str, object]:
 
 
 def _tasks(view: LineView) -> list[dict[str, object]]:
-    """All of the problem's. One that the line does not do has no station."""
+    """All tasks of the problem. A task that the line does not do has no "station"."""
     problem, placed = view.problem, {}
     for station in view.stations:
         modes = {each.id: each.mode for each in station.source.tasks}
@@ -108,7 +108,7 @@ def _task(problem: Problem, task: Task) -> dict[str, object]:
 
 
 def _last_solve(open_file: OpenFile) -> dict[str, object] | None:
-    """The last solve. Its "no line" is shown only while the problem is the same and no line disproves it."""
+    """The last solve's outcome. If it found no line, it is hidden once the problem changes or a line disproves it."""
     if not (solved := open_file.snapshot.solved):
         return None
     result = open_file.source.result(solved.archive)

@@ -11,7 +11,7 @@ from hrcjax.formats.tables.reading_report import ReadingReport
 from hrcjax.model.problem import MAX_TASKS
 from hrcjax.text import printable
 
-MOST_ROWS = 1_200  # past these, only rows with a fault and skipped ones are shown
+MOST_ROWS = 1_200  # after this many rows, only rows with a fault and skipped rows are shown
 _MOST_COLUMNS = 80
 _LONGEST_CELL = 200
 _ROLE_NAMES = {
@@ -48,7 +48,7 @@ def sheet_grid(report: ReadingReport, faults: Sequence[str]) -> dict[str, object
 
 
 def _column(columns: Columns, column: int) -> dict[str, object]:
-    """`key` names the column in a flag."""
+    """One column of the grid. `key` is its name for `--column`: its header if that is unique, or else its letters."""
     text, heading = columns.header.texts.get(column, ""), columns.headings.get(column)
     return {
         "title": letters(column),
@@ -66,7 +66,7 @@ def _role_name(heading: Heading) -> str:
 
 
 def _by_place(faults: Sequence[str]) -> dict[str, list[str]]:
-    """A fault is its place, a colon and its cause. A sheet's name holds no colon."""
+    """Group the causes by place. A fault reads "PLACE: CAUSE", and a sheet's name cannot contain a colon."""
     found: dict[str, list[str]] = {}
     for place, _, cause in (fault.partition(": ") for fault in faults):
         found.setdefault(place, []).append(printable(cause))
@@ -74,6 +74,6 @@ def _by_place(faults: Sequence[str]) -> dict[str, list[str]]:
 
 
 def _faults_of(sheet: Sheet, row: Row, columns: Sequence[int], at_place: dict[str, list[str]]) -> dict[int, str]:
-    """By the index among the columns shown; -1 for the row as a whole."""
+    """The row's faults, by index into `columns`. The index -1 stands for the whole row."""
     places = (sheet.place(row.number, column) for column in (None, *columns)) if at_place else ()
     return {index: " ".join(at_place[place]) for index, place in enumerate(places, -1) if place in at_place}

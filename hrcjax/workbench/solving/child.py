@@ -23,7 +23,7 @@ class FoundLines(NamedTuple):
     lines: tuple[Solution, ...]
 
 
-News = Progress | FoundLines | Result | str  # the text of a failure
+News = Progress | FoundLines | Result | str  # a string is an error message
 
 
 def run(request: SolveRequest, tell: Callable[[News], None], asked_to_stop: threading.Event) -> None:

@@ -11,7 +11,7 @@ from hrcjax.processes import Child
 from hrcjax.workbench.solving import child
 from hrcjax.workbench.solving.child import FoundLines, SolveRequest
 
-_SECONDS_TO_STOP = 2.0  # the compiler cannot be asked to stop, so after these the process is killed
+_SECONDS_TO_STOP = 2.0  # the compiler cannot be asked to stop, so after this time the process is killed
 
 
 class SolveJob:

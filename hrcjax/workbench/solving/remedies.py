@@ -19,7 +19,7 @@ _LIFTED = {"robots": "the limit on cobots", "budget": "the budget"}
 
 
 def remedies(source: Source, asked: Snapshot, result: Result) -> tuple[Remedy, ...]:
-    """The changes after which no simple check proves the problem infeasible. A line is still not certain."""
+    """The changes to offer. Each passes the simple infeasibility checks, which does not guarantee a line."""
     if result.solutions or result.interrupted:
         return ()
     found = []
@@ -43,7 +43,7 @@ def _candidates(asked: Snapshot, problem: Problem) -> Iterator[Remedy]:
     if any(asked.pins.values()):
         yield Remedy(label="Remove your pins", limits=limits, unpin=True)
     if line.stations and (stations := _enough_stations(problem)):
-        takt = None if limits.demand else line.cycle_time  # the stations alone would drop the file's
+        takt = None if limits.demand else line.cycle_time  # setting only the stations would drop the file's takt
         yield Remedy(
             label=f"Allow {counted(stations, 'station')}", limits=limits.but(stations=stations, cycle_time=takt)
         )
