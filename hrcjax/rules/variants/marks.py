@@ -63,7 +63,7 @@ def _variants_by_task(columns: Sequence[tuple[str, ColumnCells]], names: Sequenc
 
 def _is_marked(value: Value) -> bool:
     if is_not_finite(value) or not is_mark(value):
-        raise InputError(f"{shown(text_of(value))} is no mark. Write x or 1 where the variant has the task.")
+        raise InputError(f"{shown(text_of(value))} is not a mark. Write x or 1 where the variant has the task.")
     return is_yes(value)
 
 

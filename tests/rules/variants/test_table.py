@@ -103,7 +103,7 @@ def test_half_of_the_data_is_left_out_unless_needed(tmp_path, caplog, text, shee
         (f"id;{';'.join(f'human@v{n}' for n in range(51))}\na{';1' * 51}\n", None, "row 1: 51 variants are past the"),
         ("id;human;human@base;human@sport\na;4;;6\n", MIX, "row 2, column C: a blank could mean"),
         (FORMS["marks"].replace(";X;", ";;"), MIX, "row 3, column C: task 'b' has no mark"),
-        (FORMS["marks"].replace(";X;", ";2;"), MIX, "row 3, column D: '2' is no mark"),
+        (FORMS["marks"].replace(";X;", ";2;"), MIX, "row 3, column D: '2' is not a mark"),
         (FORMS["marks"], f"{MIX},van=1", "the variant 'van' needs one column of marks"),
         (FORMS["a list"].replace("Sport", "Sprot"), MIX, "row 3, column C: the variant 'Sprot' has no demand"),
     ],

@@ -43,7 +43,9 @@ def _labelled_matrix(sheet: Sheet, top: Row, task_of_column: dict[int, str], ids
     has_odd_marks = len(strays) >= FEWEST_IN_MATRIX and len(signs) <= 2 and not any(map(may_be_time, signs))
     if not has_odd_marks and (len(strays) >= len(links) or _is_symmetric(links)):
         return None
-    faults = [(row.number, c, f"{shown(row.text(c))} is no mark. Write 1 or x, and 0 or nothing.") for row, c in strays]
+    faults = [
+        (row.number, c, f"{shown(row.text(c))} is not a mark. Write 1 or x, and 0 or nothing.") for row, c in strays
+    ]
     # Report a row or column that has marks but an unknown id. Otherwise its links would be lost silently.
     first, last = min(task_of_column), max(task_of_column)
     for row in sheet.rows_below(top.number):

@@ -25,7 +25,7 @@ def mend_overflows(columns: TaskColumns, rows: Sequence[Row], ids: TaskIds, rema
         mended = lists.join_next_columns(mended, column, is_proven=mended != list(rows))
     if changed := [row.number for row, old in zip(mended, rows, strict=True) if row != old]:
         place = columns.sheet.place(changed[0])
-        remarks.warn(f"{place}: a list of tasks runs on into the next columns, and is read whole.")
+        remarks.warn(f"{place}: a list of tasks continues in the next columns, and is read whole.")
     return mended
 
 

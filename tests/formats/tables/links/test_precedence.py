@@ -46,7 +46,7 @@ def test_links_in_a_second_workbook(tmp_path):
 @pytest.mark.parametrize(
     ("matrix", "phrase"),
     [
-        (",A,B,C,D ,,,, A,,P,P, B,,,,P C,,,,P D,,,,", "'P' is no mark"),
+        (",A,B,C,D ,,,, A,,P,P, B,,,,P C,,,,P D,,,,", "'P' is not a mark"),
         (",x,x, ,,,x ,,,x", "could be a matrix"),
         (",T1,T2,T3,T4 T1,0,1,1,0 T2,0,0,0,1 T3,0,0,0,1 T4,0,0,0,0", "no task 'T1'"),
     ],
