@@ -16,8 +16,9 @@ from hrcjax.model.problem import Problem
 from hrcjax.model.result import Result, Setting
 from hrcjax.search.driver import Search
 from hrcjax.search.options import Options
+from hrckernels.beam.priority_weights import PriorityWeights
 
-VERSION = 2
+VERSION = 3
 LIMITS = ("time_limit", "iterations")  # these may change between the parts of a run
 # Parts of the names of auto's arrays in version 1, and now.
 _RENAMED = {
@@ -35,6 +36,8 @@ _RENAMED = {
     "rates.focus": "efforts.crew_weights",
     "state.rates": "state.efforts",
 }
+# The rows of the beam's priority weights in versions 1 and 2.
+_OLD_WEIGHTS = "noise positional_weight task_time speed waiting idle_time lane_noise incumbent single_lane pair_lane"
 
 log = logging.getLogger("hrcjax")
 
@@ -74,7 +77,7 @@ class Checkpoint(NamedTuple):
             f"it was run with {n} {theirs[n]}, not {ours[n]}" for n in self._sizes(search) if theirs[n] != ours[n]
         ]
         if changes or _layout(arrays) != _layout(own):
-            if arrays:  # else it ended before its search began
+            if self.arrays:  # else it ended before its search began
                 change = changes[0] if changes else "the algorithm has changed since"
                 log.warning("%s: %s. It goes on from the saved lines, with a fresh state.", self.path, change)
             steps = self.result.iterations * search.layout.steps_per_iteration
@@ -108,10 +111,13 @@ def _by_name(search: Search) -> dict[str, Any]:
 
 
 def _migrated(arrays: Mapping[str, np.ndarray], own: Mapping[str, Any]) -> dict[str, np.ndarray]:
-    """Version 1 also kept the state of rules that were off, and a weight that is gone."""
-    kept = {name: array for name, array in arrays.items() if name != "state.trial.bulk"}
-    renamed = {reduce(lambda name, pair: name.replace(*pair), _RENAMED.items(), old): kept[old] for old in kept}
-    return {name: array for name, array in renamed.items() if name in own or "of_rule" not in name}
+    """Older versions also hold the state of rules that were off, and of heuristics that the beam no longer has."""
+    renamed = {reduce(lambda name, pair: name.replace(*pair), _RENAMED.items(), old): arrays[old] for old in arrays}
+    kept, old_weights = {name: array for name, array in renamed.items() if name in own}, _OLD_WEIGHTS.split()
+    for name, array in kept.items():
+        if name.startswith("state.beam.distribution.") and array.shape[1] == len(old_weights):
+            kept[name] = array[:, [old_weights.index(weight) for weight in PriorityWeights._fields]]
+    return kept
 
 
 def _layout(arrays: Mapping[str, Any]) -> dict[str, tuple]:
