@@ -67,7 +67,7 @@ def appraise(
         at_first = stock_in_stations(efforts, tables.stock[None], trial.stations[None])
         used = at_first - stock_in_stations(efforts, remaining.stock, remaining.stations)
         work_left += trial.stock_price * used[:, None]
-    if efforts.quote:
+    if efforts.quote and sizes.scarce:  # elsewhere the strata weigh the stock
         work_left += efforts.quote.trust * ((tables.stock - remaining.stock) @ efforts.quote.stock)[:, None]
     views = [rule.appraise(line.of_rule[rule.name], station, crew, trial.cycle) for rule in tables.each(ScoreHint)]
     for view in views:

@@ -21,6 +21,7 @@ from hrckernels.tables import Spec, Tables
 ROUNDS = 10  # before each sweep, from the last sweep's prices
 RATE = 0.7  # of a job's price; the jobs of a station move together, so much more makes them oscillate
 LEAST_COVER = 0.02  # added to each job's, which limits the rise of one that no station does yet
+STOCK_CHARGE = 0.8  # the fraction of its price at which a sweep charges for stock
 LEAST_PRICE = 0.02  # of the mean, so that a price can recover
 LEAST_SHARE, USUAL_SHARE, SHARE_POWER = 0.05, 0.1, 0.5  # the affinity runs from about a half to three
 
@@ -33,13 +34,12 @@ class PricingSettings(NamedTuple):
     most_trust: float
     noise: float  # at most, of each job's price
     effort: float  # of a station's jobs, about
-    stock_charge: float  # of its price
 
 
 # Prices do not see which crews a line has left, but efforts do. Efforts assume the best crews, so they sum to less.
-SCARCE = PricingSettings(smoothing=0.055, least_trust=0.5, most_trust=0.92, noise=0.1, effort=0.6, stock_charge=0.8)
-# Here good stations differ by a few ticks, and the beam weighs stock by its strata.
-PLENTY = PricingSettings(smoothing=0.005, least_trust=0.55, most_trust=0.9, noise=0, effort=1, stock_charge=0)
+SCARCE = PricingSettings(smoothing=0.055, least_trust=0.5, most_trust=0.92, noise=0.1, effort=0.6)
+# Here good stations differ by a few ticks.
+PLENTY = PricingSettings(smoothing=0.005, least_trust=0.55, most_trust=0.9, noise=0, effort=1)
 
 
 class Stations(NamedTuple):
@@ -127,7 +127,7 @@ def quote(spec: Spec, sizes: Sizes, trial: Trial, prices: Prices) -> SweepPrices
     rng, settings = RandomStream(trial.seed, jnp.int32(0)), _settings(sizes)
     trust = settings.least_trust + (settings.most_trust - settings.least_trust) * rng.uniform()
     noise, effort = settings.noise * (2 * rng.uniform(len(prices.jobs)) - 1), settings.effort * spec.leading_clocks
-    return SweepPrices(trust, effort * prices.jobs * (1 + noise), effort * settings.stock_charge * prices.stock)
+    return SweepPrices(trust, effort * prices.jobs * (1 + noise), effort * STOCK_CHARGE * prices.stock)
 
 
 def _settings(sizes: Sizes) -> PricingSettings:
