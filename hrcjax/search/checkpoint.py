@@ -33,7 +33,6 @@ _RENAMED = {
     "trial.guide": "trial.incumbent",
     "rates.plain": "efforts.unstocked",
     "rates.worth": "efforts.saving",
-    "rates.focus": "efforts.crew_weights",
     "state.rates": "state.efforts",
 }
 # The rows of the beam's priority weights in versions 1 and 2.

@@ -12,7 +12,7 @@ from hrcjax.algorithms.parts.steering import History, answered, first_history, n
 from hrcjax.packing.pack import Packed
 from hrckernels.arrays import WORD_BITS
 from hrckernels.beam.prices import Pricing, quote, reprice
-from hrckernels.beam.remaining_work import Efforts, efforts_of, random_crew_weights
+from hrckernels.beam.remaining_work import Efforts, efforts_of
 from hrckernels.beam.sweep import Beam, advance, empty_beam, restart
 from hrckernels.beam.trail import affinity, evaporate
 from hrckernels.beam.trial import Sizes, Trial
@@ -68,11 +68,10 @@ def _plan(
     sizes = _sizes(run)
     history, trial = next_trial(run, sizes, history, found, cycle)
     pricing, by_prices = reprice(run.tables, sizes, trial, beam.pricing) if beam.pricing else (None, 1)
+    factor: Array | int = 1
     if sizes.scarce:
         best = jax.tree.map(lambda array: array[0], run.archive.items)
         factor = by_prices * affinity(beam.trail, trial, best, run.archive.filled[0])
-    else:
-        factor = random_crew_weights(run.tables, trial)
     efforts = efforts_of(run.spec, run.tables, trial, factor, pricing and quote(run.spec, sizes, trial, pricing.prices))
     return history, evaporate(beam.trail, trial), pricing, trial, efforts
 

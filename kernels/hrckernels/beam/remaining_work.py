@@ -15,10 +15,9 @@ ROBOT_SHARE = 0.3  # the weight of a robot's time, relative to a human's: robots
 LEAST_EFFORT = 0.1  # added to each: a crew cannot fill a station with just the jobs at which it is best
 NEEDS_STOCK = 1.5  # a factor on the jobs that cannot be done without stock, so that they are not left for last
 MOST_STOCK_SAVING = 0.5  # of the time that stock could save, at most this is assumed: precedence prevents the rest
-CREW_WEIGHT_DOUBLINGS = 8  # so wide a spread lets one or two crews stand out in each sweep
 # Short jobs are needed to fill the last gaps, so each sweep draws how much more a job weighs that is longer than usual.
 LONG_JOBS, SCARCE_LONG_JOBS, USUAL_EFFORT = 0.02, 0.2, 0.3
-_CREW_WEIGHTS, _LONG_JOBS = 7, 13  # streams of random numbers
+_LONG_JOBS = 13  # a stream of random numbers
 
 
 class Efforts(NamedTuple):
@@ -26,7 +25,6 @@ class Efforts(NamedTuple):
 
     unstocked: Array  # [jobs] effort with crews that never run out; inf if none can do it
     saving: Array  # [crews, jobs] the square of what the crew saves on that or, without one, of its speed
-    crew_weights: Array  # [crews] how much each crew's saving counts, while it is in stock
     energy: Array  # [jobs] the least
     energy_unit: Array  # of a station's worth of work
     units: Array  # [stocks] what a station typically takes
@@ -48,8 +46,8 @@ def lane_shares(spec: Spec) -> list[float]:
     return [sum(1 if clock < spec.leading_clocks else ROBOT_SHARE for clock in lane) for lane in spec.lanes]
 
 
-def efforts_of(spec: Spec, tables: Tables, trial: Trial, affinity: Array, quote: SweepPrices | None) -> Efforts:
-    """`affinity [crews, jobs or 1]` is a factor on each crew's saving."""
+def efforts_of(spec: Spec, tables: Tables, trial: Trial, affinity: Array | int, quote: SweepPrices | None) -> Efforts:
+    """`affinity [crews, jobs]` is a factor on each crew's saving."""
     fits = tables.duration <= trial.cycle + tables.overrun
     time = jnp.where(fits, tables.duration / jnp.maximum(trial.cycle, 1), jnp.inf)
     effort = least(time[:, lane] * share for lane, share in enumerate(lane_shares(spec)))
@@ -63,15 +61,7 @@ def efforts_of(spec: Spec, tables: Tables, trial: Trial, affinity: Array, quote:
         most = jnp.where(tables.duration < NEVER, drawn, 0).max((0, 1))
         energy_unit = jnp.maximum(most.sum() / jnp.maximum(tables.work.sum(), 1) * trial.cycle, 1)
     units = jnp.maximum(tables.crew_use.sum(0) / jnp.maximum((tables.crew_use > 0).sum(0), 1), 1)
-    return Efforts(unstocked, saving * affinity, affinity.mean(1), energy, energy_unit, units, quote)
-
-
-def random_crew_weights(tables: Tables, trial: Trial) -> Array:
-    """`[crews, 1]`: an affinity for a few of the crews that need stock, since a budget seldom buys them all."""
-    crew_weights = jnp.exp2(
-        CREW_WEIGHT_DOUBLINGS * to_uniform(hashed(trial.seed, _CREW_WEIGHTS, jnp.arange(len(tables.crew_use))))
-    )
-    return (crew_weights * tables.crew_use.any(1))[:, None]
+    return Efforts(unstocked, saving * affinity, energy, energy_unit, units, quote)
 
 
 def energy_price(spec: Spec, trial: Trial, efforts: Efforts) -> Array:
@@ -97,7 +87,7 @@ def remaining_work(
         crews = in_stock(tables, stock).astype(jnp.float32)
         saving = crews @ efforts.saving
         if not sizes.scarce:
-            saving /= jnp.maximum(crews @ efforts.crew_weights, 1)[:, None]
+            saving /= jnp.maximum(crews @ tables.crew_use.any(1), 1)[:, None]
         with_stock = lax.rsqrt(jnp.where(saving > 0, saving, 1))
         reach = jnp.sqrt(jnp.maximum(stock_in_stations(efforts, stock, stations) / jnp.maximum(stations, 1), 0))
         counted = jnp.minimum(trial.stock_saving * reach, MOST_STOCK_SAVING)
