@@ -6,7 +6,7 @@ from jax import Array
 from hrckernels.arrays import hashed, largest, least, take, to_uniform
 from hrckernels.beam.priority_weights import PriorityWeights
 from hrckernels.beam.remaining_work import lane_shares
-from hrckernels.beam.trial import Sizes, Trial, packs_bins
+from hrckernels.beam.trial import Sizes, Trial
 from hrckernels.fill import Choose
 from hrckernels.step import Candidates, Offer, StationState
 from hrckernels.tables import LANE_BITS, Spec, Tables, lane_of, station_of, turn_of
@@ -119,7 +119,7 @@ def random_policy(
             if clocks[0] < humans:
                 gap = limit - offer.end
                 waste += gap_cost * jnp.where(gap < shortest, gap, 0)
-                if packs_bins(spec, sizes):
+                if not (spec.parallel or sizes.stocked):  # then idle time is all that a line can waste
                     waste -= CLOSE_FIT_BONUS * weights.idle_time * jnp.maximum(1 - gap / (1 + CLOSE_FIT * limit), 0)
             word = key - points(jnp.minimum(waste, _TOP_SCORE))
             if required is not None:

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import jax.numpy as jnp
 from jax import Array, lax
 
-from hrckernels.arrays import hashed, least, take, to_uniform
+from hrckernels.arrays import least, take
 from hrckernels.beam.prices import SweepPrices
-from hrckernels.beam.trial import Sizes, Trial, packs_bins
+from hrckernels.beam.trial import Sizes, Trial
 from hrckernels.partial import PartialLines, in_stock, stations_after
 from hrckernels.tables import NEVER, Spec, Tables
 
@@ -15,9 +15,6 @@ ROBOT_SHARE = 0.3  # the weight of a robot's time, relative to a human's: robots
 LEAST_EFFORT = 0.1  # added to each: a crew cannot fill a station with just the jobs at which it is best
 NEEDS_STOCK = 1.5  # a factor on the jobs that cannot be done without stock, so that they are not left for last
 MOST_STOCK_SAVING = 0.5  # of the time that stock could save, at most this is assumed: precedence prevents the rest
-# Short jobs are needed to fill the last gaps, so each sweep draws how much more a job weighs that is longer than usual.
-LONG_JOBS, SCARCE_LONG_JOBS, USUAL_EFFORT = 0.02, 0.2, 0.3
-_LONG_JOBS = 13  # a stream of random numbers
 
 
 class Efforts(NamedTuple):
@@ -97,9 +94,6 @@ def remaining_work(
         saved = counted[:, None] * saving * with_stock
         weight = with_stock if sizes.scarce else jnp.where(can_wait, weight - saved, NEEDS_STOCK * with_stock)
         can_wait |= saving > 0
-    if sizes.scarce or packs_bins(spec, sizes):
-        bonus = (SCARCE_LONG_JOBS if sizes.scarce else LONG_JOBS) * to_uniform(hashed(trial.seed, _LONG_JOBS))
-        weight *= 1 + bonus * (weight - USUAL_EFFORT)
     if efforts.quote:
         weight += efforts.quote.trust * (efforts.quote.jobs - weight)
     if spec.energy:

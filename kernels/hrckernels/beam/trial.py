@@ -4,8 +4,6 @@ from typing import NamedTuple
 
 from jax import Array
 
-from hrckernels.tables import Spec
-
 
 class Sizes(NamedTuple):
     """A step expands a tile of `parents` lines, each with `crews` crews, each of those in `fills` ways."""
@@ -23,11 +21,6 @@ class Sizes(NamedTuple):
     def survivors(self) -> int:
         """Children that are kept of each tile."""
         return 2 * self.parents
-
-
-def packs_bins(spec: Spec, sizes: Sizes) -> bool:
-    """Whether idle time is all that a line can waste, as in the classic problem."""
-    return not (spec.parallel or sizes.stocked)
 
 
 class Trial(NamedTuple):
