@@ -29,7 +29,6 @@ _RENAMED = {
     "beam.style": "beam.distribution",
     "course.owed": "history.quick_credit",
     "state.course": "state.history",
-    "trial.help": "trial.stock_saving",
     "trial.guide": "trial.incumbent",
     "rates.plain": "efforts.unstocked",
     "rates.worth": "efforts.saving",

@@ -26,8 +26,8 @@ QUICK_DOUBLINGS = 2  # fewer, at least, than the other sweeps have
 POLISHING, SCARCE_POLISHING, QUICK_POLISHING = 0.5, 0.3, 0.6
 TOUR_POLISHING = 0.7  # with changeovers, where a fresh fill seldom finds a long station's best order
 POLISHING_AFTER = 60  # sweeps; by then the share is half of its final value
-# No one setting of these suits all problems, so each sweep draws its own, from a least value and a range.
-STOCK_PRICES, STOCK_SAVINGS = (0.1, 0.3), (0.3, 0.8)
+# No one price suits all problems, so each sweep draws its own, from a least value and a range.
+STOCK_PRICES = 0.1, 0.3
 JITTER, QUICK_JITTER, JITTER_HALVINGS = 0.05, 0.5, 6  # in stations: at most, and how far below that
 
 
@@ -57,7 +57,7 @@ def next_trial(run: Run, sizes: Sizes, history: History, found: Array, last_cycl
     """The next sweep, after one at `last_cycle` that has or has not `found` a line."""
     history = _after(run, history, found, last_cycle)
     rng, known = RandomStream(run.seed, history.sweeps + history.quick_sweeps), run.archive.filled.any()
-    narrowing, polish, stock_price, stock_saving, jitter = rng.uniform(5)
+    narrowing, polish, stock_price, jitter = rng.uniform(4)
     row, cycle, stations, prices = _question(run, rng, history)
     share = _polishing_share(run, sizes) * history.sweeps / (history.sweeps + POLISHING_AFTER)
     polishing = known & (polish < jnp.where(history.quick, QUICK_POLISHING, share))
@@ -71,7 +71,6 @@ def next_trial(run: Run, sizes: Sizes, history: History, found: Array, last_cycl
         prices=prices,
         caps=probe_caps(run, rng, row, cycle),
         stock_price=STOCK_PRICES[0] + STOCK_PRICES[1] * stock_price,
-        stock_saving=STOCK_SAVINGS[0] + STOCK_SAVINGS[1] * stock_saving,
         jitter=jnp.where(history.quick, QUICK_JITTER, JITTER) * jnp.exp2(-JITTER_HALVINGS * jitter),
         incumbent=run.archive.items.placements[row],
         polishing=polishing,

@@ -14,7 +14,6 @@ from hrckernels.tables import NEVER, Spec, Tables
 ROBOT_SHARE = 0.3  # the weight of a robot's time, relative to a human's: robots mostly have time to spare
 LEAST_EFFORT = 0.1  # added to each: a crew cannot fill a station with just the jobs at which it is best
 NEEDS_STOCK = 1.5  # a factor on the jobs that cannot be done without stock, so that they are not left for last
-MOST_STOCK_SAVING = 0.5  # of the time that stock could save, at most this is assumed: precedence prevents the rest
 
 
 class Efforts(NamedTuple):
@@ -86,13 +85,11 @@ def remaining_work(
         if not sizes.scarce:
             saving /= jnp.maximum(crews @ tables.crew_use.any(1), 1)[:, None]
         with_stock = lax.rsqrt(jnp.where(saving > 0, saving, 1))
-        reach = jnp.sqrt(jnp.maximum(stock_in_stations(efforts, stock, stations) / jnp.maximum(stations, 1), 0))
-        counted = jnp.minimum(trial.stock_saving * reach, MOST_STOCK_SAVING)
-        if not (spec.parallel or sizes.scarce):  # then efforts are true shares of a station
-            counted = jnp.where(reach >= 1, 1, counted)
+        if not (spec.parallel or sizes.scarce):  # then efforts are true fractions of a station
+            lasts = stock_in_stations(efforts, stock, stations) >= jnp.maximum(stations, 1)
+            weight -= lasts[:, None] * saving * with_stock
             work = jnp.where(can_wait & (saving == 0), efforts.unstocked * trial.cycle, work)
-        saved = counted[:, None] * saving * with_stock
-        weight = with_stock if sizes.scarce else jnp.where(can_wait, weight - saved, NEEDS_STOCK * with_stock)
+        weight = with_stock if sizes.scarce else jnp.where(can_wait, weight, NEEDS_STOCK * with_stock)
         can_wait |= saving > 0
     if efforts.quote:
         weight += efforts.quote.trust * (efforts.quote.jobs - weight)
