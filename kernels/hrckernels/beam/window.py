@@ -15,7 +15,6 @@ from hrckernels.graph import Waiting, WholeGraph, WindowGraph
 from hrckernels.partial import PartialLines, due_in
 from hrckernels.tables import FOLLOWS, FOLLOWS_FIRST, FOLLOWS_SECOND, LEADS, UNPLACED, Spec, Tables
 
-POSITIONAL_WEIGHT = 3  # undone predecessors that the most work after a job makes up for
 FAR_AHEAD = 2  # stations; a job that is due sooner counts as nearer than it is
 
 
@@ -83,14 +82,11 @@ def open_window(
 
 
 def _nearest_jobs(tables: Tables, sizes: Sizes, line: PartialLines, sides: list[Array], seed: Array) -> Array:
-    """`[lines, window]`: the undone jobs with the fewest undone jobs before them, and the most work after."""
+    """`[lines, window]`: the undone jobs with the fewest undone jobs before them."""
     todo = line.placements == UNPLACED
     undone, (count, size) = pack_bits(todo), todo.shape
     noise = to_uniform(hashed(seed, jnp.arange(count * size).reshape(count, size)))
-    distance = noise + least(
-        count_common(take(tables.far_before, side), undone) + POSITIONAL_WEIGHT * (1 - take(tables.weight_after, side))
-        for side in sides
-    )
+    distance = noise + least(count_common(take(tables.far_before, side), undone) for side in sides)
     if tables.station_range:
         (release, due), station = tables.station_range, line.used[:, None]
         distance = jnp.where(due <= station, distance / size, distance + size * (release > station))
