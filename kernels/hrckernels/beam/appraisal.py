@@ -13,10 +13,9 @@ from hrckernels.beam.trial import Sizes, Trial
 from hrckernels.beam.window import Window
 from hrckernels.interfaces import ScoreHint, WorkloadHint
 from hrckernels.partial import PartialLines, over_stations
-from hrckernels.step import StationState, load_of, missing_jobs
+from hrckernels.step import StationState, missing_jobs
 from hrckernels.tables import UNPLACED, Spec, Tables
 
-PEAK_PRICE = 1e-3  # in stations; breaks ties in favour of a line that already beats the trial cycle time
 BOTTLENECK = 0.5  # the weight of a rule's workload, where more of it is left than of mean time
 ROUNDING = 1e-4  # the error of a sum of fractions in 32 bits
 ENERGY_LEVELS = 2  # strata for each station's worth of energy
@@ -78,8 +77,7 @@ def appraise(
     if further := [value for view in views for value in view.identity]:
         identity = hashed(identity, *further)
     work_left += trial.jitter * to_uniform(hashed(identity, trial.seed))
-    peak = jnp.maximum(line.loads.max(1, keepdims=True), load_of(tables, station)) / jnp.maximum(trial.cycle, 1)
-    score = jnp.where(viable, jnp.where(finished, 0, work_left) + spent + PEAK_PRICE * peak, jnp.inf)
+    score = jnp.where(viable, jnp.where(finished, 0, work_left) + spent, jnp.inf)
     merit = Merit(*(jnp.broadcast_to(each, score.shape).reshape(-1) for each in (score, identity, stratum)))
     return merit, finished.reshape(-1)
 
