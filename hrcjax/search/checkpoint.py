@@ -27,7 +27,6 @@ _RENAMED = {
     "pool.late": "pool.of_rule['share']",
     "style.whims": "distribution.offsets",
     "beam.style": "beam.distribution",
-    "course.owed": "history.quick_credit",
     "state.course": "state.history",
     "trial.guide": "trial.incumbent",
     "rates.plain": "efforts.unstocked",

@@ -1,13 +1,11 @@
 """Which question each of `auto`'s sweeps asks, given what the earlier ones found.
 
 For the cycle time alone, narrow sweeps bisect, and wider and wider ones then ask for one tick less than the best.
-Between those, quick and noisy ones find the lines that a ranking by work left would never keep.
 """
 
 from typing import NamedTuple
 
 import jax.numpy as jnp
-import numpy as np
 from jax import Array
 
 from hrcjax.algorithms.interface import Run
@@ -19,32 +17,23 @@ FIRST_STRIDES = 8  # the first sweep tries the bound plus this part of it
 FAILURES_PER_DOUBLING = 3  # of the beam's width
 PRICED_FAILURES_PER_DOUBLING = 25  # scarce crews find their places by many narrow sweeps, each with new prices
 FRONT_SWEEPS_PER_TILE = 32  # a front needs many sweeps, so there the width grows with their number
-QUICK_SHARE = 0.3  # tiles of quick sweeps for each tile of another one
-QUICK_TILES = 16  # at most. Where wider sweeps than that fail too, width is not the cure, and the share grows.
-QUICK_DOUBLINGS = 2  # fewer, at least, than the other sweeps have
 # The share of sweeps that vary a known line. Where every crew is scarce, the trails need fresh sweeps more.
-POLISHING, SCARCE_POLISHING, QUICK_POLISHING = 0.5, 0.3, 0.6
+POLISHING, SCARCE_POLISHING = 0.5, 0.3
 TOUR_POLISHING = 0.7  # with changeovers, where a fresh fill seldom finds a long station's best order
 POLISHING_AFTER = 60  # sweeps; by then the share is half of its final value
 # No one price suits all problems, so each sweep draws its own, from a least value and a range.
 STOCK_PRICES = 0.1, 0.3
-JITTER, QUICK_JITTER, JITTER_HALVINGS = 0.05, 0.5, 6  # in stations: at most, and how far below that
+JITTER, JITTER_HALVINGS = 0.05, 6  # in stations: at most, and how far below that
 
 
 class History(NamedTuple):
-    sweeps: Array  # the quick ones aside
-    quick_sweeps: Array
-    quick_credit: Array  # tiles of quick sweeps before the next other one
-    quick: Array  # whether this sweep is one
+    sweeps: Array
     failures: Array  # sweeps that failed to gain even one tick
     stride: Array  # how far below the best cycle time the next sweep tries
 
 
 def first_history(run: Run) -> History:
-    zero = jnp.int32(0)
-    return History(
-        zero, zero, jnp.float32(0), jnp.bool_(False), zero, jnp.maximum(run.tables.floor // FIRST_STRIDES, 1)
-    )
+    return History(jnp.int32(0), jnp.int32(0), jnp.maximum(run.tables.floor // FIRST_STRIDES, 1))
 
 
 def answered(run: Run, trial: Trial) -> Array:
@@ -56,22 +45,21 @@ def answered(run: Run, trial: Trial) -> Array:
 def next_trial(run: Run, sizes: Sizes, history: History, found: Array, last_cycle: Array) -> tuple[History, Trial]:
     """The next sweep, after one at `last_cycle` that has or has not `found` a line."""
     history = _after(run, history, found, last_cycle)
-    rng, known = RandomStream(run.seed, history.sweeps + history.quick_sweeps), run.archive.filled.any()
+    rng, known = RandomStream(run.seed, history.sweeps), run.archive.filled.any()
     narrowing, polish, stock_price, jitter = rng.uniform(4)
     row, cycle, stations, prices = _question(run, rng, history)
     share = _polishing_share(run, sizes) * history.sweeps / (history.sweeps + POLISHING_AFTER)
-    polishing = known & (polish < jnp.where(history.quick, QUICK_POLISHING, share))
-    tiles = _width(run, sizes, rng, history, narrowing, polishing)
-    number = jnp.where(history.quick, history.quick_sweeps, history.sweeps)
-    return _charged(run, sizes, history, tiles), Trial(
+    polishing = known & (polish < share)
+    tiles = _width(run, sizes, history, narrowing, polishing)
+    return history, Trial(
         cycle=jnp.maximum(cycle, 0),
         stations=stations,
-        backward=((number + run.seed) % 2 == 1) & run.spec.traits.reversible,
+        backward=((history.sweeps + run.seed) % 2 == 1) & run.spec.traits.reversible,
         tiles=tiles,
         prices=prices,
         caps=probe_caps(run, rng, row, cycle),
         stock_price=STOCK_PRICES[0] + STOCK_PRICES[1] * stock_price,
-        jitter=jnp.where(history.quick, QUICK_JITTER, JITTER) * jnp.exp2(-JITTER_HALVINGS * jitter),
+        jitter=JITTER * jnp.exp2(-JITTER_HALVINGS * jitter),
         incumbent=run.archive.items.placements[row],
         polishing=polishing,
         seed=rng.bits(()),
@@ -100,23 +88,14 @@ def _question(run: Run, rng: RandomStream, history: History) -> tuple[Array, Arr
     return row, cycle, stations, prices
 
 
-def _width(run: Run, sizes: Sizes, rng: RandomStream, history: History, narrowing: Array, polishing: Array) -> Array:
+def _width(run: Run, sizes: Sizes, history: History, narrowing: Array, polishing: Array) -> Array:
     """In tiles. `narrowing` is a draw in 0..1."""
     patience = PRICED_FAILURES_PER_DOUBLING if sizes.scarce and sizes.remembered else FAILURES_PER_DOUBLING
     doublings = jnp.minimum(history.failures / patience, sizes.tiles.bit_length()) - narrowing
     if not run.spec.packs_only:
         on_front = jnp.log2(1 + history.sweeps / FRONT_SWEEPS_PER_TILE) * narrowing**2
         doublings = jnp.where(run.archive.filled.any(), on_front, doublings)
-    quick = jnp.clip(doublings - QUICK_DOUBLINGS, 0, np.log2(QUICK_TILES)) * rng.uniform(())
-    return jnp.clip(jnp.exp2(jnp.where(history.quick, quick, doublings - polishing)), 1, sizes.tiles).astype(jnp.int32)
-
-
-def _charged(run: Run, sizes: Sizes, history: History, tiles: Array) -> History:
-    """A wide sweep earns credit for quick ones, and a quick one spends it."""
-    if len(run.spec.objectives) > 1 or sizes.scarce:  # quick sweeps would blur the trails
-        return history
-    earned = QUICK_SHARE * (tiles - 1) * jnp.maximum(tiles / QUICK_TILES, 1)
-    return history._replace(quick_credit=history.quick_credit + jnp.where(history.quick, -tiles, earned))
+    return jnp.clip(jnp.exp2(doublings - polishing), 1, sizes.tiles).astype(jnp.int32)
 
 
 def _after(run: Run, history: History, found: Array, last_cycle: Array) -> History:
@@ -125,7 +104,5 @@ def _after(run: Run, history: History, found: Array, last_cycle: Array) -> Histo
     stride = jnp.maximum(jnp.where(found, history.stride + (history.failures > 0), history.stride // 2), 1)
     stride = jnp.where(known, stride, jnp.minimum(history.stride, 2**28) << begun)
     closest = (history.stride == 1) | (run.spec.objectives != ("cycle_time",))
-    failed = begun & ~history.quick & ~found & jnp.where(known, closest, last_cycle == run.tables.ceiling)
-    quick = history.quick_credit >= 1
-    counts = history.sweeps + ~quick, history.quick_sweeps + quick
-    return History(*counts, history.quick_credit, quick, history.failures + failed, stride)
+    failed = begun & ~found & jnp.where(known, closest, last_cycle == run.tables.ceiling)
+    return History(history.sweeps + 1, history.failures + failed, stride)
