@@ -23,7 +23,6 @@ TOUR_POLISHING = 0.7  # with changeovers, where a fresh fill seldom finds a long
 POLISHING_AFTER = 60  # sweeps; by then the share is half of its final value
 # No one price suits all problems, so each sweep draws its own, from a least value and a range.
 STOCK_PRICES = 0.1, 0.3
-JITTER, JITTER_HALVINGS = 0.05, 6  # in stations: at most, and how far below that
 
 
 class History(NamedTuple):
@@ -46,7 +45,7 @@ def next_trial(run: Run, sizes: Sizes, history: History, found: Array, last_cycl
     """The next sweep, after one at `last_cycle` that has or has not `found` a line."""
     history = _after(run, history, found, last_cycle)
     rng, known = RandomStream(run.seed, history.sweeps), run.archive.filled.any()
-    narrowing, polish, stock_price, jitter = rng.uniform(4)
+    narrowing, polish, stock_price = rng.uniform(3)
     row, cycle, stations, prices = _question(run, rng, history)
     share = _polishing_share(run, sizes) * history.sweeps / (history.sweeps + POLISHING_AFTER)
     polishing = known & (polish < share)
@@ -59,7 +58,6 @@ def next_trial(run: Run, sizes: Sizes, history: History, found: Array, last_cycl
         prices=prices,
         caps=probe_caps(run, rng, row, cycle),
         stock_price=STOCK_PRICES[0] + STOCK_PRICES[1] * stock_price,
-        jitter=JITTER * jnp.exp2(-JITTER_HALVINGS * jitter),
         incumbent=run.archive.items.placements[row],
         polishing=polishing,
         seed=rng.bits(()),

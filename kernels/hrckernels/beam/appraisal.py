@@ -6,7 +6,7 @@ import jax
 import jax.numpy as jnp
 from jax import Array
 
-from hrckernels.arrays import hash_rows, hashed, take, to_uniform
+from hrckernels.arrays import hash_rows, hashed, take
 from hrckernels.beam.remaining_work import Efforts, RemainingWork, energy_price, stock_in_stations
 from hrckernels.beam.selection import Merit
 from hrckernels.beam.trial import Sizes, Trial
@@ -76,7 +76,6 @@ def appraise(
     identity = left(hashed(jnp.arange(todo.shape[1]))) + stratum
     if further := [value for view in views for value in view.identity]:
         identity = hashed(identity, *further)
-    work_left += trial.jitter * to_uniform(hashed(identity, trial.seed))
     score = jnp.where(viable, jnp.where(finished, 0, work_left) + spent, jnp.inf)
     merit = Merit(*(jnp.broadcast_to(each, score.shape).reshape(-1) for each in (score, identity, stratum)))
     return merit, finished.reshape(-1)
