@@ -28,7 +28,6 @@ _RENAMED = {
     "style.whims": "distribution.offsets",
     "beam.style": "beam.distribution",
     "state.course": "state.history",
-    "trial.guide": "trial.incumbent",
     "rates.plain": "efforts.unstocked",
     "rates.worth": "efforts.saving",
     "state.rates": "state.efforts",

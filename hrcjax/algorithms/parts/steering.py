@@ -17,10 +17,6 @@ FIRST_STRIDES = 8  # the first sweep tries the bound plus this part of it
 FAILURES_PER_DOUBLING = 3  # of the beam's width
 PRICED_FAILURES_PER_DOUBLING = 25  # scarce crews find their places by many narrow sweeps, each with new prices
 FRONT_SWEEPS_PER_TILE = 32  # a front needs many sweeps, so there the width grows with their number
-# The share of sweeps that vary a known line. Where every crew is scarce, the trails need fresh sweeps more.
-POLISHING, SCARCE_POLISHING = 0.5, 0.3
-TOUR_POLISHING = 0.7  # with changeovers, where a fresh fill seldom finds a long station's best order
-POLISHING_AFTER = 60  # sweeps; by then the share is half of its final value
 # No one price suits all problems, so each sweep draws its own, from a least value and a range.
 STOCK_PRICES = 0.1, 0.3
 
@@ -44,12 +40,10 @@ def answered(run: Run, trial: Trial) -> Array:
 def next_trial(run: Run, sizes: Sizes, history: History, found: Array, last_cycle: Array) -> tuple[History, Trial]:
     """The next sweep, after one at `last_cycle` that has or has not `found` a line."""
     history = _after(run, history, found, last_cycle)
-    rng, known = RandomStream(run.seed, history.sweeps), run.archive.filled.any()
-    narrowing, polish, stock_price = rng.uniform(3)
+    rng = RandomStream(run.seed, history.sweeps)
+    narrowing, stock_price = rng.uniform(2)
     row, cycle, stations, prices = _question(run, rng, history)
-    share = _polishing_share(run, sizes) * history.sweeps / (history.sweeps + POLISHING_AFTER)
-    polishing = known & (polish < share)
-    tiles = _width(run, sizes, history, narrowing, polishing)
+    tiles = _width(run, sizes, history, narrowing)
     return history, Trial(
         cycle=jnp.maximum(cycle, 0),
         stations=stations,
@@ -58,16 +52,8 @@ def next_trial(run: Run, sizes: Sizes, history: History, found: Array, last_cycl
         prices=prices,
         caps=probe_caps(run, rng, row, cycle),
         stock_price=STOCK_PRICES[0] + STOCK_PRICES[1] * stock_price,
-        incumbent=run.archive.items.placements[row],
-        polishing=polishing,
         seed=rng.bits(()),
     )
-
-
-def _polishing_share(run: Run, sizes: Sizes) -> float:
-    if run.spec.order_matters and not run.spec.parallel:
-        return TOUR_POLISHING
-    return SCARCE_POLISHING if sizes.scarce else POLISHING
 
 
 def _question(run: Run, rng: RandomStream, history: History) -> tuple[Array, Array, Array, Array]:
@@ -86,14 +72,14 @@ def _question(run: Run, rng: RandomStream, history: History) -> tuple[Array, Arr
     return row, cycle, stations, prices
 
 
-def _width(run: Run, sizes: Sizes, history: History, narrowing: Array, polishing: Array) -> Array:
+def _width(run: Run, sizes: Sizes, history: History, narrowing: Array) -> Array:
     """In tiles. `narrowing` is a draw in 0..1."""
     patience = PRICED_FAILURES_PER_DOUBLING if sizes.scarce and sizes.remembered else FAILURES_PER_DOUBLING
     doublings = jnp.minimum(history.failures / patience, sizes.tiles.bit_length()) - narrowing
     if not run.spec.packs_only:
         on_front = jnp.log2(1 + history.sweeps / FRONT_SWEEPS_PER_TILE) * narrowing**2
         doublings = jnp.where(run.archive.filled.any(), on_front, doublings)
-    return jnp.clip(jnp.exp2(doublings - polishing), 1, sizes.tiles).astype(jnp.int32)
+    return jnp.clip(jnp.exp2(doublings), 1, sizes.tiles).astype(jnp.int32)
 
 
 def _after(run: Run, history: History, found: Array, last_cycle: Array) -> History:

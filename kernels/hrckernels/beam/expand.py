@@ -56,18 +56,16 @@ def expand(
             for lane, gain in enumerate(gains)
         ]
     limit = max_load(tables, line, crew, trial.cycle)
-    weights = weights_of(distribution, (len(parent), sizes.fills, 1), trial.polishing)
+    weights = weights_of(distribution, (len(parent), sizes.fills, 1))
     due = None if (due := due_in(tables, line)) is None else window.of(due)
-    choose = random_policy(spec, tables, sizes, trial, weights, candidates, gains, due, limit, line.turn, ~seed)
+    choose = random_policy(spec, tables, sizes, trial, weights, candidates, gains, due, limit, ~seed)
     filled = fill(spec, tables, groups, line, window.waiting, sizes.fills, choose)
     stations = CandidateStations(line, crew, window, filled.station, filled.placements)
 
     merit, finished = appraise(spec, tables, sizes, trial, efforts, remaining, stations)
     best, merit = select(merit, sizes.survivors, is_stratified(spec, sizes))
     alive = merit.score < jnp.inf
-    distribution = learn(
-        distribution, best, alive & ~trial.polishing & (jnp.arange(sizes.survivors) < sizes.parents), hashed(seed)
-    )
+    distribution = learn(distribution, best, alive & (jnp.arange(sizes.survivors) < sizes.parents), hashed(seed))
     return Children(_grown(tables, sizes, trial, stations, best), merit, take(finished, best) & alive, distribution)
 
 

@@ -9,7 +9,7 @@ from hrckernels.beam.remaining_work import lane_shares
 from hrckernels.beam.trial import Sizes, Trial
 from hrckernels.fill import Choose
 from hrckernels.step import Candidates, Offer, StationState
-from hrckernels.tables import LANE_BITS, Spec, Tables, lane_of, station_of, turn_of
+from hrckernels.tables import LANE_BITS, Spec, Tables
 
 # A key is a score in -2..2 as an integer, above the candidate and the lane, so that one max is the argmax.
 # A job with a negative key is not placed, unless it is forced.
@@ -17,8 +17,8 @@ _SCALE, _ORDINARY, _DECLINED, _FORCED = 1 << 26, 1 << 29, -(1 << 28), 1 << 30
 _TOP_SCORE = 2
 
 # Independent streams of random numbers: of a fill, and of each job in it. A stream for each lane follows the last two.
-_SHORTER, _DECLINING, _JUMPING, _STRAYING, _EAGER, _FETCHING, _SKIPPING, _PATIENT = range(8)
-_JUMPS, _JUMP_TARGET, _STRAYS, _LANE_NOISE = range(4)
+_SHORTER, _DECLINING, _EAGER, _FETCHING, _SKIPPING, _PATIENT = range(6)
+_LANE_NOISE = 0
 _DECLINES = _LANE_NOISE + (1 << LANE_BITS)
 _FETCHES = _DECLINES + (1 << LANE_BITS)
 
@@ -31,13 +31,11 @@ DECLINING_FILLS = 0.5  # the share that leaves out some jobs at random, where ho
 SHORT_FILLS = 0.25  # the share that ends before the cycle time, likewise
 RARELY = 0.15  # a factor on both shares, where holding back seldom pays
 EAGER_FILLS = 0.6  # the share that does required jobs first, where the order matters; else all do
-MOST_JUMPS, MOST_STRAYS = 2, 3  # jobs in a station that leave the incumbent's order, and its lane: small changes
 # Where jobs are due at certain stations, these shares of the fills take none early, and may take any. The others may
 # take a random few.
 NO_FETCHING, ANY_FETCHING = 0.2, 0.15
 SKIPPING_FILLS = 0.1  # the share that treats the next station's jobs as due, which closes one of the two
 PATIENT_FILLS = 0.5  # the share that takes jobs early only once those that are due are done
-EARLIEST, LATEST = -1, 2  # stations from this one; the incumbent's order beyond them is no longer told apart
 
 
 def random_policy(
@@ -50,14 +48,13 @@ def random_policy(
     gains: list[Array],
     due: Array | None,
     room: Array,
-    placed: Array,
     seed: Array,
 ) -> Choose:
     """`gains` has, for each lane, what doing each candidate is worth `[groups, 1, candidates]`, in stations.
 
     `due`, of the same shape, is in how many stations each would best be done.
 
-    `weights` are `[groups, fills, 1]`. Each group's station has so much `room`, and so many jobs `placed` before it.
+    `weights` are `[groups, fills, 1]`. Each group's station has so much `room`.
     """
     size, humans = candidates.jobs.shape[2], spec.leading_clocks
     of_fill = hashed(seed, jnp.arange(weights.noise.size).reshape(weights.noise.shape))
@@ -75,12 +72,10 @@ def random_policy(
         return jnp.maximum(_draw(of_fill, stream) - (1 - share), 0) / share
 
     ahead = tables.weight_after.max(0) if spec.u_line else take(tables.weight_after, trial.backward.astype(jnp.int32))
-    lateness, known_lane, strays = _near_incumbent(trial, candidates.jobs, placed, of_fill, of_job)
     common = weights.noise * to_uniform(of_job) + weights.positional_weight * take(ahead, candidates.jobs)
-    common -= weights.incumbent * lateness
     unwanted: Array | bool = False
     if due is not None:
-        early = (due > (_draw(of_fill, _SKIPPING) < SKIPPING_FILLS)) & ~(trial.polishing & (lateness < 1))
+        early = due > (_draw(of_fill, _SKIPPING) < SKIPPING_FILLS)
         fetched = (jnp.maximum(_draw(of_fill, _FETCHING) - NO_FETCHING, 0) / (1 - NO_FETCHING - ANY_FETCHING)) ** 2
         unwanted = early & (_draw(of_job, _FETCHES) >= fetched)
         common -= early & (_draw(of_fill, _PATIENT) < PATIENT_FILLS)
@@ -88,8 +83,6 @@ def random_policy(
     for lane, (gain, share) in enumerate(zip(gains, lane_shares(spec), strict=True)):
         speed = jnp.clip(gain / (candidates.duration[lane] * per_tick * share + 1e-9), -_TOP_SCORE, _TOP_SCORE)
         score = common + weights.task_time * jnp.clip(gain / longest, 0, _TOP_SCORE) + weights.speed * speed
-        if len(spec.lanes) > 1:
-            score -= weights.incumbent / 2 * ((known_lane == lane) == strays)
         if lane:
             score += weights.pair_lane if len(spec.lanes[lane]) == 2 else weights.single_lane
             score += weights.lane_noise * (_draw(of_job, _LANE_NOISE + lane) - 0.5)
@@ -130,17 +123,6 @@ def random_policy(
         return index >> lane_bits, index & ((1 << lane_bits) - 1), best >= 0
 
     return choose
-
-
-def _near_incumbent(trial: Trial, jobs: Array, placed: Array, of_fill: Array, of_job: Array) -> tuple[Array, ...]:
-    """In how many stations the incumbent does each candidate, on which lane, and whether to stray from that lane."""
-    known, last = take(trial.incumbent, jobs), jnp.maximum(trial.incumbent.max(), 0)
-    per_station = (turn_of(last) + 1) / (station_of(last) + 1)
-    turn = jnp.where(trial.backward, turn_of(last) - turn_of(known), turn_of(known)) - placed[:, None, None]
-    jumps = _draw(of_job, _JUMPS) * per_station < MOST_JUMPS * _draw(of_fill, _JUMPING)
-    anywhere = (LATEST - EARLIEST) * _draw(of_job, _JUMP_TARGET) + EARLIEST
-    strays = _draw(of_job, _STRAYS) * per_station < MOST_STRAYS * _draw(of_fill, _STRAYING)
-    return jnp.where(jumps, anywhere, jnp.clip(turn / per_station, EARLIEST, LATEST)), lane_of(known), strays
 
 
 def _draw(bits: Array, stream: int) -> Array:

@@ -22,13 +22,12 @@ class PriorityWeights(NamedTuple):
     waiting: Any  # against making an operator wait
     idle_time: Any  # against a gap at the end that no job can fill
     lane_noise: Any
-    incumbent: Any  # the order and the lanes of a known line, while polishing
     single_lane: Any  # for or against one operator alone, after the first
     pair_lane: Any  # for or against two together
 
 
-# Lost time weighs most. The incumbent outweighs even that, so that a polishing fill stays close to it.
-INITIAL = PriorityWeights(1.0, 0.5, 0.7, 1.5, 4.0, 4.0, 0.25, 16.0, 0.6, 0.6)
+# Lost time weighs most, because it is what a station wastes.
+INITIAL = PriorityWeights(1.0, 0.5, 0.7, 1.5, 4.0, 4.0, 0.25, 0.6, 0.6)
 SPREAD = 2  # doublings around the mean; the noise has none, and so sets the scale
 LEARNING_RATE = 0.2  # the mean follows within about five stations
 FORGETTING = 0.03  # for each step: a weight that no longer matters drifts back
@@ -46,13 +45,11 @@ def first_distribution(fills: int) -> WeightDistribution:
     return WeightDistribution(jnp.zeros(len(INITIAL), jnp.float32), jnp.zeros((len(INITIAL), fills), jnp.float32))
 
 
-def weights_of(distribution: WeightDistribution, shape: tuple[int, ...], polishing: Array) -> PriorityWeights:
+def weights_of(distribution: WeightDistribution, shape: tuple[int, ...]) -> PriorityWeights:
     """The weights of a `shape` of fills, whose sizes sum to 1. Those of lanes can be negative."""
     doublings = PriorityWeights(*(distribution.mean[:, None] + distribution.offsets).reshape(-1, *shape))
     factors = PriorityWeights(*map(jnp.exp2, doublings))
-    factors = factors._replace(
-        incumbent=factors.incumbent * polishing, single_lane=doublings.single_lane, pair_lane=doublings.pair_lane
-    )
+    factors = factors._replace(single_lane=doublings.single_lane, pair_lane=doublings.pair_lane)
     weights = [initial * factor for initial, factor in zip(INITIAL, factors, strict=True)]
     share = 1 / sum(map(abs, weights))
     return PriorityWeights(*(share * weight for weight in weights))

@@ -33,6 +33,4 @@ class Trial(NamedTuple):
     prices: Array  # [objectives] 0 for the cycle time and the stations
     caps: dict[str, Array]  # the most of each objective that belongs to a rule
     stock_price: Array  # of the stock that staffs one station
-    incumbent: Array  # [jobs] the placements of a known line
-    polishing: Array  # whether the fills are variations of the incumbent
     seed: Array
