@@ -17,7 +17,7 @@ _SCALE, _ORDINARY, _DECLINED, _FORCED = 1 << 26, 1 << 29, -(1 << 28), 1 << 30
 _TOP_SCORE = 2
 
 # Independent streams of random numbers: of a fill, and of each job in it. A stream for each lane follows the last two.
-_SHORTER, _DECLINING, _EAGER, _FETCHING, _SKIPPING, _PATIENT = range(6)
+_DECLINING, _EAGER, _FETCHING, _SKIPPING, _PATIENT = range(5)
 _LANE_NOISE = 0
 _DECLINES = _LANE_NOISE + (1 << LANE_BITS)
 _FETCHES = _DECLINES + (1 << LANE_BITS)
@@ -28,8 +28,7 @@ LEAD_COST = 0.6  # of an operator's lead over the others, against a wait of that
 CLOSE_FIT = 0.003  # of the cycle: a job that leaves less idle is preferred, as tight lines can spare no more
 CLOSE_FIT_BONUS = 1.0  # for an exact fit, against a whole cycle of idle time
 DECLINING_FILLS = 0.5  # the share that leaves out some jobs at random, where holding back can pay
-SHORT_FILLS = 0.25  # the share that ends before the cycle time, likewise
-RARELY = 0.15  # a factor on both shares, where holding back seldom pays
+RARELY = 0.15  # a factor on that share, where holding back seldom pays
 EAGER_FILLS = 0.6  # the share that does required jobs first, where the order matters; else all do
 # Where jobs are due at certain stations, these shares of the fills take none early, and may take any. The others may
 # take a random few.
@@ -90,9 +89,7 @@ def random_policy(
         base = jnp.where(declined & spec.traits.skipping_pays | unwanted, _DECLINED, _ORDINARY)
         keys.append(base + points(score) | jnp.arange(size) << lane_bits | lane)
 
-    room = limit = room[:, None, None]
-    if spec.traits.skipping_pays:  # squared, so that most end only a little early
-        limit -= (limit * holding_back(_SHORTER, SHORT_FILLS) ** 2).astype(jnp.int32)
+    limit = room[:, None, None]
     eager = _draw(of_fill, _EAGER) < (EAGER_FILLS if spec.order_matters else 1)
     per_wait = jnp.maximum(
         per_tick, tables.jobs / ((LONG_WAIT if spec.parallel else LONG_CHANGE) * tables.work.sum() + 1)
@@ -103,7 +100,7 @@ def random_policy(
     def choose(station: StationState, offers: list[Offer], required: Array | None) -> tuple[Array, Array, Array]:
         words = []
         for clocks, offer, key in zip(spec.lanes, offers, keys, strict=True):
-            waste, bound = jnp.float32(0), limit
+            waste = jnp.float32(0)
             if spec.order_matters:  # a robot's waiting counts half
                 waste += wait_cost * sum((offer.start - station.clocks[c][..., None]) >> (c >= humans) for c in clocks)
             if spec.parallel:
@@ -116,8 +113,8 @@ def random_policy(
                     waste -= CLOSE_FIT_BONUS * weights.idle_time * jnp.maximum(1 - gap / (1 + CLOSE_FIT * limit), 0)
             word = key - points(jnp.minimum(waste, _TOP_SCORE))
             if required is not None:
-                word, bound = word + (required & (eager | (key < 0))) * _FORCED, jnp.where(required, room, limit)
-            words.append(jnp.where(offer.possible & (offer.end <= bound), word, -1))
+                word += (required & (eager | (key < 0))) * _FORCED
+            words.append(jnp.where(offer.possible & (offer.end <= limit), word, -1))
         best = largest(words).max(-1)
         index = jnp.maximum(best, 0) & index_mask
         return index >> lane_bits, index & ((1 << lane_bits) - 1), best >= 0
