@@ -55,7 +55,6 @@ class Prices(NamedTuple):
 
     jobs: Array  # [jobs]
     stock: Array  # [stocks] of a unit
-    station: Array
 
 
 class Pricing(NamedTuple):
@@ -76,7 +75,7 @@ def first_pricing(tables: Tables, slots: int) -> Pricing:
     jobs = jnp.zeros((*shape, len(tables.work) // WORD_BITS), jnp.uint32)
     return Pricing(
         Stations(jobs, jnp.zeros(shape, jnp.int32), jnp.zeros(shape, jnp.float32)),
-        Prices(_scaled(tables, tables.work), jnp.zeros(len(tables.stock), jnp.float32), jnp.float32(0)),
+        Prices(_scaled(tables, tables.work), jnp.zeros(len(tables.stock), jnp.float32)),
     )
 
 
@@ -108,15 +107,16 @@ def reprice(tables: Tables, sizes: Sizes, trial: Trial, pricing: Pricing) -> tup
         worth = done @ prices.jobs / smoothing
         shares = jnp.einsum("cs,csj->cj", nn.softmax(worth), done)
 
-        def log_uses(stock_prices: Array, station_price: Array | int) -> Array:
-            return jnp.where(real, nn.logsumexp(worth, 1) - (stock_prices @ use + station_price) / smoothing, -jnp.inf)
+        def log_uses(stock_prices: Array) -> Array:
+            """`[crews]`: the logarithm of each crew's stations, scaled down to the stations that there are."""
+            uses = jnp.where(real, nn.logsumexp(worth, 1) - stock_prices @ use / smoothing, -jnp.inf)
+            return uses - jnp.maximum(nn.logsumexp(uses) - jnp.log(tables.stations), 0)
 
-        overuse = nn.logsumexp(log_uses(prices.stock, prices.station) + jnp.log(use), 1) - jnp.log(stock)
+        overuse = nn.logsumexp(log_uses(prices.stock) + jnp.log(use), 1) - jnp.log(stock)
         of_stock = jnp.maximum(prices.stock + smoothing * per_unit * overuse, 0)
-        of_station = jnp.maximum(smoothing * (nn.logsumexp(log_uses(of_stock, 0)) - jnp.log(tables.stations)), 0)
-        cover = jnp.exp(log_uses(of_stock, of_station)) @ shares
+        cover = jnp.exp(log_uses(of_stock)) @ shares
         of_jobs = _scaled(tables, prices.jobs * (cover + LEAST_COVER) ** (-RATE * smoothing))
-        return Prices(of_jobs, of_stock, of_station), shares
+        return Prices(of_jobs, of_stock), shares
 
     prices, shares = counted(one_round, (prices, done[:, 0]), ROUNDS)
     affinity = ((shares + LEAST_SHARE) / (USUAL_SHARE + LEAST_SHARE)) ** SHARE_POWER
