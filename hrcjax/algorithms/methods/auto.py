@@ -8,7 +8,7 @@ import numpy as np
 from jax import Array, lax
 
 from hrcjax.algorithms.interface import Algorithm, Layout, Parameter, Run
-from hrcjax.algorithms.parts.steering import History, answered, first_history, next_trial
+from hrcjax.algorithms.parts.steering import History, first_history, goal_reached, next_trial
 from hrcjax.packing.pack import Packed
 from hrckernels.arrays import WORD_BITS
 from hrckernels.beam.prices import Pricing, quote, reprice
@@ -25,7 +25,7 @@ CHILDREN_PER_LINE = 32
 FRONT_NARROWER = 4  # a front needs many sweeps
 MANY_JOBS = 512  # above this a sweep is long, so a step is half as wide
 MOST_JOBS_WITHOUT_WINDOW = 256
-ENERGY_SAVES_STATIONS = 1.5  # a frugal line may have this many times fewer
+ENERGY_SAVES_STATIONS = 1.5  # a line that saves energy may have this many times fewer
 MOST_TILES = 128
 MOST_CELLS = 1 << 19  # lines times jobs in the widest beam, for each POPULATION
 PRICED_CREWS = 16  # tried for a line at once; with prices, more lines do more than further crews
@@ -43,7 +43,7 @@ class State(NamedTuple):
 
 
 def init(run: Run) -> State:
-    """A beam that has died, so that the first step plans a sweep. Planning here too would compile it twice."""
+    """An empty beam, so that the first step plans a sweep. Planning here too would compile it twice."""
     beam, history = empty_beam(run.spec, run.tables, _sizes(run), run.seed), first_history(run)
     shapes = jax.eval_shape(lambda: _plan(run, history, beam, jnp.bool_(False), jnp.int32(0))[3:])
     return State(beam, history, *jax.tree.map(lambda shape: jnp.zeros(shape.shape, shape.dtype), shapes))
@@ -51,7 +51,7 @@ def init(run: Run) -> State:
 
 def step(run: Run, state: State) -> tuple[State, Batch]:
     beam, history, trial, efforts = state
-    found = answered(run, trial)
+    found = goal_reached(run, trial)
     over, going_on = found | (beam.alive == 0), (history, beam.trail, beam.pricing, trial, efforts)
     history, trail, pricing, trial, efforts = lax.cond(
         over, lambda: _plan(run, state.history, state.beam, found, state.trial.cycle), lambda: going_on
@@ -102,10 +102,10 @@ def layout(packed: Packed, population: int) -> Layout:
 
 
 def _remembered(packed: Packed, scarce: bool) -> int:
-    """Prices need one question that stays much the same, and the same jobs in every line.
+    """How many stations of each crew to keep for prices. Prices need a goal that changes little, and fixed jobs.
 
-    They would only lengthen the compiling of a small problem. Unless crews are scarce, they are untried with further
-    rules, and did not pay in serial work with a stock.
+    On a small problem they would only add compile time. Unless crews are scarce, they are untried with further rules,
+    and did not pay in serial work with a stock.
     """
     spec, jobs, crews = packed.spec, len(packed.tables.work), len(packed.tables.crew_size)
     is_steady = spec.packs_only and not spec.has(ChoosesJobs)

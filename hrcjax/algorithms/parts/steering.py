@@ -1,6 +1,6 @@
-"""Which question each of `auto`'s sweeps asks, given what the earlier ones found.
+"""The goal and the width of each of `auto`'s sweeps, given what the earlier ones found.
 
-For the cycle time alone, narrow sweeps bisect, and wider and wider ones then ask for one tick less than the best.
+For the cycle time alone, narrow sweeps bisect. Ever wider ones then look for one tick less than the best.
 """
 
 from typing import NamedTuple
@@ -13,12 +13,11 @@ from hrcjax.algorithms.parts.front_probes import probe_caps, probe_front
 from hrckernels.beam.trial import Sizes, Trial
 from hrckernels.random_stream import RandomStream
 
-FIRST_STRIDES = 8  # the first sweep tries the bound plus this part of it
+FIRST_STRIDES = 8  # the first sweep tries the lower bound times 1 + 1 / this
 FAILURES_PER_DOUBLING = 3  # of the beam's width
-PRICED_FAILURES_PER_DOUBLING = 25  # scarce crews find their places by many narrow sweeps, each with new prices
+PRICED_FAILURES_PER_DOUBLING = 25  # with scarce crews, many narrow sweeps with new prices do better
 FRONT_SWEEPS_PER_TILE = 32  # a front needs many sweeps, so there the width grows with their number
-# No one price suits all problems, so each sweep draws its own, from a least value and a range.
-STOCK_PRICES = 0.1, 0.3
+STOCK_PRICES = 0.1, 0.3  # in stations: the least, and the range. No one price suits all problems, so each sweep draws.
 
 
 class History(NamedTuple):
@@ -31,10 +30,10 @@ def first_history(run: Run) -> History:
     return History(jnp.int32(0), jnp.int32(0), jnp.maximum(run.tables.floor // FIRST_STRIDES, 1))
 
 
-def answered(run: Run, trial: Trial) -> Array:
-    """Whether this island or another has found the line that a sweep for a single objective asks for."""
-    asked = {"cycle_time": trial.cycle, "num_stations": trial.stations}.get(",".join(run.spec.objectives))
-    return jnp.bool_(False) if asked is None else run.archive.points[0, 0] <= asked
+def goal_reached(run: Run, trial: Trial) -> Array:
+    """Whether this island or another has found the line that a sweep for a single objective looks for."""
+    goal = {"cycle_time": trial.cycle, "num_stations": trial.stations}.get(",".join(run.spec.objectives))
+    return jnp.bool_(False) if goal is None else run.archive.points[0, 0] <= goal
 
 
 def next_trial(run: Run, sizes: Sizes, history: History, found: Array, last_cycle: Array) -> tuple[History, Trial]:
@@ -42,7 +41,7 @@ def next_trial(run: Run, sizes: Sizes, history: History, found: Array, last_cycl
     history = _after(run, history, found, last_cycle)
     rng = RandomStream(run.seed, history.sweeps)
     narrowing, stock_price = rng.uniform(2)
-    row, cycle, stations, prices = _question(run, rng, history)
+    row, cycle, stations, prices = _goal(run, rng, history)
     tiles = _width(run, sizes, history, narrowing)
     return history, Trial(
         cycle=jnp.maximum(cycle, 0),
@@ -56,7 +55,7 @@ def next_trial(run: Run, sizes: Sizes, history: History, found: Array, last_cycl
     )
 
 
-def _question(run: Run, rng: RandomStream, history: History) -> tuple[Array, Array, Array, Array]:
+def _goal(run: Run, rng: RandomStream, history: History) -> tuple[Array, Array, Array, Array]:
     """The row of the archive to beat, the cycle time, the stations and the prices of the objectives."""
     tables, objectives, known = run.tables, run.spec.objectives, run.archive.filled.any()
     best, row, prices = run.archive.points[0, 0], jnp.int32(0), jnp.zeros(len(objectives), jnp.float32)
@@ -74,8 +73,8 @@ def _question(run: Run, rng: RandomStream, history: History) -> tuple[Array, Arr
 
 def _width(run: Run, sizes: Sizes, history: History, narrowing: Array) -> Array:
     """In tiles. `narrowing` is a draw in 0..1."""
-    patience = PRICED_FAILURES_PER_DOUBLING if sizes.scarce and sizes.remembered else FAILURES_PER_DOUBLING
-    doublings = jnp.minimum(history.failures / patience, sizes.tiles.bit_length()) - narrowing
+    per_doubling = PRICED_FAILURES_PER_DOUBLING if sizes.scarce and sizes.remembered else FAILURES_PER_DOUBLING
+    doublings = jnp.minimum(history.failures / per_doubling, sizes.tiles.bit_length()) - narrowing
     if not run.spec.packs_only:
         on_front = jnp.log2(1 + history.sweeps / FRONT_SWEEPS_PER_TILE) * narrowing**2
         doublings = jnp.where(run.archive.filled.any(), on_front, doublings)

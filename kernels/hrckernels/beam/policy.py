@@ -13,28 +13,25 @@ from hrckernels.tables import LANE_BITS, Spec, Tables
 
 # A key is a score in -2..2 as an integer, above the candidate and the lane, so that one max is the argmax.
 # A job with a negative key is not placed, unless it is forced.
-_SCALE, _ORDINARY, _DECLINED, _FORCED = 1 << 26, 1 << 29, -(1 << 28), 1 << 30
+_SCALE, _ORDINARY, _SKIPPED, _FORCED = 1 << 26, 1 << 29, -(1 << 28), 1 << 30
 _TOP_SCORE = 2
 
-# Independent streams of random numbers: of a fill, and of each job in it. A stream for each lane follows the last two.
-_DECLINING, _EAGER, _FETCHING, _SKIPPING, _PATIENT = range(5)
-_LANE_NOISE = 0
-_DECLINES = _LANE_NOISE + (1 << LANE_BITS)
-_FETCHES = _DECLINES + (1 << LANE_BITS)
+# Independent streams of random numbers: five of a fill, and three of each job in it, with room for each lane.
+_SKIPPING, _REQUIRED, _EARLY, _MERGING, _DUE = range(5)
+_LANE_NOISE, _SKIPS, _TAKEN_EARLY = (stream << LANE_BITS for stream in range(3))
 
 LONG_WAIT = 3.5  # mean jobs, or a whole cycle if that is shorter: a wait of this length costs the full weight
-LONG_CHANGE = 0.4  # the same in serial work, where a wait is a changeover, and no other operator makes up for it
+LONG_GAP = 0.4  # the same in serial work, where a wait is time between jobs, and no other operator works meanwhile
 LEAD_COST = 0.6  # of an operator's lead over the others, against a wait of that length; the others will wait later
-CLOSE_FIT = 0.003  # of the cycle: a job that leaves less idle is preferred, as tight lines can spare no more
+CLOSE_FIT = 0.003  # of the cycle: a job that leaves less idle is preferred, which matters on tight lines
 CLOSE_FIT_BONUS = 1.0  # for an exact fit, against a whole cycle of idle time
-DECLINING_FILLS = 0.5  # the share that leaves out some jobs at random, where holding back can pay
-RARELY = 0.15  # a factor on that share, where holding back seldom pays
-EAGER_FILLS = 0.6  # the share that does required jobs first, where the order matters; else all do
-# Where jobs are due at certain stations, these shares of the fills take none early, and may take any. The others may
-# take a random few.
-NO_FETCHING, ANY_FETCHING = 0.2, 0.15
-SKIPPING_FILLS = 0.1  # the share that treats the next station's jobs as due, which closes one of the two
-PATIENT_FILLS = 0.5  # the share that takes jobs early only once those that are due are done
+SKIPPING_FILLS = 0.5  # where skipping pays: the share of fills that leave out random jobs, and their highest chance
+RARELY = 0.15  # a factor on that share, where skipping seldom pays
+REQUIRED_FIRST = 0.6  # the share that does required jobs first, where the order matters; else all do
+# Where jobs are due at certain stations: the shares of fills that take no job early, and any job. The rest take a few.
+NEVER_EARLY, ALWAYS_EARLY = 0.2, 0.15
+MERGING_FILLS = 0.1  # the share that treats the next station's jobs as due too, which merges the two stations
+DUE_FIRST = 0.5  # the share that takes jobs early only after those that are due
 
 
 def random_policy(
@@ -49,11 +46,10 @@ def random_policy(
     room: Array,
     seed: Array,
 ) -> Choose:
-    """`gains` has, for each lane, what doing each candidate is worth `[groups, 1, candidates]`, in stations.
+    """The function that picks each fill's next job, by its `weights [groups, fills, 1]`, within `room [groups]`.
 
-    `due`, of the same shape, is in how many stations each would best be done.
-
-    `weights` are `[groups, fills, 1]`. Each group's station has so much `room`.
+    `gains` has each candidate's worth in stations for each lane, and `due` in how many stations it is best done. Both
+    are `[groups, 1, candidates]`.
     """
     size, humans = candidates.jobs.shape[2], spec.leading_clocks
     of_fill = hashed(seed, jnp.arange(weights.noise.size).reshape(weights.noise.shape))
@@ -65,19 +61,16 @@ def random_policy(
     def points(score: Array) -> Array:
         return (score * _SCALE).astype(jnp.int32) & ~index_mask
 
-    def holding_back(stream: int, share: float) -> Array:
-        """For this share of the fills, how much, in 0..1; for the others 0."""
-        share *= RARELY if spec.traits.skipping_is_rare else 1
-        return jnp.maximum(_draw(of_fill, stream) - (1 - share), 0) / share
-
     ahead = tables.weight_after.max(0) if spec.u_line else take(tables.weight_after, trial.backward.astype(jnp.int32))
     common = weights.noise * to_uniform(of_job) + weights.positional_weight * take(ahead, candidates.jobs)
     unwanted: Array | bool = False
     if due is not None:
-        early = due > (_draw(of_fill, _SKIPPING) < SKIPPING_FILLS)
-        fetched = (jnp.maximum(_draw(of_fill, _FETCHING) - NO_FETCHING, 0) / (1 - NO_FETCHING - ANY_FETCHING)) ** 2
-        unwanted = early & (_draw(of_job, _FETCHES) >= fetched)
-        common -= early & (_draw(of_fill, _PATIENT) < PATIENT_FILLS)
+        early = due > (_draw(of_fill, _MERGING) < MERGING_FILLS)
+        early_chance = (jnp.maximum(_draw(of_fill, _EARLY) - NEVER_EARLY, 0) / (1 - NEVER_EARLY - ALWAYS_EARLY)) ** 2
+        unwanted = early & (_draw(of_job, _TAKEN_EARLY) >= early_chance)
+        common -= early & (_draw(of_fill, _DUE) < DUE_FIRST)
+    skipping = SKIPPING_FILLS * (RARELY if spec.traits.skipping_is_rare else 1)
+    skip_chance = SKIPPING_FILLS * jnp.maximum(_draw(of_fill, _SKIPPING) - (1 - skipping), 0) / skipping
     longest, keys = tables.work.max() * per_tick + 1e-9, []
     for lane, (gain, share) in enumerate(zip(gains, lane_shares(spec), strict=True)):
         speed = jnp.clip(gain / (candidates.duration[lane] * per_tick * share + 1e-9), -_TOP_SCORE, _TOP_SCORE)
@@ -85,15 +78,13 @@ def random_policy(
         if lane:
             score += weights.pair_lane if len(spec.lanes[lane]) == 2 else weights.single_lane
             score += weights.lane_noise * (_draw(of_job, _LANE_NOISE + lane) - 0.5)
-        declined = _draw(of_job, _DECLINES + lane) < DECLINING_FILLS * holding_back(_DECLINING, DECLINING_FILLS)
-        base = jnp.where(declined & spec.traits.skipping_pays | unwanted, _DECLINED, _ORDINARY)
+        skipped = _draw(of_job, _SKIPS + lane) < skip_chance
+        base = jnp.where(skipped & spec.traits.skipping_pays | unwanted, _SKIPPED, _ORDINARY)
         keys.append(base + points(score) | jnp.arange(size) << lane_bits | lane)
 
     limit = room[:, None, None]
-    eager = _draw(of_fill, _EAGER) < (EAGER_FILLS if spec.order_matters else 1)
-    per_wait = jnp.maximum(
-        per_tick, tables.jobs / ((LONG_WAIT if spec.parallel else LONG_CHANGE) * tables.work.sum() + 1)
-    )
+    goes_first = _draw(of_fill, _REQUIRED) < (REQUIRED_FIRST if spec.order_matters else 1)
+    per_wait = jnp.maximum(per_tick, tables.jobs / ((LONG_WAIT if spec.parallel else LONG_GAP) * tables.work.sum() + 1))
     wait_cost, gap_cost = weights.waiting * per_wait, weights.idle_time * per_tick
     shortest = least(duration.min(-1, keepdims=True) for duration in candidates.duration)
 
@@ -113,7 +104,7 @@ def random_policy(
                     waste -= CLOSE_FIT_BONUS * weights.idle_time * jnp.maximum(1 - gap / (1 + CLOSE_FIT * limit), 0)
             word = key - points(jnp.minimum(waste, _TOP_SCORE))
             if required is not None:
-                word += (required & (eager | (key < 0))) * _FORCED
+                word += (required & (goes_first | (key < 0))) * _FORCED
             words.append(jnp.where(offer.possible & (offer.end <= limit), word, -1))
         best = largest(words).max(-1)
         index = jnp.maximum(best, 0) & index_mask
