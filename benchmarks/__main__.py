@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable, Sequence
 
 from benchmarks import public_sets, suites
-from benchmarks.quality import fronts, learning, rebalancing, validation
+from benchmarks.quality import ablation, fronts, learning, rebalancing, validation
 from benchmarks.speed import batch, compare, decoder, engine, nsga2, swarms, workbench
 from hrcjax.errors import InputError
 from hrcjax.text import printable
@@ -13,6 +13,7 @@ from hrcjax.text import printable
 # Each of these modules has `add_arguments` and `run`, and its docstring is the command's help.
 MODULES = {
     "suite": suites,
+    "ablation": ablation,
     "fronts": fronts,
     "learning": learning,
     "rebalancing": rebalancing,

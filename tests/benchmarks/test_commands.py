@@ -8,6 +8,7 @@ import pytest
 from benchmarks.__main__ import MODULES, main
 from benchmarks.catalogue import HOME
 from benchmarks.points import covers
+from benchmarks.quality import ablation
 from benchmarks.quality.fronts import gain
 
 
@@ -24,6 +25,18 @@ def test_the_gain_compares_hypervolumes():
     # The reference point is (21, 21). Ours covers 11 x 1 + 1 x 11 - 1 x 1, and theirs 1 x 1.
     assert gain(np.array([[10, 20], [20, 10]]), np.array([[20, 20]])) == pytest.approx(20)
     assert gain(np.array([[10, 20]]), np.array([])) == 1
+
+
+def test_the_ablation_finds_planted_effects():
+    off, rows = np.random.default_rng(0).random((60, 3)) < 0.3, np.arange(60) % 4
+    assert ablation.effects(off, rows, off @ [0.37, -1.25, 2.03] + 7.1 * rows) == [
+        f"{effect} ± 0.00" for effect in ("+0.37", "-1.25", "+2.03")
+    ]
+    assert ablation.effects(off[:5], rows[:5], np.ones(5)) == ["too few runs"] * 3
+
+
+def test_each_switch_of_the_ablation_names_a_constant_of_the_beam():
+    assert all(hasattr(module, name) for module, constants in ablation.CONSTANTS.values() for name in constants)
 
 
 def test_a_point_is_covered_only_by_one_that_is_as_good_in_everything():

@@ -83,7 +83,7 @@ def test_a_signal_saves_a_run_that_resumes_bit_for_bit(hard, tmp_path, number):
     assert all(ends[0][name].tobytes() == array.tobytes() for name, array in ends[1].items())
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_each_version_of_the_checkpoint_resumes(tmp_path, caplog, version):
     path = shutil.copy(Path(__file__).parents[1] / "fixtures" / f"checkpoint-{version}.h5", tmp_path)
     saved = hrcjax.load(path)
