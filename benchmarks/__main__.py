@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from benchmarks import public_sets, suites
 from benchmarks.quality import ablation, fronts, learning, rebalancing, validation
-from benchmarks.speed import batch, compare, decoder, engine, nsga2, swarms, workbench
+from benchmarks.speed import batch, compare, decoder, engine, launches, nsga2, swarms, workbench
 from hrcjax.errors import InputError
 from hrcjax.text import printable
 
@@ -25,6 +25,7 @@ MODULES = {
     "workbench-speed": workbench,
     "batch-speed": batch,
     "compare-speed": compare,
+    "launches": launches,
 }
 
 

@@ -21,7 +21,7 @@ from benchmarks.speed.timing import least_seconds
 from hrcjax.algorithms.interface import decode
 from hrcjax.model.problem import Problem
 from hrcjax.packing.pack import Packed, pack
-from hrcjax.search.runtime.compiled import compile_with, compiler_options
+from hrcjax.search.runtime.compiler import compile_with, compiler_options
 from hrcjax.search.runtime.devices import choose_devices
 from hrckernels.decoding.genome import Genome
 from hrckernels.decoding.job_list import LOOKAHEAD

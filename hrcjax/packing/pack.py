@@ -1,6 +1,7 @@
 """A problem as arrays."""
 
 import logging
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -16,7 +17,7 @@ from hrcjax.packing.jobs import list_arcs, make_jobs
 from hrcjax.packing.shapes import bit_sets, pad
 from hrcjax.packing.staffing import Staffing, make_staffing
 from hrcjax.packing.units import Units, choose_units
-from hrckernels.tables import FOLLOWS, LEADS, NEVER, Spec, Tables
+from hrckernels.tables import FOLLOWS, LEADS, NEVER, Kernels, Spec, Tables
 
 Arrays = dict[str, Any]
 
@@ -49,6 +50,7 @@ def pack(problem: Problem, objectives: Sequence[str], shortest_cycle: float = 0,
         humans=staffing.humans,
         slots=basis.slots,
         gpu=gpu,
+        kernels=Kernels() if gpu and os.environ.get("HRCJAX_GPU_KERNELS") != "0" else None,
         parallel=staffing.parallel,
         u_line=problem.line.layout == "u",
         dummies=any(task.is_dummy for task in problem.tasks),

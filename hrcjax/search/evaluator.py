@@ -21,6 +21,7 @@ from hrcjax.packing.pack import pack
 from hrcjax.packing.unpack import unpack
 from hrcjax.search.driver import first_archive
 from hrcjax.search.runtime.devices import default_is_gpu
+from hrcjax.search.runtime.self_check import checked
 from hrcjax.search.runtime.settings import own_settings
 from hrckernels.decoding.genome import Genome
 from hrckernels.ranking.pareto import Archive
@@ -49,6 +50,7 @@ class Evaluator:
         on_gpu = default_is_gpu()
         self._packed = packed = pack(problem, self.objectives, lower_bound(problem, "cycle_time") or 0, on_gpu)
         self._tables = jax.device_put(packed.tables)
+        self._specs: dict[str, Spec] = {}
         self.jobs = [tuple(problem.tasks[task].id for task in tasks) for tasks in packed.jobs.tasks]
         self.crews = [crew.operators for crew in packed.staffing.crews]
         self.tick = packed.units.time.value(1)
@@ -61,7 +63,8 @@ class Evaluator:
     @own_settings()
     def evaluate(self, genomes: Genome, *, decoder: str = "priority") -> Evaluation:
         """`decoder="linear"` is much faster, and may give other lines. Each new population size compiles once."""
-        batch: Batch = _decode(self._packed.spec, self._tables, self._checked(genomes), decoder)
+        genomes = self._checked(genomes)
+        batch: Batch = _decode(self._spec_for(genomes, decoder), self._tables, genomes, decoder)
         ticks, violation = np.asarray(batch.objectives), np.asarray(batch.violation)
         values = np.empty(ticks.shape)
         for column, name in enumerate(self.objectives):
@@ -77,6 +80,14 @@ class Evaluator:
         solution = unpack(self._packed, jax.tree.map(lambda column: np.asarray(column[row]), evaluation.lines))
         verify(self._packed.problem, solution)
         return solution
+
+    def _spec_for(self, genomes: Genome, decoder: str) -> Spec:
+        """On a GPU, the first batch of each decoder is also the self-check of its kernels."""
+        if decoder not in self._specs:
+            [device] = self._tables.jobs.devices()
+            work = partial(decode, decoder=decoder)
+            self._specs[decoder] = checked(self._packed.spec, device, work, self._tables, genomes)
+        return self._specs[decoder]
 
     def _checked(self, genomes: Genome) -> Genome:
         count = max(len(genomes.keys), 1)

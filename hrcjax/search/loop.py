@@ -12,6 +12,7 @@ from jax.sharding import AbstractMesh, Mesh, PartitionSpec
 from hrcjax.algorithms.interface import Algorithm, Run
 from hrcjax.model.result import Setting
 from hrckernels.arrays import hashed
+from hrckernels.loops import update_while
 from hrckernels.ranking import pareto
 from hrckernels.ranking.pareto import Archive
 from hrckernels.tables import LineArrays, Spec, Tables
@@ -75,7 +76,7 @@ class Program:
                 return self._exchange(inputs, Island(state, archive, island.steps + 1, island.proven))
 
             start = jax.tree.map(lambda array: array[0], stacked)
-            island = lax.while_loop(lambda island: (island.steps < until) & ~island.proven, step, start)
+            island = update_while(self.spec.gpu, lambda island: (island.steps < until) & ~island.proven, step, start)
             archive = island.archive
             best = jnp.where(archive.filled[:, None], archive.points, jnp.iinfo(jnp.int32).max).min(0)
             head = jnp.stack([island.steps, island.proven, archive.filled.any(), sizes[0]]).astype(jnp.int32)

@@ -8,10 +8,11 @@ from typing import TypeVar
 import jax
 import jax.numpy as jnp
 from jax import Array, lax
-from jax.typing import ArrayLike
+from jax.typing import ArrayLike, DTypeLike
 
 Tree = TypeVar("Tree")
 WORD_BITS = 32
+WORD_TYPES = ("bool", "int8", "uint8", "int16", "uint16", "int32", "uint32", "float32")
 
 
 def take(table: Array, *index: ArrayLike | slice) -> Array:
@@ -58,6 +59,19 @@ def any_of(arrays: Iterable[Array]) -> Array:
 
 def all_of(arrays: Iterable[Array | bool]) -> Array:
     return reduce(jnp.logical_and, arrays, jnp.bool_(True))
+
+
+def to_words(array: Array) -> Array:
+    """An array as int32, with nothing lost."""
+    if array.dtype not in WORD_TYPES:
+        raise TypeError(f"{array.dtype} does not fit into a word")
+    convert = lax.bitcast_convert_type if array.dtype.itemsize == 4 else lax.convert_element_type
+    return convert(array, jnp.int32)
+
+
+def from_words(words: Array, dtype: DTypeLike) -> Array:
+    convert = lax.bitcast_convert_type if jnp.dtype(dtype).itemsize == 4 else lax.convert_element_type
+    return convert(words, dtype)
 
 
 def count_bits(sets: Array) -> Array:

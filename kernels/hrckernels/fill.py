@@ -14,7 +14,7 @@ from jax import Array
 from hrckernels.arrays import Tree, look_up, take
 from hrckernels.graph import Waiting, WholeGraph, WindowGraph
 from hrckernels.interfaces import Site
-from hrckernels.loops import counted, repeat
+from hrckernels.loops import counted, per_member, repeat
 from hrckernels.partial import PartialLines, open_station
 from hrckernels.step import (
     Candidates,
@@ -71,9 +71,22 @@ def groups_of(
 def fill(
     spec: Spec, tables: Tables, groups: Groups, line: PartialLines, waiting: Waiting, fills: int, choose: Choose
 ) -> Filled:
-    """Fill each line's next station, one job per fill and turn, until `choose` places no job in any fill."""
+    """Fill each line's next station, one job per fill and turn, until `choose` places no job in any fill.
+
+    For a GPU kernel, `choose` must be a `jax.tree_util.Partial` that holds all its arrays `[groups, ...]`.
+    """
+    station = _widened(open_station(spec, tables, line))
+    of_groups = Groups(0 if isinstance(groups.graph, WindowGraph) else None, 0, -3)  # type: ignore[arg-type]
+    arguments, axes = (tables, groups, station, waiting, choose), (None, of_groups, -2, 0, 0)
+    result_axes = Filled(-2, 0, 0, -3)  # type: ignore[arg-type]
+    return per_member(spec, _fill, arguments, (len(line.used), fills), axes, result_axes, chooses_by_floats=True)
+
+
+def _fill(
+    spec: Spec, tables: Tables, groups: Groups, station: StationState, waiting: Waiting, choose: Choose
+) -> Filled:
     graph, site, candidates = groups
-    station = jax.tree.map(lambda array: jnp.repeat(array[..., None], fills, -1), open_station(spec, tables, line))
+    station = jax.tree.map(lambda array: jnp.repeat(array, waiting[0].shape[1], -1), station)
     shape, size = station.span.shape, candidates.jobs.shape[2]
     further = {name: jnp.zeros((n, *shape, size), jnp.int32) for name, n in timetables(tables).items()}
     ready = Ready(jnp.zeros((*shape, size if spec.parallel else 0), jnp.int32), further)

@@ -1,7 +1,8 @@
-"""Loops, shaped for the device. Both shapes give the same result.
+"""Loops, shaped for the device. All shapes give the same result.
 
-On a GPU, each test of a loop whose end depends on data waits for the host, and a counted loop does not. So there a
-loop takes many turns between two tests; a turn past the end must change nothing.
+On a GPU, each operation is a launch of some microseconds. So a hot loop runs inside one kernel, with a thread for each
+member. Where that is not possible, plain XLA runs it. Each test of a loop whose end depends on data then waits for the
+host, so the loop takes many turns between two tests; a turn past the end must change nothing.
 
 On a CPU, XLA launches each fused operation on its own, which costs more than a short vector's arithmetic. So a hot
 loop is compiled as one kernel.
@@ -9,18 +10,22 @@ loop is compiled as one kernel.
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
-from typing import TypeVar
+from dataclasses import replace
+from functools import cache, partial
+from typing import Any, TypeVar
 
 import jax
 import jax.numpy as jnp
 import numpy as np
 from jax import Array, lax
 
-from hrckernels.arrays import Tree, take
+from hrckernels.arrays import WORD_TYPES, Tree, from_words, take, to_words
 from hrckernels.jax_version import is_tested_jax
+from hrckernels.tables import Spec
 
 Result = TypeVar("Result")
+MOST_JOINED = 1024  # elements of an array that costs less to copy than to launch
+MOST_CHANGED_BY_ROUNDING = 0.005  # of the members: two compilers may round the scores of a near tie differently
 
 
 def repeat(turn: Callable[[Tree], Tree], state: Tree, going: Callable[[Tree], Array], turns_per_test: int) -> Tree:
@@ -30,16 +35,79 @@ def repeat(turn: Callable[[Tree], Tree], state: Tree, going: Callable[[Tree], Ar
     return lax.while_loop(going, lambda state: counted(turn, state, turns_per_test), state)
 
 
-def counted(turn: Callable[[Tree], Tree], state: Tree, turns: int) -> Tree:
-    return lax.scan(lambda state, _: (turn(state), None), state, length=turns)[0]
+def counted(turn: Callable[[Tree], Tree], state: Tree, turns: int, unroll: bool = False) -> Tree:
+    return lax.scan(lambda state, _: (turn(state), None), state, length=turns, unroll=unroll)[0]
 
 
-def in_one_kernel(gpu: bool, work: Callable[[], Result]) -> Result:
+def update_if(gpu: bool, when: Array, update: Callable[[Tree], Tree], state: Tree) -> Tree:
+    """A branch, for a state of many small arrays."""
+    join, split = _joining(gpu, state)
+    joined = join(state)
+    return split(lax.cond(when, lambda: join(update(split(joined))), lambda: joined))
+
+
+def update_while(gpu: bool, going: Callable[[Tree], Array], update: Callable[[Tree], Tree], state: Tree) -> Tree:
+    """A loop, for a state of many small arrays."""
+    join, split = _joining(gpu, state)
+    return split(lax.while_loop(lambda old: going(split(old)), lambda old: join(update(split(old))), join(state)))
+
+
+def _joining(gpu: bool, like: Tree) -> tuple[Callable[[Tree], Any], Callable[[Any], Tree]]:
+    """On a GPU, each array that leaves a branch or a turn costs a launch. So there the small ones are joined."""
+    if not gpu:
+        return lambda tree: tree, lambda tree: tree
+    leaves, structure = jax.tree.flatten(like)
+    small = {k: leaf for k, leaf in enumerate(leaves) if leaf.size <= MOST_JOINED and leaf.dtype in WORD_TYPES}
+
+    def join(tree: Tree) -> tuple[Array, dict[int, Array]]:
+        large = dict(enumerate(jax.tree.leaves(tree)))
+        words = jnp.concatenate([to_words(jnp.asarray(large.pop(k), leaf.dtype)).ravel() for k, leaf in small.items()])
+        return lax.optimization_barrier(words), large  # else XLA hands some of them on one by one
+
+    def split(joined: tuple[Array, dict[int, Array]]) -> Tree:
+        parts = zip(small.items(), lax.split(joined[0], [leaf.size for leaf in small.values()]), strict=True)
+        found = joined[1] | {k: from_words(part, leaf.dtype).reshape(leaf.shape) for (k, leaf), part in parts}
+        return jax.tree.unflatten(structure, [found[k] for k in range(len(leaves))])
+
+    return join, split
+
+
+def per_member(
+    spec: Spec,
+    work: Callable[..., Result],
+    arguments: tuple,
+    grid: tuple[int, ...],
+    axes: Any = 0,
+    result_axes: Any = 0,
+    chooses_by_floats: bool = False,
+) -> Result:
+    """`work(spec, *arguments)`, for a batch of the shape `grid` whose members do not depend on each other.
+
+    With `spec.kernels`, this is one GPU kernel. `work` is then traced for a batch of one, and may use only the
+    operations that `threads/` knows. All that differs between members must be in the `arguments`.
+
+    `axes` and `result_axes` tell where the axes of the `grid` begin in each array, as for `jax.vmap`. An argument may
+    have the length 1 there. Rounding can change a few results of a work that `chooses_by_floats`.
+    """
+    if spec.kernels is None:
+        return work(spec, *arguments)
+    from hrckernels.threads.launch import differing_members, launch
+
+    for_one = partial(work, replace(spec, gpu=False, kernels=None, in_thread=True))
+    result = launch(for_one, arguments, grid, axes, result_axes, spec.kernels.interpret)
+    if spec.kernels.on_comparison:
+        differing = differing_members(result, work(replace(spec, kernels=None), *arguments), grid, result_axes)
+        spec.kernels.on_comparison(differing.mean() > (MOST_CHANGED_BY_ROUNDING if chooses_by_floats else 0))
+    return result
+
+
+def in_one_kernel(spec: Spec, work: Callable[[], Result]) -> Result:
     """Do `work`, which may hold no scatter, sort or barrier: as one CPU kernel where this JAX can, else as it is.
 
     An XLA that cannot may abort the process, which no `except` catches. So an untested JAX is not even tried.
     """
-    return _as_one_kernel(work) if not gpu and is_tested_jax() and _one_kernel_works() else work()
+    on_cpu = not (spec.gpu or spec.in_thread)
+    return _as_one_kernel(work) if on_cpu and is_tested_jax() and _one_kernel_works() else work()
 
 
 @cache

@@ -57,6 +57,13 @@ def lane_of(placements: Word) -> Word:
     return placements & ((1 << LANE_BITS) - 1)
 
 
+class Kernels(NamedTuple):
+    """How `loops.per_member` runs its GPU kernels."""
+
+    interpret: bool = False  # on any device, by Pallas's interpreter; for tests
+    on_comparison: Callable[[Array], None] | None = None  # if given, plain XLA runs too, and this hears if they differ
+
+
 @dataclass(frozen=True)
 class Spec:
     """The kind of line, and which rules are on. Static, so a rule that is off is not in the compiled code.
@@ -69,6 +76,8 @@ class Spec:
     humans: int = 1  # how many clocks, from the first, belong to humans
     slots: int = 16  # the length of an axis of stations
     gpu: bool = False  # changes tiles and loops, but never a result
+    kernels: Kernels | None = None  # on a GPU; None for plain XLA
+    in_thread: bool = False  # the code is for one thread of such a kernel, which runs the CPU's loops
     parallel: bool = False
     u_line: bool = False
     dummies: bool = False

@@ -11,7 +11,7 @@ import pytest
 import hrcjax
 from hrcjax.algorithms.interface import Run
 from hrcjax.algorithms.registry import NAMES, find_algorithm
-from hrcjax.search.runtime.compiled import compile_with
+from hrcjax.search.runtime.compiler import compile_with
 from hrckernels.arrays import hashed
 from hrckernels.decoding.consecutive import decode_consecutive
 from hrckernels.ranking import pareto

@@ -1,6 +1,7 @@
 """What holds for every algorithm."""
 
 import re
+from dataclasses import replace
 from functools import cache
 
 import jax
@@ -76,6 +77,7 @@ def test_so_do_the_prices_of_a_larger_line():
 def lower_for_cuda(problem, name, objectives):
     options = check_options(problem, algorithm=name, objectives=objectives)
     packed = pack(problem, options.objectives, gpu=True)
+    packed = replace(packed, spec=replace(packed.spec, kernels=None))  # test_launches.py compiles the kernels
     program, inputs = make_program(packed, options, 64, islands=2)
     mesh = AbstractMesh((2,), (ISLANDS,))
     islands = jax.eval_shape(program.begin(mesh), inputs, first_archive(packed, program.capacity))

@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 
 from hrckernels import jax_version, loops
+from hrckernels.tables import Spec
 
+ON_CPU = Spec(("cycle_time",), ((0,),))
 METADATA = "jax.experimental.xla_metadata"
 needs_tested_jax = pytest.mark.skipif(not jax_version.is_tested_jax(), reason="this JAX is newer than NEWEST_TESTED")
 
@@ -21,7 +23,7 @@ def new_trial():
 
 def runs_as_one_kernel():
     def powers(bases):
-        return loops.in_one_kernel(False, lambda: loops.counted(lambda each: each * bases % 1009, bases, 36))
+        return loops.in_one_kernel(ON_CPU, lambda: loops.counted(lambda each: each * bases % 1009, bases, 36))
 
     bases = np.array([2, 17, 311], np.int32)
     lowered = jax.jit(powers).lower(bases)

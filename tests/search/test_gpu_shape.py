@@ -1,4 +1,6 @@
-"""The code that is lowered for a GPU, run on the CPU: the same results, with few waits for the host."""
+"""The plain XLA code for a GPU, run on the CPU: the same results, with few waits for the host."""
+
+from dataclasses import replace
 
 import jax
 import numpy as np
@@ -33,6 +35,7 @@ def count_waits(monkeypatch):
 def islands_after(steps, name, objectives, gpu):
     options = check_options(LINE, algorithm=name, objectives=objectives)
     packed, mesh = pack(LINE, options.objectives, gpu=gpu), Mesh(np.array(jax.devices()[:1]), (ISLANDS,))
+    packed = replace(packed, spec=replace(packed.spec, kernels=None))
     program, inputs = make_program(packed, options, 128, islands=1)
     islands = jax.jit(program.begin(mesh))(inputs, first_archive(packed, program.capacity))
     islands = jax.device_get(jax.jit(program.advance(mesh))(inputs, islands, np.int32(steps))[0])

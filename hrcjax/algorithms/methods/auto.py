@@ -5,7 +5,7 @@ from typing import NamedTuple
 import jax
 import jax.numpy as jnp
 import numpy as np
-from jax import Array, lax
+from jax import Array
 
 from hrcjax.algorithms.interface import Algorithm, Layout, Parameter, Run
 from hrcjax.algorithms.parts.steering import History, first_history, goal_reached, next_trial
@@ -17,6 +17,7 @@ from hrckernels.beam.sweep import Beam, advance, empty_beam, restart
 from hrckernels.beam.trail import affinity, evaporate
 from hrckernels.beam.trial import Sizes, Trial
 from hrckernels.interfaces import ChoosesJobs
+from hrckernels.loops import update_if
 from hrckernels.tables import Batch
 
 POPULATION = 1024  # candidate stations in a step: what fits a CPU's cache
@@ -53,9 +54,12 @@ def step(run: Run, state: State) -> tuple[State, Batch]:
     beam, history, trial, efforts = state
     found = goal_reached(run, trial)
     over, going_on = found | (beam.alive == 0), (history, beam.trail, beam.pricing, trial, efforts)
-    history, trail, pricing, trial, efforts = lax.cond(
-        over, lambda: _plan(run, state.history, state.beam, found, state.trial.cycle), lambda: going_on
-    )
+
+    def plan(old: tuple) -> tuple:
+        history, trail, pricing, trial, _ = old
+        return _plan(run, history, state.beam._replace(trail=trail, pricing=pricing), found, trial.cycle)
+
+    history, trail, pricing, trial, efforts = update_if(run.spec.gpu, over, plan, going_on)
     beam = restart(beam._replace(trail=trail, pricing=pricing), over)
     beam, batch = advance(run.spec, run.tables, _sizes(run), trial, efforts, beam)
     return State(beam, history, trial, efforts), batch
@@ -67,7 +71,7 @@ def _plan(
     """The next sweep, after one at this `cycle` that has or has not `found` a line."""
     sizes = _sizes(run)
     history, trial = next_trial(run, sizes, history, found, cycle)
-    pricing, by_prices = reprice(run.tables, sizes, trial, beam.pricing) if beam.pricing else (None, 1)
+    pricing, by_prices = reprice(run.spec, run.tables, sizes, trial, beam.pricing) if beam.pricing else (None, 1)
     factor: Array | int = 1
     if sizes.scarce:
         best = jax.tree.map(lambda array: array[0], run.archive.items)

@@ -241,7 +241,7 @@ def _least_cycle(run: Run, genomes: Genome, decode: Callable[[Genome], Batch], l
 
     ceiling = jnp.full_like(genomes.cycle, run.tables.ceiling)
     start = _no_lines(run, genomes), jnp.clip(least, run.tables.floor, ceiling), ceiling + 1, jnp.bool_(True)
-    per_test = GPU_TRIALS_PER_TEST if run.spec.gpu else 1
+    per_test = GPU_TRIALS_PER_TEST if run.spec.gpu and not run.spec.kernels else 1  # in a CUDA graph, no test waits
     return repeat(attempt, start, lambda state: state[3] | (state[1] < state[2]).any(), per_test)[0]
 
 

@@ -3,16 +3,20 @@
 from collections import OrderedDict
 from collections.abc import Hashable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import jax
 import numpy as np
 from jax.sharding import Mesh, NamedSharding, PartitionSpec
-from jax.stages import Compiled, Lowered
+from jax.stages import Compiled
 
 from hrcjax.errors import InputError
 from hrcjax.search.loop import ISLANDS, Inputs, Program
+from hrcjax.search.runtime.compiler import GRAPH_OPTIONS, compile_with, compiler_options
 from hrcjax.search.runtime.devices import memory_of
+from hrcjax.search.runtime.self_check import checked, first_steps
 from hrcjax.search.runtime.store import entry, stored
 from hrckernels.ranking.pareto import Archive
 
@@ -46,6 +50,9 @@ def compile_program(program: Program, devices: list[jax.Device], inputs: Inputs,
     key = (program, tuple(devices), shapes)
     if key not in _kept:
         mesh = Mesh(np.array(devices), (ISLANDS,))
+        if program.spec.kernels and not is_compiled(program, devices, inputs, archive):  # a stored one has passed
+            spec = checked(program.spec, devices[0], partial(first_steps, program), inputs, archive)
+            program = replace(program, spec=spec)
 
         def take_one_step(begin: Compiled, advance: Compiled) -> None:
             given, first, until = jax.device_put((inputs, archive, np.int32(1)), _shardings(mesh)[0])
@@ -76,6 +83,8 @@ def _shapes(inputs: Inputs, archive: Archive) -> Hashable:
 
 def _compile(program: Program, mesh: Mesh, inputs: Inputs, archive: Archive) -> list[Compiled]:
     (shared, split), options = _shardings(mesh), compiler_options(list(mesh.devices))
+    if program.spec.kernels:
+        options |= GRAPH_OPTIONS
     begin = jax.jit(program.begin(mesh), in_shardings=shared, out_shardings=split)
     advance = jax.jit(
         program.advance(mesh), in_shardings=(shared, split, shared), out_shardings=split, donate_argnums=1
@@ -88,30 +97,6 @@ def _compile(program: Program, mesh: Mesh, inputs: Inputs, archive: Archive) -> 
 
 def _shardings(mesh: Mesh) -> tuple[NamedSharding, NamedSharding]:
     return NamedSharding(mesh, PartitionSpec()), NamedSharding(mesh, PartitionSpec(ISLANDS))
-
-
-def compile_with(options: dict[str, Any], lowered: Lowered) -> Compiled:
-    """After a failure, drop the options that the error names, or all if it names none. They matter only for speed."""
-    try:
-        return lowered.compile(options)
-    except Exception as error:
-        if not options:
-            raise
-        others = {name: value for name, value in options.items() if name not in str(error)}
-        return compile_with({} if others == options else others, lowered)
-
-
-def compiler_options(devices: list[jax.Device]) -> dict[str, Any]:
-    if devices[0].platform != "cpu":
-        return {}
-    return {
-        # At level 3, LLVM unrolls the short inner loops whole and then fails to vectorise them.
-        "xla_backend_optimization_level": 2,
-        "xla_cpu_prefer_vector_width": 512,
-        # The first pass turns reductions into slow windowed ones. The second would fight the islands for the cores.
-        "xla_disable_hlo_passes": "tree_reduction_rewriter,cpu-parallel-task-assigner",
-        "xla_cpu_experimental_ynn_fusion_type": "",  # its calls cost more than these small operations do
-    }
 
 
 def _refuse_above(available: int, needed: int, program: Program) -> None:

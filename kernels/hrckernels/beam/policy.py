@@ -2,6 +2,7 @@
 
 import jax.numpy as jnp
 from jax import Array
+from jax.tree_util import Partial
 
 from hrckernels.arrays import hashed, largest, least, take, to_uniform
 from hrckernels.beam.priority_weights import PriorityWeights
@@ -88,7 +89,8 @@ def random_policy(
     wait_cost, gap_cost = weights.waiting * per_wait, weights.idle_time * per_tick
     shortest = least(duration.min(-1, keepdims=True) for duration in candidates.duration)
 
-    def choose(station: StationState, offers: list[Offer], required: Array | None) -> tuple[Array, Array, Array]:
+    def choose(own: tuple, station: StationState, offers: list[Offer], required: Array | None) -> tuple[Array, ...]:
+        keys, weights, limit, goes_first, wait_cost, gap_cost, shortest = own
         words = []
         for clocks, offer, key in zip(spec.lanes, offers, keys, strict=True):
             waste = jnp.float32(0)
@@ -110,7 +112,7 @@ def random_policy(
         index = jnp.maximum(best, 0) & index_mask
         return index >> lane_bits, index & ((1 << lane_bits) - 1), best >= 0
 
-    return choose
+    return Partial(choose, (keys, weights, limit, goes_first, wait_cost, gap_cost, shortest))
 
 
 def _draw(bits: Array, stream: int) -> Array:

@@ -92,7 +92,7 @@ def remember(pricing: Pricing, lines: PartialLines, alive: Array) -> Pricing:
     return Pricing(jax.tree.map(lambda old, own: old.at[at].set(own, mode="drop"), stations, new), prices)
 
 
-def reprice(tables: Tables, sizes: Sizes, trial: Trial, pricing: Pricing) -> tuple[Pricing, Array]:
+def reprice(spec: Spec, tables: Tables, sizes: Sizes, trial: Trial, pricing: Pricing) -> tuple[Pricing, Array]:
     """The prices for this trial, and `[crews, jobs]` an affinity: higher where the program gives a crew the job."""
     (stations, prices), smoothing = pricing, _settings(sizes).smoothing
     tables = tables._replace(stations=trial.stations)
@@ -110,7 +110,7 @@ def reprice(tables: Tables, sizes: Sizes, trial: Trial, pricing: Pricing) -> tup
         def log_uses(stock_prices: Array) -> Array:
             """`[crews]`: the logarithm of each crew's stations, scaled down to the stations that there are."""
             uses = jnp.where(real, nn.logsumexp(worth, 1) - stock_prices @ use / smoothing, -jnp.inf)
-            return uses - jnp.maximum(nn.logsumexp(uses) - jnp.log(tables.stations), 0)
+            return uses - jnp.maximum(_log_sum_exp(uses) - jnp.log(tables.stations), 0)
 
         overuse = nn.logsumexp(log_uses(prices.stock) + jnp.log(use), 1) - jnp.log(stock)
         of_stock = jnp.maximum(prices.stock + smoothing * per_unit * overuse, 0)
@@ -118,7 +118,7 @@ def reprice(tables: Tables, sizes: Sizes, trial: Trial, pricing: Pricing) -> tup
         of_jobs = _scaled(tables, prices.jobs * (cover + LEAST_COVER) ** (-RATE * smoothing))
         return Prices(of_jobs, of_stock), shares
 
-    prices, shares = counted(one_round, (prices, done[:, 0]), ROUNDS)
+    prices, shares = counted(one_round, (prices, done[:, 0]), ROUNDS, unroll=spec.gpu)
     affinity = ((shares + LEAST_SHARE) / (USUAL_SHARE + LEAST_SHARE)) ** SHARE_POWER
     return Pricing(stations._replace(worth=done @ prices.jobs), prices), affinity
 
@@ -132,6 +132,12 @@ def quote(spec: Spec, sizes: Sizes, trial: Trial, prices: Prices) -> SweepPrices
 
 def _settings(sizes: Sizes) -> PricingSettings:
     return SCARCE if sizes.scarce else PLENTY
+
+
+def _log_sum_exp(values: Array) -> Array:
+    """Of a vector with a finite value. `nn.logsumexp` allows for none, which costs launches on a GPU."""
+    top = values.max()
+    return jnp.log(jnp.exp(values - top).sum()) + top
 
 
 def _scaled(tables: Tables, prices: Array) -> Array:

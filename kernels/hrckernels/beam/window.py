@@ -49,7 +49,7 @@ def open_window(
         return lax.population_count(take(sets.T, jobs) & undone[:, None]).sum(-1, dtype=jnp.int32)
 
     if 0 < sizes.window < size:
-        jobs = _nearest_jobs(tables, sizes, line, sides, seed)
+        jobs = _nearest_jobs(spec, tables, sizes, line, sides, seed)
         todo = jnp.take_along_axis(todo, jobs, 1, mode="promise_in_bounds")
     waits_for = [count_undone(take(tables.before, side)) for side in sides]
     of_groups = take(jobs, parent) if 0 < sizes.window < size else None, take(todo, parent)
@@ -81,7 +81,9 @@ def open_window(
     return Window(graph, (everything,) * (sizes.window // WORD_BITS), *of_groups)
 
 
-def _nearest_jobs(tables: Tables, sizes: Sizes, line: PartialLines, sides: list[Array], seed: Array) -> Array:
+def _nearest_jobs(
+    spec: Spec, tables: Tables, sizes: Sizes, line: PartialLines, sides: list[Array], seed: Array
+) -> Array:
     """`[lines, window]`: the undone jobs with the fewest undone jobs before them."""
     todo = line.placements == UNPLACED
     undone, (count, size) = pack_bits(todo), todo.shape
@@ -95,6 +97,8 @@ def _nearest_jobs(tables: Tables, sizes: Sizes, line: PartialLines, sides: list[
     # Positive floats order as their bits do; the job in the low bits makes each key distinct.
     mask = (1 << (size - 1).bit_length()) - 1
     keys = lax.bitcast_convert_type(jnp.where(todo, distance + 1, 1e9), jnp.int32) & ~mask | jnp.arange(size)
+    if spec.gpu:
+        return lax.sort(keys, is_stable=False)[:, : sizes.window] & mask
 
     def next_nearest(last: Array, _: None) -> tuple[Array, Array]:
         nearest = jnp.where(keys > last[:, None], keys, jnp.iinfo(jnp.int32).max).min(1)

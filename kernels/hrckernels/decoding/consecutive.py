@@ -6,6 +6,7 @@ import jax.numpy as jnp
 from jax import Array, lax
 
 from hrckernels.arrays import take
+from hrckernels.loops import per_member
 from hrckernels.partial import evaluate, over_stations, start_lines
 from hrckernels.tables import NEVER, SKIPPED, Batch, Spec, Tables, placement
 
@@ -57,7 +58,8 @@ def decode_consecutive(spec: Spec, tables: Tables, order: Array, crews: Array, c
     A job that its crew cannot do and crews beyond the stock count as violations.
     """
     crews, position = crews % tables.crews, jnp.arange(order.shape[1])
-    station, longest, energy = cut_into_stations(spec, tables, order.T, crews, cycle)
+    arguments, axes = (tables, order.T, crews, cycle), (None, 1, 0, 0)
+    station, longest, energy = per_member(spec, cut_into_stations, arguments, cycle.shape, axes, result_axes=-1)
     station = station.astype(jnp.int32)
     line = start_lines(spec, tables, jnp.zeros((len(order), 1), jnp.int32))
     line = line._replace(

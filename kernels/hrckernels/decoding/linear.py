@@ -26,7 +26,7 @@ from hrckernels.decoding.job_list import (
 )
 from hrckernels.decoding.order import LAST, entries_of, ranks_of, sorted_rows
 from hrckernels.interfaces import Site
-from hrckernels.loops import counted, in_one_kernel, put, repeat
+from hrckernels.loops import counted, in_one_kernel, per_member, put, repeat
 from hrckernels.partial import (
     PartialLines,
     account_for_station,
@@ -68,12 +68,22 @@ def _decode_tile(
     spec: Spec, tables: Tables, consecutive: bool, genome: Genome, earliest: Array | None, _: Array
 ) -> Batch:
     line = start_lines(spec, tables, genome.branches)
-    wanted, zero, list_end = line.placements == UNPLACED, line.used, end_of_list(spec, len(tables.work))
+    wanted = line.placements == UNPLACED
     keys = genome.keys if earliest is None else 1 - (earliest + (1 - genome.keys) / 2) / spec.slots
     ranks = ranks_of(spec, tables.arcs, keys.T, wanted.T)
     order = sorted_rows(spec, ranks)
     genes = jnp.clip(genome.modes, -1, len(spec.lanes)) << 1 | genome.cuts
-    last_due = _last_due(spec, tables, ranks)
+    by_row, by_column = (line, genome, genes, earliest), (order, ranks, _last_due(spec, tables, ranks))
+    arguments, axes = (tables, consecutive, by_row, by_column), (None, None, 0, 1)
+    return evaluate(spec, tables, *per_member(spec, _build_lines, arguments, line.used.shape, axes))
+
+
+def _build_lines(
+    spec: Spec, tables: Tables, consecutive: bool, by_row: tuple, by_column: tuple
+) -> tuple[PartialLines, Array]:
+    """The whole lines and their violations, from arrays `[lines, ...]` and arrays `[..., lines]`."""
+    (line, genome, genes, earliest), (order, ranks, last_due) = by_row, by_column
+    wanted, zero, list_end = line.placements == UNPLACED, line.used, end_of_list(spec, len(tables.work))
     next_round = partial(_next_round, spec, tables, consecutive, genome, genes, earliest, ranks, last_due)
 
     def scan_all() -> _Round:
@@ -83,10 +93,10 @@ def _decode_tile(
         per_test = GPU_ROUNDS_PER_TEST if spec.gpu else 1
         return repeat(next_round, start, lambda state: _going(tables, state.line, state.crews_tried).any(), per_test)
 
-    end = in_one_kernel(spec.gpu, scan_all)
+    end = in_one_kernel(spec, scan_all)
     cells = placements_of(end.scan)
     whole = end.line._replace(placements=jnp.where(wanted & (cells >= 0), cells, line.placements))
-    return evaluate(spec, tables, whole, end.violation + missing_jobs(tables, end.scan.station))
+    return whole, end.violation + missing_jobs(tables, end.scan.station)
 
 
 def _going(tables: Tables, line: PartialLines, crews_tried: Array) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 from jax import Array, lax
 
 from hrckernels.arrays import take
-from hrckernels.loops import in_one_kernel, repeat
+from hrckernels.loops import in_one_kernel, per_member, repeat
 from hrckernels.tables import Arcs, Spec
 
 GPU_ARCS_PER_TEST = 256
@@ -23,9 +23,13 @@ def ranks_of(spec: Spec, arcs: Arcs, keys: Array, wanted: Array) -> Array:
     low_bits, job = _job_bits(size) + 1, jnp.arange(size)[:, None]
     steps = min(2 ** (31 - low_bits) - 2, 2**23)  # a float holds no more
     times = jnp.where(wanted, ((1 - jnp.clip(keys, 0, 1)) * steps).astype(jnp.int32), -1)
-    entry = _propagated(spec, arcs, times, backward=False) << low_bits | job
+
+    def propagated(backward: bool) -> Array:
+        return per_member(spec, _propagated, (arcs, times, backward), times.shape[1:], (None, 1, None), result_axes=1)
+
+    entry = propagated(backward=False) << low_bits | job
     if spec.u_line:  # the low bits put equal times in the order of the jobs on the way in, and reversed on the way out
-        entry = jnp.minimum(entry, _propagated(spec, arcs, times, backward=True) << low_bits | (2**low_bits - 1 - job))
+        entry = jnp.minimum(entry, propagated(backward=True) << low_bits | (2**low_bits - 1 - job))
     return jnp.where(wanted, entry, LAST)
 
 
@@ -46,7 +50,7 @@ def sorted_rows(spec: Spec, values: Array) -> Array:
         other = take(values, partners)
         return jnp.where(row < partners[:, None], jnp.minimum(values, other), jnp.maximum(values, other)), None
 
-    return in_one_kernel(False, lambda: lax.scan(exchange, values, jnp.asarray(_network(len(values))), unroll=2)[0])
+    return in_one_kernel(spec, lambda: lax.scan(exchange, values, jnp.asarray(_network(len(values))), unroll=2)[0])
 
 
 def _propagated(spec: Spec, arcs: Arcs, times: Array, backward: bool) -> Array:
@@ -72,7 +76,7 @@ def _propagated(spec: Spec, arcs: Arcs, times: Array, backward: bool) -> Array:
 
     start: tuple[Array, ...] = jnp.int32(0), times, jnp.int32(0), times[:1]
     per_test = GPU_ARCS_PER_TEST if spec.gpu else 1
-    return in_one_kernel(spec.gpu, lambda: repeat(turn, start, lambda state: state[0] <= arcs.number, per_test)[1])
+    return in_one_kernel(spec, lambda: repeat(turn, start, lambda state: state[0] <= arcs.number, per_test)[1])
 
 
 def _job_bits(size: int) -> int:

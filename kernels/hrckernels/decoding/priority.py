@@ -12,7 +12,7 @@ from hrckernels.arrays import count_common, largest, least, pack_bits
 from hrckernels.decoding.genome import Genome, chosen_lane, in_tiles, load_limits, next_crew
 from hrckernels.fill import Choose, fill, groups_of, of_pick
 from hrckernels.graph import Waiting, WholeGraph
-from hrckernels.loops import repeat
+from hrckernels.loops import per_member, repeat
 from hrckernels.partial import PartialLines, close_station, evaluate, start_lines, station_count, stations_after
 from hrckernels.step import Offer, StationState, missing_jobs
 from hrckernels.tables import FOLLOWS, LANE_BITS, LEADS, NEVER, UNPLACED, Batch, Spec, Tables, lane_of
@@ -58,8 +58,16 @@ def _decode_tile(
 ) -> Batch:
     line = start_lines(spec, tables, genome.branches)
     wanted = pack_bits(line.placements == UNPLACED)
+    waiting = tuple(count_common(tables.before[side], wanted)[:, None] for side in range(1 + spec.u_line))
+    arguments, axes = (tables, score, (line, waiting, genome, earliest, member)), (None, None, 0)
+    built = per_member(spec, _build_lines, arguments, member.shape, axes, chooses_by_floats=score is not None)
+    return evaluate(spec, tables, *built)
+
+
+def _build_lines(spec: Spec, tables: Tables, score: Score | None, by_row: tuple) -> tuple[PartialLines, Array]:
+    """The whole lines and their violations, from arrays `[lines, ...]`."""
+    line, waiting, genome, earliest, member = by_row
     graph = WholeGraph(tables.links, (FOLLOWS, LEADS) if spec.u_line else (FOLLOWS,))
-    waiting = tuple(count_common(tables.before[side], wanted)[:, None] for side in range(len(graph.sides)))
 
     def going(state: _Decoding) -> Array:
         unfinished = (state.line.placements == UNPLACED).any(1)
@@ -68,7 +76,8 @@ def _decode_tile(
     def next_station(state: _Decoding) -> _Decoding:
         line = state.line
         crew, crews_tried = next_crew(tables, line, genome.crews, state.crews_tried)
-        todo = (line.placements == UNPLACED) & (going(state) & (crews_tried < tables.crews))[:, None]
+        is_going = going(state)
+        todo = (line.placements == UNPLACED) & (is_going & (crews_tried < tables.crews))[:, None]
         if earliest is not None:
             todo &= earliest <= line.used[:, None]
         groups = groups_of(spec, tables, graph, line, crew, None, todo, jnp.bool_(False))
@@ -78,11 +87,12 @@ def _decode_tile(
         line = close_station(tables, line, station, crew, genome.cycle, station.staffed)
         line = line._replace(placements=jnp.where(placements >= 0, placements, line.placements))
         crews_tried = jnp.where(station.staffed, 0, crews_tried + 1)
-        return _Decoding(line, filled.waiting, crews_tried, state.violation + missing_jobs(tables, station))
+        missing = is_going * missing_jobs(tables, station)  # a finished line only waits for the others
+        return _Decoding(line, filled.waiting, crews_tried, state.violation + missing)
 
     start, per_test = _Decoding(line, waiting, line.used, line.used), GPU_STATIONS_PER_TEST if spec.gpu else 1
     end = repeat(next_station, start, lambda state: going(state).any(), per_test)
-    return evaluate(spec, tables, end.line, end.violation)
+    return end.line, end.violation
 
 
 def _by_priority(

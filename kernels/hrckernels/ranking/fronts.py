@@ -25,10 +25,12 @@ def covers(first: Array, second: Array) -> Array:
 
 
 def sorted_by(*columns: Array) -> Array:
-    """The indices that sort by the first int32 column, then the second, and so on; ties keep their order.
+    """The indices that sort by the first int32 column, then the second, and so on; ties keep their order."""
+    return lax.platform_dependent(columns, cpu=_radix_sort, default=lambda columns: jnp.lexsort(columns[::-1]))
 
-    XLA sorts one array ten times as fast as several. So this is a radix sort, whose keys hold a digit and a place.
-    """
+
+def _radix_sort(columns: tuple[Array, ...]) -> Array:
+    """On a CPU, XLA sorts one array ten times as fast as several. So the keys hold a digit and a place."""
     order = places = jnp.arange(len(columns[0]), dtype=jnp.uint32)
     place_bits = max(len(places) - 1, 1).bit_length()
 

@@ -1,3 +1,5 @@
+from unittest.mock import patch
+
 import jax
 import jax.numpy as jnp
 import moocore
@@ -27,6 +29,8 @@ def test_sorting_is_numpys_over_all_32_bits(count):
     generator = np.random.default_rng(count)
     columns = generator.choice(generator.integers(-(2**31), 2**31, 40, np.int32), (2, count))
     np.testing.assert_array_equal(jax.jit(sorted_by)(*columns), np.lexsort(columns[::-1]))
+    with patch("jax.lax.platform_dependent", lambda columns, cpu, default: default(columns)):  # as on a GPU
+        np.testing.assert_array_equal(sorted_by(*columns), np.lexsort(columns[::-1]))
 
 
 def test_one_objective_ranks_by_value():

@@ -9,7 +9,7 @@ import pytest
 
 import hrcjax
 import hrckernels
-from hrcjax.search.runtime import compiled, store
+from hrcjax.search.runtime import compiled, compiler, store
 from hrckernels import jax_version
 
 
@@ -99,11 +99,11 @@ def test_nothing_is_stored_if_jaxs_cache_cannot_be_paused(tmp_path, monkeypatch)
 def test_an_option_that_the_compiler_refuses_is_left_out(bad):
     lowered, good, tries = jax.jit(lambda x: x + 1).lower(1), {"xla_backend_optimization_level": 2}, []
     spy = SimpleNamespace(compile=lambda options: tries.append(options) or lowered.compile(options))
-    assert compiled.compile_with(bad | good, spy)(2) == 3
+    assert compiler.compile_with(bad | good, spy)(2) == 3
     assert tries[-1] == good
 
 
 def test_an_error_that_no_option_causes_is_raised():
     lowered = jax.jit(lambda x: jax.ffi.ffi_call("no_such_kernel", x)(x)).lower(1)
     with pytest.raises(jax.errors.JaxRuntimeError, match="no_such_kernel"):
-        compiled.compile_with({"xla_backend_optimization_level": 2}, lowered)
+        compiler.compile_with({"xla_backend_optimization_level": 2}, lowered)

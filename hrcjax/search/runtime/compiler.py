@@ -1,0 +1,37 @@
+"""The options that XLA's compiler is given. They matter only for speed."""
+
+from typing import Any
+
+import jax
+from jax.stages import Compiled, Lowered
+
+# With these, XLA records loops and branches in a CUDA graph too, so that a whole chunk never waits for the host.
+GRAPH_OPTIONS: dict[str, Any] = {
+    "xla_gpu_enable_command_buffer": "FUSION,CONDITIONAL,WHILE,CUBLAS,CUBLASLT,CUSTOM_CALL,DYNAMIC_SLICE_FUSION",
+    "xla_gpu_graph_min_graph_size": 1,
+    "xla_disable_hlo_passes": "dynamic-slice-annotator",  # it makes copies in loops that no graph can hold
+}
+
+
+def compile_with(options: dict[str, Any], lowered: Lowered) -> Compiled:
+    """After a failure, drop the options that the error names, or all if it names none."""
+    try:
+        return lowered.compile(options)
+    except Exception as error:
+        if not options:
+            raise
+        others = {name: value for name, value in options.items() if name not in str(error)}
+        return compile_with({} if others == options else others, lowered)
+
+
+def compiler_options(devices: list[jax.Device]) -> dict[str, Any]:
+    if devices[0].platform != "cpu":
+        return {}
+    return {
+        # At level 3, LLVM unrolls the short inner loops whole and then fails to vectorise them.
+        "xla_backend_optimization_level": 2,
+        "xla_cpu_prefer_vector_width": 512,
+        # The first pass turns reductions into slow windowed ones. The second would fight the islands for the cores.
+        "xla_disable_hlo_passes": "tree_reduction_rewriter,cpu-parallel-task-assigner",
+        "xla_cpu_experimental_ynn_fusion_type": "",  # its calls cost more than these small operations do
+    }
