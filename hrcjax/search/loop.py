@@ -72,7 +72,7 @@ class Program:
             def step(island: Island) -> Island:
                 state, batch = self.algorithm.step(self._run(inputs, island.archive, island.steps), island.state)
                 sizes.append(len(batch.violation))
-                archive = pareto.add(island.archive, batch.objectives, batch.violation == 0, batch.lines)
+                archive = pareto.add(island.archive, batch.objectives, batch.violation == 0, batch.lines, self.spec)
                 return self._exchange(inputs, Island(state, archive, island.steps + 1, island.proven))
 
             start = jax.tree.map(lambda array: array[0], stacked)
@@ -106,7 +106,7 @@ class Program:
         def merge(archive: Archive[LineArrays]) -> tuple[Archive[LineArrays], Array]:
             everyone = lax.all_gather(archive, ISLANDS, tiled=True)
             anywhere = proven(everyone)
-            return pareto.add(archive, everyone.points, everyone.filled, everyone.items), anywhere
+            return pareto.add(archive, everyone.points, everyone.filled, everyone.items, self.spec), anywhere
 
         due = island.steps % MIGRATION_STEPS == 0
         archive, done = lax.cond(due, merge, lambda archive: (archive, jnp.bool_(False)), island.archive)
@@ -122,4 +122,6 @@ def _stacked(tree: Any) -> Any:
 
 
 def _on_islands(function: Callable, mesh: Mesh | AbstractMesh, in_specs: tuple, out_specs: PartitionSpec) -> Callable:
+    # By default, a GPU multiplies matrices with only 10 bits of each float's fraction (TF32).
+    function = jax.default_matmul_precision("highest")(function)
     return jax.shard_map(function, mesh=mesh, in_specs=in_specs, out_specs=out_specs, check_vma=False)

@@ -19,9 +19,9 @@ import jax.numpy as jnp
 import numpy as np
 from jax import Array, lax
 
-from hrckernels.arrays import WORD_TYPES, Tree, from_words, take, to_words
+from hrckernels.arrays import WORD_TYPES, Tree, any_of, from_words, take, to_words
 from hrckernels.jax_version import is_tested_jax
-from hrckernels.tables import Spec
+from hrckernels.tables import Kernels, Spec
 
 Result = TypeVar("Result")
 MOST_JOINED = 1024  # elements of an array that costs less to copy than to launch
@@ -98,6 +98,20 @@ def per_member(
     if spec.kernels.on_comparison:
         differing = differing_members(result, work(replace(spec, kernels=None), *arguments), grid, result_axes)
         spec.kernels.on_comparison(differing.mean() > (MOST_CHANGED_BY_ROUNDING if chooses_by_floats else 0))
+    return result
+
+
+def in_one_block(kernels: Kernels, work: Callable[..., Result], *arguments: Any) -> Result:
+    """`work(*arguments)` as one GPU kernel, whose threads share each vector. It suits a pass whose turns are in order.
+
+    `work` reads an argument as `array[...]` or `array[index]`. The length of each vector in it is a power of two.
+    """
+    from hrckernels.threads.launch import launch_block
+
+    result = launch_block(work, arguments, kernels.interpret)
+    if kernels.on_comparison:
+        pairs = zip(jax.tree.leaves(result), jax.tree.leaves(work(*arguments)), strict=True)
+        kernels.on_comparison(any_of((found != wanted).any() for found, wanted in pairs))
     return result
 
 

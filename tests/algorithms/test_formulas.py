@@ -11,6 +11,7 @@ import pytest
 from hrcjax.algorithms.methods import aco, aoa, asa
 from hrcjax.algorithms.parts import assignment, discrete, evaluation, improvement
 from hrcjax.algorithms.parts.members import UNTRIED, step_rng
+from hrcjax.algorithms.parts.pheromones import sums_in_any_order
 from hrcjax.algorithms.parts.schedules import temperatures
 from hrckernels.operators.permutations import invert, places_of
 from hrckernels.tables import turn_of
@@ -118,3 +119,11 @@ def test_ants_choose_by_trail_and_end_time():
     colony = colony._replace(trails=colony.trails._replace(tasks=colony.trails.tasks.at[:, :, 2].set(16)))
     turns = turn_of(jax.jit(lambda: aco.step(run, colony)[1].lines.placements)()[:, :3])
     np.testing.assert_allclose((turns == 0).mean(0), [0.4, 0.2, 0.4], atol=0.03)  # 1/100, 1/200 and √16/400
+
+
+def test_a_gpus_sums_of_pheromone_are_accurate_and_the_same_in_any_order():
+    generator = np.random.default_rng(3)
+    cells, amounts = generator.integers(0, 3, (5000, 1)), generator.uniform(0, 0.37, (5000, 1)).astype(np.float32)
+    forward, backward = (sums_in_any_order((3,), (cells[::step],), jnp.asarray(amounts[::step])) for step in (1, -1))
+    np.testing.assert_array_equal(forward, backward)
+    np.testing.assert_allclose(forward, np.bincount(cells[:, 0], amounts[:, 0]), rtol=1e-6)

@@ -65,7 +65,7 @@ def test_it_beats_sampling_with_no_more_evaluations(name):
 
 @pytest.mark.parametrize(("rules", "objectives"), EVERY_RULE, ids=["parallel", "single", "u", "sides"])
 @pytest.mark.parametrize("name", NAMES)
-def test_the_loop_lowers_for_cuda_without_a_call_to_the_host(name, rules, objectives):
+def test_the_loop_lowers_for_cuda_with_no_call_to_the_host_and_repeatable_sums(name, rules, objectives):
     lower_for_cuda(random_problem(0, 12, rules), name, objectives)
 
 
@@ -74,8 +74,32 @@ def test_so_do_the_prices_of_a_larger_line():
     assert dict(lower_for_cuda(problem, "auto", "cycle_time").static)["remembered"]
 
 
-def lower_for_cuda(problem, name, objectives):
-    options = check_options(problem, algorithm=name, objectives=objectives)
+def test_so_do_the_ants_tables_of_pheromone():
+    rules, objectives = EVERY_RULE[0]
+    lower_for_cuda(random_problem(0, 12, rules), "aco", objectives, decoder="priority")
+
+
+def unrepeatable_operations(text):
+    """Those of a lowered program whose rounding changes from run to run on a GPU, or that use TF32 there."""
+    scatters = re.findall(r'"stablehlo\.scatter".*?stablehlo\.return', text, re.DOTALL)
+    float_sums = [each for each in scatters if re.search(r"stablehlo\.(add|subtract|multiply) .*<b?f\d+>", each)]
+    products = re.findall(r"stablehlo\.(?:dot_general|convolution).*xb?f\d+>.*", text)
+    return [
+        *(each for each in float_sums if "unique_indices = true" not in each),
+        *(each for each in products if "precision = [HIGHEST, HIGHEST]" not in each),
+    ]
+
+
+def test_unrepeatable_operations_are_found():
+    def both(table, index):
+        return table.at[index].add(0.3) @ table, index.at[index].add(1), table.at[index[0]].add(0.3)
+
+    lowered = jax.jit(both).trace(np.ones(5, np.float32), np.ones(3, np.int32)).lower(lowering_platforms=("cuda",))
+    assert len(unrepeatable_operations(lowered.as_text())) == 2
+
+
+def lower_for_cuda(problem, name, objectives, **parameters):
+    options = check_options(problem, algorithm=name, objectives=objectives, set=parameters)
     packed = pack(problem, options.objectives, gpu=True)
     packed = replace(packed, spec=replace(packed.spec, kernels=None))  # test_launches.py compiles the kernels
     program, inputs = make_program(packed, options, 64, islands=2)
@@ -85,6 +109,7 @@ def lower_for_cuda(problem, name, objectives):
     text = exported.mlir_module()
     assert "stablehlo.while" in text
     assert not re.search(r"custom_call @\w*callback|stablehlo\.(infeed|outfeed|send|recv)", text)
+    assert not unrepeatable_operations(text)
     return program
 
 

@@ -83,3 +83,9 @@ def test_a_swarm_launches_about_as_much_for_ten_times_the_tasks(tmp_path):
 def test_with_every_rule(tmp_path):
     found = launches(tmp_path, WITH_EVERY_RULE.values(), "--algorithms", "pso")
     assert len(found) == 4 and max(found) <= MOST_LAUNCHES
+
+
+def test_a_front_is_ranked_and_kept_with_no_open_loop(tmp_path):
+    problem = hrcjax.generate("ranganathan", tasks=100)
+    [found] = launches(tmp_path, [problem], "--algorithms", "nsga2", "--objectives", "cycle_time,energy")
+    assert found <= 2 * MOST_LAUNCHES

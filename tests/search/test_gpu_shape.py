@@ -24,8 +24,8 @@ def count_waits(monkeypatch):
     def counted(body):
         return lambda *state: (jax.debug.callback(lambda: waits.append(1)), body(*state))[1]
 
-    def over_range(low, high, body, start):
-        return fori_loop(low, high, body if isinstance(high, int) else counted(body), start)
+    def over_range(low, high, body, start, **options):
+        return fori_loop(low, high, body if isinstance(high, int) else counted(body), start, **options)
 
     monkeypatch.setattr(lax, "while_loop", lambda going, body, start: while_loop(going, counted(body), start))
     monkeypatch.setattr(lax, "fori_loop", over_range)

@@ -37,7 +37,7 @@ def step(run: Run, nests: Members) -> tuple[Members, Batch]:
         nests = select(dominates(laid.points, nests.points), laid, nests)
 
     is_copy = later_copies(fingerprints(nests)) & discrete
-    nests = take_rows(nests, best_first(jnp.where(is_copy[:, None], LARGEST - 1, nests.points), run.spec.gpu))
+    nests = take_rows(nests, best_first(jnp.where(is_copy[:, None], LARGEST - 1, nests.points), run.spec))
     staying = jnp.maximum(size - jnp.round(run.number("abandon") * size).astype(jnp.int32), 1)
     fresh = random_members(run, rng, size)
     if discrete:

@@ -31,7 +31,7 @@ def step(run: Run, state: Generation) -> tuple[Generation, Batch]:
     rng, size, members = step_rng(run), run.population, mark_stale(run, state.members)
     merit = jnp.arange(size)
     # Reversed, so that a child goes before an equally good member of the elite, and the search can cross plateaus.
-    members = take_rows(members, size - 1 - best_first(members.points[::-1], run.spec.gpu))
+    members = take_rows(members, size - 1 - best_first(members.points[::-1], run.spec))
     mothers, fathers = (take_rows(members.genomes, tournament(merit, *rng.below(size, (2, size)))) for _ in range(2))
 
     elite = merit < jnp.floor(run.number("elitism") * size + 1e-3)

@@ -59,7 +59,7 @@ def step(run: Run, state: Pool) -> tuple[Pool, Batch]:
     points = state.members.points
     if not run.settings["selection"]:
         points = rng.below(NEVER, points.shape)
-    parents = mark_stale(run, take_rows(state.members, best_first(points, run.spec.gpu)[:size]))
+    parents = mark_stale(run, take_rows(state.members, best_first(points, run.spec)[:size]))
     merit = jnp.arange(size)
     mothers, fathers = (take_rows(parents.genomes, tournament(merit, *rng.below(size, (2, size)))) for _ in range(2))
     children = select(rng.chance(run.number("crossover"), size), crossover(run, rng, mothers, fathers), mothers)

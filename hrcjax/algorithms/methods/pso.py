@@ -83,7 +83,7 @@ def _guides(run: Run, rng: RandomStream, points: Array, leading: Array) -> Array
     if (reach := run.size("ring")) and len(run.spec.objectives) == 1:
         near = (jnp.arange(run.population)[:, None] + jnp.arange(-reach, reach + 1)) % run.population
         return gather(near, points[near, 0].argmin(1))
-    return jnp.where(leading, extremes(points)[0], rng.roulette(undominated(points, run.spec.gpu), run.population))
+    return jnp.where(leading, extremes(points)[0], rng.roulette(undominated(points, run.spec), run.population))
 
 
 def _position(run: Run, genomes: Genome) -> Array:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import jax
 import jax.numpy as jnp
 import optax
-from jax import Array
+from jax import Array, lax
 
 from hrcjax.algorithms.interface import Run
 from hrcjax.algorithms.parts.evaluation import as_members, points_of, stations_used
@@ -50,12 +50,11 @@ class TrailTables(NamedTuple):
         lines, station = batch.lines, jnp.arange(len(self.crews))
         amount = jnp.minimum(jnp.maximum(run.tables.floor, 1) / jnp.maximum(lines.cycle, 1), 1)[:, None]
         amount /= len(lines.cycle) * run.number("evaporation")
-        faint = jax.tree.map(lambda table: jnp.full_like(table, LEAST_PHEROMONE), self)
         at = station_of(lines.placements), lane_of(lines.placements), lines.jobs
         laid = TrailTables(
-            faint.tasks.at[at].add(amount * (lines.placements >= 0), mode="drop"),
-            faint.crews.at[station, lines.crews].add(amount * (station < stations_used(lines)[:, None])),
-            faint.branches.at[jnp.arange(len(self.branches)), ants.branches].add(amount + 0 * ants.branches),
+            _deposits(self.tasks.shape, at, amount * (lines.placements >= 0)),
+            _deposits(self.crews.shape, (station, lines.crews), amount * (station < stations_used(lines)[:, None])),
+            _deposits(self.branches.shape, (jnp.arange(len(self.branches)), ants.branches), amount + 0 * ants.branches),
         )
         return optax.incremental_update(laid, self, share)
 
@@ -97,8 +96,25 @@ class TrailSamples(NamedTuple):
         return TrailSamples(select(rng.chance(share, SAMPLES), laid, self.choices))
 
 
+def _deposits(shape: tuple[int, ...], at: tuple[Array, ...], amounts: Array) -> Array:
+    """A table of the least pheromone, plus `amounts [ants, choices]`. No ant adds to one cell twice."""
+
+    def as_floats() -> Array:
+        return jnp.full(shape, LEAST_PHEROMONE).at[at].add(amounts, mode="drop")
+
+    return lax.platform_dependent(
+        cpu=as_floats, default=lambda: LEAST_PHEROMONE + sums_in_any_order(shape, at, amounts)
+    )
+
+
+def sums_in_any_order(shape: tuple[int, ...], at: tuple[Array, ...], amounts: Array) -> Array:
+    """A GPU adds in an order that changes from run to run. Only a sum of integers then stays the same."""
+    unit = amounts.max(initial=LEAST_PHEROMONE) * len(amounts) / 2**30  # no sum can overflow
+    return unit * jnp.zeros(shape, jnp.int32).at[at].add(jnp.round(amounts / unit).astype(jnp.int32), mode="drop")
+
+
 def _elite(run: Run, points: Array) -> Array:
-    return best_first(points, run.spec.gpu)[: max(1, run.population * run.size("elite") // run.size("colony"))]
+    return best_first(points, run.spec)[: max(1, run.population * run.size("elite") // run.size("colony"))]
 
 
 def _relative_work(run: Run) -> Array:

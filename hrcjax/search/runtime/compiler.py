@@ -1,4 +1,4 @@
-"""The options that XLA's compiler is given. They matter only for speed."""
+"""The options that XLA's compiler is given."""
 
 from typing import Any
 
@@ -26,7 +26,8 @@ def compile_with(options: dict[str, Any], lowered: Lowered) -> Compiled:
 
 def compiler_options(devices: list[jax.Device]) -> dict[str, Any]:
     if devices[0].platform != "cpu":
-        return {}
+        # Else XLA times several ways to multiply matrices. They round differently, so a seed would not repeat.
+        return {"xla_gpu_autotune_level": 0}
     return {
         # At level 3, LLVM unrolls the short inner loops whole and then fails to vectorise them.
         "xla_backend_optimization_level": 2,

@@ -13,7 +13,7 @@ from hrcjax.algorithms.interface import Run
 from hrcjax.errors import InputError
 from hrcjax.search.loop import Inputs, Program
 from hrcjax.search.runtime.compiler import GRAPH_OPTIONS, compile_with, compiler_options
-from hrckernels.ranking.pareto import Archive
+from hrckernels.ranking.pareto import Archive, add
 from hrckernels.tables import Spec
 
 STEPS = 4  # the beam builds a station in each
@@ -61,9 +61,12 @@ def kernel_fault(spec: Spec, device: jax.Device, work: Callable[..., object], *a
 def first_steps(program: Program, spec: Spec, inputs: Inputs, archive: Archive) -> None:
     """The start of a search on one island, as a `work` to check."""
 
-    def view(step: Array) -> Run:
+    def view(step: Array, archive: Archive) -> Run:
         settings = {**dict(program.static), **inputs.numbers}
         return Run(spec, inputs.tables, program.population, settings, archive, step, inputs.seed)
 
-    start = program.algorithm.init(view(jnp.int32(-1)))
-    lax.fori_loop(0, STEPS, lambda step, state: program.algorithm.step(view(step), state)[0], start)
+    def take_step(step: Array, carried: tuple[Any, Archive]) -> tuple[Any, Archive]:
+        state, batch = program.algorithm.step(view(step, carried[1]), carried[0])
+        return state, add(carried[1], batch.objectives, batch.violation == 0, batch.lines, spec)
+
+    lax.fori_loop(0, STEPS, take_step, (program.algorithm.init(view(jnp.int32(-1), archive)), archive))

@@ -18,6 +18,7 @@ from hrckernels.threads.program import run
 from hrckernels.threads.values import WARP, Index, Shape, Thread, Value, ravel, unravel
 
 FLOAT_TOLERANCE = 1e-5  # relative; two compilers may round a sum of products differently
+BLOCK_WARPS = 16  # with these, a matrix of 256 × 256 leaves 128 elements to each thread
 
 
 class _Input(NamedTuple):
@@ -65,6 +66,20 @@ def launch(work: Callable, arguments: tuple, grid: Shape, axes: Any, result_axes
     memory = call().reshape(warps, cells, WARP)
     found = zip(outputs, _for_each_leaf(result_axes, results), strict=True)
     return jax.tree.unflatten(jax.tree.structure(results), [_output(memory, *each, grid) for each in found])
+
+
+def launch_block(work: Callable, arguments: tuple, interpret: bool) -> Any:
+    """`work(*arguments)` as a kernel of one block of threads. `loops.in_one_block` describes the arguments."""
+    results, structure = jax.tree.flatten(jax.eval_shape(work, *arguments))
+
+    def kernel(given: tuple, *outputs: Any) -> None:
+        for output, result in zip(outputs, jax.tree.leaves(work(*given)), strict=True):
+            output[...] = result
+
+    settings = triton.CompilerParams(num_warps=BLOCK_WARPS, num_stages=1)
+    shapes = [jax.ShapeDtypeStruct(result.shape, result.dtype) for result in results]
+    call = pallas.pallas_call(kernel, shapes, compiler_params=settings, interpret=interpret)
+    return jax.tree.unflatten(structure, call(arguments))
 
 
 def differing_members(result: Any, expected: Any, grid: Shape, axes: Any) -> Array:

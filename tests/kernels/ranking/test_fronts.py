@@ -6,8 +6,10 @@ import moocore
 import numpy as np
 import pytest
 
-from hrckernels.ranking.fronts import best_first, crowding, ranks, sorted_by
+from hrckernels.ranking.fronts import best_first, crowding, ranks, sorted_by, undominated
+from hrckernels.tables import Kernels, Spec
 
+IN_KERNELS = Spec((), (), gpu=True, kernels=Kernels(interpret=True))
 jitted_ranks = jax.jit(ranks)
 
 
@@ -17,6 +19,24 @@ def test_ranks_equal_moocores_with_ties_and_duplicates(objectives, values):
     generator = np.random.default_rng(values)
     points = generator.integers(0, values, (1000, objectives), np.int32)[generator.integers(0, 1000, 1300)]
     np.testing.assert_array_equal(jitted_ranks(points), moocore.pareto_rank(points))
+
+
+@pytest.mark.parametrize("objectives", [2, 3])
+def test_a_gpus_kernels_agree_with_moocore_and_give_the_cpus_order(objectives):
+    on_gpu = jax.jit(lambda points: [each(points, IN_KERNELS) for each in (ranks, undominated, best_first)])
+    for values in (1, 3, 70, 2**30):
+        generator = np.random.default_rng(values)
+        points = generator.integers(0, values, (4000, objectives), np.int32)[generator.integers(0, 4000, 4300)]
+        rank, is_on_front, order = on_gpu(points)
+        np.testing.assert_array_equal(rank, moocore.pareto_rank(points))
+        np.testing.assert_array_equal(is_on_front, moocore.is_nondominated(points, keep_weakly=True))
+        np.testing.assert_array_equal(order, jax.jit(best_first)(points))
+
+
+@pytest.mark.parametrize("spec", [Spec((), ()), IN_KERNELS], ids=["cpu", "kernels"])
+def test_100_000_points_get_moocores_ranks(spec):
+    points = np.random.default_rng(0).integers(0, 900, (100_000, 2), np.int32)
+    np.testing.assert_array_equal(jax.jit(ranks, static_argnums=1)(points, spec), moocore.pareto_rank(points))
 
 
 def test_values_too_close_for_float32_are_told_apart():

@@ -4,19 +4,21 @@ import moocore
 import numpy as np
 import pytest
 
+from hrckernels.ranking.fronts import ON_CPU
 from hrckernels.ranking.pareto import Archive, add
+from hrckernels.tables import Kernels, Spec
 
-jitted_add = jax.jit(add)
+jitted_add = jax.jit(add, static_argnums=4)
 
 
-def feed(capacity, batches, valid=None):
+def feed(capacity, batches, valid=None, spec=ON_CPU):
     """Offer batches [batch, points, objectives], with each point's number as its item."""
     count, size, objectives = batches.shape
     nothing = jnp.full((capacity, objectives), 2**31 - 1, jnp.int32)
     archive = Archive(nothing, jnp.zeros(capacity, bool), jnp.zeros(capacity, jnp.int32))
     valid = np.ones((count, size), bool) if valid is None else valid
     for points, allowed, numbers in zip(batches, valid, np.arange(count * size).reshape(count, size), strict=True):
-        archive = jitted_add(archive, points.astype(np.int32), allowed, numbers)
+        archive = jitted_add(archive, points.astype(np.int32), allowed, numbers, spec)
     return np.asarray(archive.points)[archive.filled], np.asarray(archive.items)[archive.filled]
 
 
@@ -31,6 +33,18 @@ def test_an_archive_with_room_holds_the_first_finder_of_each_point_of_the_front(
     assert sorted(map(tuple, points)) == sorted(front)
     for point, item in zip(points, items, strict=True):
         assert item == np.flatnonzero((batches == point).all(axis=2) & valid)[0]
+
+
+@pytest.mark.parametrize("objectives", [2, 3])
+def test_a_gpus_kernel_keeps_the_cpus_points_in_the_same_rows(objectives):
+    generator = np.random.default_rng(objectives)
+    shares = generator.integers(0, 60, (8, 50, objectives - 1))
+    batches = np.concatenate([shares, generator.integers(120, 124, (8, 50, 1)) - shares.sum(2, keepdims=True)], axis=2)
+    valid = generator.random((8, 50)) < 0.7
+    valid[3] = False
+    on_gpu = feed(13, batches, valid, Spec((), (), gpu=True, kernels=Kernels(interpret=True)))
+    assert moocore.is_nondominated(batches[valid]).sum() > 13  # so the archive had to drop some
+    np.testing.assert_equal(on_gpu, feed(13, batches, valid))
 
 
 def test_nothing_valid_leaves_the_archive_empty():
