@@ -86,8 +86,9 @@ def _versions() -> dict[str, str]:
 def _store(file: h5py.File, name: str, array: np.ndarray, compress: bool = False) -> h5py.Dataset:
     if not array.size:  # filters need chunks, and a chunk cannot be empty
         return file.create_dataset(name, data=array)
-    # The quickest compression level is enough, because a checkpoint is mostly padding.
-    packing = {"compression": "gzip", "compression_opts": 1} if compress else {}
+    # The quickest level is enough: a checkpoint is padding, and random floats that no level shrinks. The shuffle
+    # filter puts the high bytes of all numbers together, which are much alike.
+    packing = {"compression": "gzip", "compression_opts": 1, "shuffle": array.dtype.kind in "fiu"} if compress else {}
     return file.create_dataset(name, data=array, fletcher32=True, **packing)
 
 

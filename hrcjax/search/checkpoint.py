@@ -87,7 +87,9 @@ class Checkpoint(NamedTuple):
 
 
 def capture(search: Search) -> dict[str, np.ndarray]:
-    return {"version": np.array([VERSION]), **jax.device_get(_by_name(search))}
+    """Arrays with their own memory. On a CPU, JAX may give a view of a buffer that the next step reuses."""
+    arrays = {name: np.require(array, requirements="O") for name, array in jax.device_get(_by_name(search)).items()}
+    return {"version": np.array([VERSION]), **arrays}
 
 
 def read_checkpoint(path: Path, problem: Problem) -> Checkpoint:

@@ -4,6 +4,7 @@ import os
 import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import closing
 from dataclasses import replace
 from typing import Any
 
@@ -127,7 +128,7 @@ def solve(
     # In this order, the program's signal handlers run under its own settings.
     began, stopped = began - search.progress.seconds, threading.Event()
     proving, ties = Proving(search, findings), Ties(search, findings, should_stop)
-    with stop_requests() as signalled, search_settings() as as_caller:
+    with stop_requests() as signalled, search_settings() as as_caller, closing(file):
         if not proving.before_compiling(should_stop):
             ties.run(starts)
             return file.save(result(), search)

@@ -1,6 +1,7 @@
 import os
 import shutil
 import signal
+import threading
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import numpy as np
 import pytest
 
 import hrcjax
+import hrcjax.archive
 from hrcjax.archive import load_checkpoint
 from hrcjax.model.objectives import point
 
@@ -132,6 +134,27 @@ def test_a_failed_checkpoint_warns_and_a_failed_save_keeps_the_result(hard, tmp_
         hrcjax.solve(hard, iterations=5, islands=1, out=tmp_path / "run.h5")
     assert "goes on without this checkpoint" in caplog.text
     assert same_run(failure.value.result, hrcjax.solve(hard, iterations=5, islands=1))
+
+
+def test_the_search_goes_on_while_a_checkpoint_is_written(hard, tmp_path, monkeypatch):
+    save, searched_on, written = hrcjax.archive.save_checkpoint, threading.Event(), []
+
+    def slow_save(result, path, arrays):
+        assert searched_on.wait(60)
+        save(result, tmp_path / f"{len(written)}.h5", arrays)
+        written.append(result.iterations)
+
+    def watch(progress):
+        if progress.iterations == 20:
+            searched_on.set()
+
+    monkeypatch.setattr("hrcjax.solving.run_file.CHECKPOINT_SECONDS", 0)
+    monkeypatch.setattr("hrcjax.archive.save_checkpoint", slow_save)
+    whole = hrcjax.solve(hard, iterations=20, islands=1, out=tmp_path / "run.h5", callback=watch)
+    monkeypatch.undo()
+    assert written[0] < 20 and written[-1] == 20
+    # Later steps have not changed the state that the first checkpoint was given.
+    assert same_run(hrcjax.solve(hard, iterations=20, islands=1, out=tmp_path / "0.h5", resume=True), whole)
 
 
 def test_a_run_may_replace_the_archive_that_it_starts_from(hard, tmp_path):
