@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from benchmarks import public_sets, suites
 from benchmarks.quality import ablation, fronts, learning, rebalancing, validation
-from benchmarks.speed import batch, compare, decoder, engine, launches, nsga2, swarms, workbench
+from benchmarks.speed import batch, compare, decoder, device, engine, launches, nsga2, swarms, workbench
 from hrcjax.errors import InputError
 from hrcjax.text import printable
 
@@ -18,6 +18,7 @@ MODULES = {
     "learning": learning,
     "rebalancing": rebalancing,
     "validate": validation,
+    "device-report": device,
     "engine-speed": engine,
     "decoder-speed": decoder,
     "swarm-speed": swarms,

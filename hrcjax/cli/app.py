@@ -7,7 +7,21 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from hrcjax.cli import algorithms, batch, check, cobots, compare, convert, exact, generate, open, report, show, solve
+from hrcjax.cli import (
+    algorithms,
+    batch,
+    check,
+    cobots,
+    compare,
+    convert,
+    doctor,
+    exact,
+    generate,
+    open,
+    report,
+    show,
+    solve,
+)
 from hrcjax.errors import InputError
 from hrcjax.text import printable
 from hrcjax.version import __version__
@@ -75,5 +89,5 @@ def hrcjax(
 
 
 # Each module holds the command of its own name.
-for module in (open, solve, exact, check, convert, show, report, cobots, generate, algorithms, batch, compare):
+for module in (open, solve, exact, check, convert, show, report, cobots, generate, algorithms, batch, compare, doctor):
     app.command()(getattr(module, module.__name__.rpartition(".")[2]))

@@ -58,7 +58,7 @@ class Evaluator:
     @own_settings()
     def random_genomes(self, count: int, seed: int = 0) -> Genome:
         """Genomes of the right shapes, to use as they are or to change with `_replace`."""
-        return _random(self._packed.spec, count, self._tables, first_archive(self._packed, 1), np.uint32(seed))
+        return drawn_genomes(self._packed.spec, count, self._tables, first_archive(self._packed, 1), np.uint32(seed))
 
     @own_settings()
     def evaluate(self, genomes: Genome, *, decoder: str = "priority") -> Evaluation:
@@ -102,6 +102,6 @@ _decode = jax.jit(decode, static_argnames=("spec", "decoder"))
 
 
 @partial(jax.jit, static_argnums=(0, 1))
-def _random(spec: Spec, count: int, tables: Tables, archive: Archive[LineArrays], seed: jax.Array) -> Genome:
+def drawn_genomes(spec: Spec, count: int, tables: Tables, archive: Archive[LineArrays], seed: jax.Array) -> Genome:
     run = Run(spec, tables, count, {}, archive, jnp.int32(0), seed)
     return run.random_genomes(run.key, count)

@@ -10,6 +10,8 @@ from benchmarks.catalogue import HOME
 from benchmarks.points import covers
 from benchmarks.quality import ablation
 from benchmarks.quality.fronts import gain
+from benchmarks.speed.device import best_at
+from hrcjax.model.result import Progress
 
 
 @pytest.mark.parametrize("name", MODULES)
@@ -37,6 +39,11 @@ def test_the_ablation_finds_planted_effects():
 
 def test_each_switch_of_the_ablation_names_a_constant_of_the_beam():
     assert all(hasattr(module, name) for module, constants in ablation.CONSTANTS.values() for name in constants)
+
+
+def test_quality_at_a_time_is_the_last_best_before_it():
+    history = [Progress(0.2, 1, 9, ()), Progress(0.7, 2, 18, (47.5, 6)), Progress(3.1, 9, 81, (46, 6))]
+    assert [best_at(history, seconds) for seconds in (0.5, 3, 3.1)] == ["no line", "47.5, 6", "46, 6"]
 
 
 def test_a_point_is_covered_only_by_one_that_is_as_good_in_everything():

@@ -35,6 +35,15 @@ def choose_devices(device: str, islands: int | None) -> list[jax.Device]:
     return found[:islands]
 
 
+def all_devices() -> tuple[list[jax.Device], list[jax.Device], str]:
+    """The CPU's devices, the GPUs, and JAX's reason if there is no GPU. For the owner of a process."""
+    if "cpu" not in _platforms():
+        jax.config.update("jax_platforms", ",".join([*_platforms(), "cpu"]))
+    _set_up_jax(min(cores(), MOST_CPU_ISLANDS))
+    gpus, failure = _gpus()
+    return _cpus(), gpus, failure
+
+
 def keep_to_cpu() -> None:
     """Restrict JAX to the CPU. This lasts for the whole process, so only code that owns the process may call it."""
     jax.config.update("jax_platforms", "cpu")
