@@ -70,7 +70,7 @@ class Count(NamedTuple):
 def schedules(lowered: Lowered, options: dict[str, Any]) -> tuple[list[Operation], list[Operation]]:
     """The operations of a function that was lowered for the `card`: before XLA records CUDA graphs, and after."""
     with tempfile.TemporaryDirectory() as folder:
-        program = lowered.compile(options | {"xla_dump_to": folder}).as_text() or ""
+        program = lowered.compile({**options, "xla_dump_to": folder}).as_text() or ""
         listings = {path.name.split(".")[-2]: path.read_text() for path in Path(folder).glob("*.thunk_*.txt")}
     names, before = listings["thunk_metadata"], listings["thunk_sequence"]
     after = listings.get("thunk_sequence_after_thunk_passes", before)  # missing if no graph was recorded

@@ -20,6 +20,10 @@ from hrckernels.beam.priority_weights import PriorityWeights
 
 VERSION = 3
 LIMITS = ("time_limit", "iterations")  # these may change between the parts of a run
+# Positions and velocities are random digits that do not compress, and most of a swarm's file. A swarm whose state is
+# larger than this leaves them out, and resumes from each particle's best line.
+MOST_BYTES_KEPT_WHOLE = 100_000_000
+_LEFT_OUT_IF_LARGE = {"pso": ("state.position", "state.velocity")}
 # Parts of the names of auto's arrays in version 1, and now.
 _RENAMED = {
     "pool.tool_stock": "pool.of_rule['tools']",
@@ -69,6 +73,10 @@ class Checkpoint(NamedTuple):
         """`search` must have begun from the saved lines: the run goes on from them if the state no longer fits."""
         own, theirs, ours = _by_name(search), self.result.settings, search.settings
         arrays = _migrated(self.arrays, own)
+        left_out = [name for name in _LEFT_OUT_IF_LARGE.get(self.result.algorithm, ()) if name not in arrays]
+        if left_out and "state.members.points" in arrays:
+            log.warning("%s: this large swarm goes on from each particle's best line, with new positions.", self.path)
+            arrays |= {name: own[name] for name in left_out}
         changes = [
             f"it was run with {n} {theirs[n]}, not {ours[n]}" for n in self._sizes(search) if theirs[n] != ours[n]
         ]
@@ -88,7 +96,11 @@ class Checkpoint(NamedTuple):
 
 def capture(search: Search) -> dict[str, np.ndarray]:
     """Arrays with their own memory. On a CPU, JAX may give a view of a buffer that the next step reuses."""
-    arrays = {name: np.require(array, requirements="O") for name, array in jax.device_get(_by_name(search)).items()}
+    state = _by_name(search)
+    if sum(array.nbytes for array in state.values()) > MOST_BYTES_KEPT_WHOLE:
+        left_out = _LEFT_OUT_IF_LARGE.get(search.options.algorithm.name, ())
+        state = {name: array for name, array in state.items() if name not in left_out}
+    arrays = {name: np.require(array, requirements="O") for name, array in jax.device_get(state).items()}
     return {"version": np.array([VERSION]), **arrays}
 
 

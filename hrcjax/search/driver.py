@@ -3,26 +3,22 @@
 import math
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import jax
 import numpy as np
 
 from hrcjax.model.objectives import point
-from hrcjax.model.problem import Problem
 from hrcjax.model.result import Progress, Setting
 from hrcjax.model.solution import Solution
-from hrcjax.packing.pack import Packed, pack
+from hrcjax.packing.pack import Packed
 from hrcjax.packing.unpack import as_line, unpack
 from hrcjax.search.loop import Inputs, Program
-from hrcjax.search.options import MOST_ITERATIONS, Options, check_options
+from hrcjax.search.options import MOST_ITERATIONS, Options
 from hrcjax.search.runtime.compiled import check_population, compile_program, is_compiled
 from hrcjax.search.runtime.devices import default_population
-from hrcjax.search.runtime.self_check import first_steps, kernel_fault
 from hrckernels.ranking.pareto import Archive
-from hrckernels.tables import Kernels, LineArrays
+from hrckernels.tables import LineArrays
 
 SHORTEST_CHUNK, LONGEST_CHUNK = 0.1, 0.5  # seconds
 OVERRUN = 0.1  # of the time limit; a step that would end later than that is not begun
@@ -51,15 +47,6 @@ def first_archive(packed: Packed, capacity: int, starts: Sequence[Solution] = ()
             column[row] = value
     filled: Any = np.arange(capacity) < len(starts)
     return Archive(points, filled, LineArrays(*items))
-
-
-def check_kernels(problem: Problem, algorithm: str, device: jax.Device) -> str | None:
-    """What is wrong with the GPU kernels of this search on this device; None if nothing is. A CPU interprets them."""
-    options = check_options(problem, algorithm=algorithm)
-    search = Search(pack(problem, options.objectives, gpu=True), options, [device])
-    spec = replace(search.packed.spec, kernels=Kernels(interpret=device.platform == "cpu"))
-    archive = first_archive(search.packed, search.program.capacity)
-    return kernel_fault(spec, device, partial(first_steps, search.program), search.inputs, archive)
 
 
 class Search:

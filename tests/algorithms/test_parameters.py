@@ -58,7 +58,7 @@ class QuickRun(Run):
             return super().decode(genomes, score, earliest, decoder=decoder)
         job = jnp.arange(genomes.keys.shape[1])
         order = jnp.argsort(jnp.where(job < self.tables.jobs, -genomes.keys, jnp.inf))
-        batch = decode_consecutive(self.rules, self.tables, order, genomes.crews, genomes.cycle)
+        batch = decode_consecutive(self.spec, self.tables, order, genomes.crews, genomes.cycle)
         by_job = jnp.take_along_axis(batch.lines.placements, jnp.argsort(order), 1)
         return batch._replace(lines=batch.lines._replace(jobs=jnp.broadcast_to(job, order.shape), placements=by_job))
 

@@ -107,6 +107,20 @@ def test_a_swarm_of_the_first_release_resumes_in_the_form_that_it_had(tmp_path, 
     assert "fresh state" not in caplog.text
 
 
+def test_a_large_swarm_keeps_only_its_best_lines_and_resumes_from_them(hard, tmp_path, caplog, monkeypatch):
+    monkeypatch.setattr("hrcjax.search.checkpoint.MOST_BYTES_KEPT_WHOLE", 1000)
+    run = {"algorithm": "pso", "population": 16, "islands": 1, "out": tmp_path / "run.h5", "resume": True}
+    first = hrcjax.solve(hard, iterations=40, **run)
+    saved = load_checkpoint(run["out"])
+    assert not {"state.position", "state.velocity"} & saved.keys()
+    resumed = hrcjax.solve(hard, iterations=41, **run)
+    assert resumed.iterations == 41 and resumed.best.cycle_time <= first.best.cycle_time
+    assert "each particle's best line" in caplog.text and "fresh state" not in caplog.text
+    # One step improves few particles, so most still have the order that was saved.
+    before, after = (each["state.members.genomes.keys"][0] for each in (saved, load_checkpoint(run["out"])))
+    assert (before == after).all(1).mean() >= 0.5
+
+
 def test_a_run_of_an_algorithm_that_has_changed_goes_on_from_its_lines(hard, tmp_path, caplog):
     path = tmp_path / "run.h5"
     saved = hrcjax.solve(hard, iterations=20, islands=1, out=path)

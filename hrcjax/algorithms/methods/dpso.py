@@ -23,20 +23,20 @@ from hrckernels.tables import Batch
 RANGES = (1, 6, 4)  # of Table 4, for small, medium and large problems
 
 
-class Swarm(NamedTuple):
+class DiscreteSwarm(NamedTuple):
     members: Members  # each particle's best
     particles: Members
     velocity: Array
     unchanged: Array
 
 
-def init(run: Run) -> Swarm:
+def init(run: Run) -> DiscreteSwarm:
     members = first_members(run, step_rng(run), run.population)
     at_rest = jnp.full_like(discrete.sequences_of(members.genomes), BLANK)
-    return Swarm(members, members, at_rest, jnp.zeros(run.population, jnp.int32))
+    return DiscreteSwarm(members, members, at_rest, jnp.zeros(run.population, jnp.int32))
 
 
-def step(run: Run, swarm: Swarm) -> tuple[Swarm, Batch]:
+def step(run: Run, swarm: DiscreteSwarm) -> tuple[DiscreteSwarm, Batch]:
     rng, size, bests = step_rng(run), run.population, mark_stale(run, swarm.members)
     particles = select(bests.untried, bests, swarm.particles)
     position, best = discrete.sequences_of(particles.genomes), discrete.sequences_of(bests.genomes)
@@ -52,7 +52,7 @@ def step(run: Run, swarm: Swarm) -> tuple[Swarm, Batch]:
     kept = select(replaces(tried.points, bests.points, rng.chance(0.5, size)), tried, bests)
     # A particle that is drawn to two targets always moves, so stagnation is measured on its best position.
     bests, unchanged = discrete.send_scouts(run, rng, bests, kept, swarm.unchanged)
-    return Swarm(bests, tried, velocity, unchanged), batch
+    return DiscreteSwarm(bests, tried, velocity, unchanged), batch
 
 
 DPSO = Algorithm(

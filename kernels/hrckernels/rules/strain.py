@@ -18,7 +18,7 @@ class StationStrain(NamedTuple):
     copies: Array  # of the station, which share those points
 
 
-class JobData(NamedTuple):
+class StrainData(NamedTuple):
     points: list[Array]  # for each lane
     copies: Array
 
@@ -47,11 +47,11 @@ class Strain(JobConstraint, Objective, WorkloadHint):
     def open(self, state: Array, line: PartialLines) -> StationStrain:
         return StationStrain(jnp.zeros((len(self.bearer), len(state)), jnp.int32), jnp.ones_like(state))
 
-    def job_data(self, spec: Spec, site: Site, jobs: Array) -> JobData:
+    def job_data(self, spec: Spec, site: Site, jobs: Array) -> StrainData:
         points = [look_up(self.points, site.crew, lane, jobs) for lane in range(len(spec.lanes))]
-        return JobData(points, self._copies(site, jobs))
+        return StrainData(points, self._copies(site, jobs))
 
-    def allows(self, state: StationStrain, data: JobData, lane: int) -> Array:
+    def allows(self, state: StationStrain, data: StrainData, lane: int) -> Array:
         borne = sum(jnp.where(bears, each, 0) for bears, each in zip(self.bearer[:, lane], state.borne, strict=True))
         return borne + data.points[lane] <= self.most * jnp.maximum(state.copies, data.copies)
 

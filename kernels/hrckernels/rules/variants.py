@@ -17,7 +17,7 @@ class Timetables(NamedTuple):
     load: Array  # the latest end of any variant, less the drift
 
 
-class JobData(NamedTuple):
+class VariantData(NamedTuple):
     durations: list[Array]  # [variants, ...] for each lane
     drift: Array
 
@@ -38,12 +38,12 @@ class Variants(KeepsTimetables, WorkloadHint):
         free = jnp.zeros((len(self.duration), len(line.used)), jnp.int32)
         return Timetables((free,) * len(self.clocks), jnp.zeros_like(line.used))
 
-    def job_data(self, spec: Spec, site: Site, jobs: Array) -> JobData:
+    def job_data(self, spec: Spec, site: Site, jobs: Array) -> VariantData:
         durations = [look_up(self.duration, site.crew, lane, jobs) for lane in range(len(spec.lanes))]
-        return JobData(durations, take(self.drift, site.crew))
+        return VariantData(durations, take(self.drift, site.crew))
 
     def load_with(
-        self, spec: Spec, state: Timetables, data: JobData, lane: int, ready: Array | None, load: Array
+        self, spec: Spec, state: Timetables, data: VariantData, lane: int, ready: Array | None, load: Array
     ) -> Array:
         ends = _ends(largest(state.clocks[clock] for clock in spec.lanes[lane]), ready, data.durations[lane])
         return largest([load, state.load, jnp.minimum(ends.max(0) - data.drift, NEVER - 1)])

@@ -31,4 +31,4 @@ def test_an_order_is_cut_into_stations_by_the_cycle_time():
 
 def test_it_does_not_suit_rules_that_it_cannot_keep():
     for rule in ("u", "share", "changeovers", "joint", "alternatives", "same_station"):
-        assert not supports(pack(random_problem(0, 8, {rule}), ("cycle_time",)).rules)
+        assert not supports(pack(random_problem(0, 8, {rule}), ("cycle_time",)).spec)

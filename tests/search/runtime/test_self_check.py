@@ -2,6 +2,7 @@
 
 import sys
 from dataclasses import replace
+from functools import partial
 
 import jax
 import numpy as np
@@ -10,7 +11,7 @@ import pytest
 import hrcjax
 from hrcjax.packing.pack import pack
 from hrcjax.search import evaluator
-from hrcjax.search.driver import Search, check_kernels
+from hrcjax.search.driver import Search, first_archive
 from hrcjax.search.options import check_options
 from hrcjax.search.runtime import compiled, self_check
 from hrckernels import loops
@@ -21,6 +22,17 @@ from tests.kernels.threads.problems import WITH_EVERY_RULE
 
 PROBLEM = hrcjax.generate("ranganathan", tasks=12, stations=3, seed=1)
 CPU = jax.devices("cpu")[0]
+
+
+def check_kernels(problem, algorithm, device):
+    """What is wrong with the kernels of this search; None if nothing is. A CPU interprets them."""
+    options = check_options(problem, algorithm=algorithm)
+    search = Search(pack(problem, options.objectives, gpu=True), options, [device])
+    spec = replace(search.packed.spec, kernels=Kernels(interpret=device.platform == "cpu"))
+    archive = first_archive(search.packed, search.program.capacity)
+    return self_check.kernel_fault(
+        spec, device, partial(self_check.first_steps, search.program), search.inputs, archive
+    )
 
 
 @pytest.fixture(autouse=True)
