@@ -122,7 +122,7 @@ class Child(Generic[Message]):
         with suppress(psutil.Error):  # it has just ended
             if self._worker and self._worker.memory_info().rss > self._most_bytes:
                 return True
-            if self._worker and _processor_seconds(self._worker) > self._most_seconds:
+            if self._worker and self._most_seconds < math.inf and _processor_seconds(self._worker) > self._most_seconds:
                 return True
         return time.monotonic() > self._deadline
 

@@ -1,8 +1,12 @@
 """Stop a proof early, on request or at a memory limit."""
 
+import time
 from typing import Protocol
 
 from hrcjax.processes import used_bytes
+
+# Building a model asks after every row, and asking the system for the memory takes longer than adding a row.
+_SECONDS_BETWEEN_CHECKS = 0.05
 
 
 class Stop(Protocol):
@@ -21,10 +25,12 @@ class MemoryCap:
 
     def __init__(self, limit: float, stop: Stop) -> None:
         self._most, self._stop, self._is_set = used_bytes() + limit, stop, False
+        self._next_check = 0.0
 
     def is_set(self) -> bool:
-        if used_bytes() > self._most:
-            self.set()
+        if (now := time.monotonic()) >= self._next_check:
+            self._next_check = now + _SECONDS_BETWEEN_CHECKS
+            self._is_set |= used_bytes() > self._most
         return self._is_set or self._stop.is_set()
 
     def set(self) -> None:

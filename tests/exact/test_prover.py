@@ -76,6 +76,7 @@ def test_a_stop_gives_no_proof(event):
 
 def test_past_the_memory_cap_it_gives_up_and_stops_nobody_else(monkeypatch):
     monkeypatch.setattr(stopping, "used_bytes", count().__next__)
+    monkeypatch.setattr(stopping, "_SECONDS_BETWEEN_CHECKS", 0)
     stop = threading.Event()
     assert prove(SMALL, ["cycle_time"], memory_bytes=10, stop=stop) == ((), 14, False)
     assert not stop.is_set()

@@ -48,7 +48,7 @@ class Option(NamedTuple):
     here: Array  # and those that this station has
 
 
-class JobMatches(NamedTuple):
+class StationMatches(NamedTuple):
     """A station's state."""
 
     here: Array  # [t, ...] its tasks that are at t today
@@ -81,7 +81,7 @@ class Today(JobConstraint, RequiresJobs, Objective, DueHint, ScoreHint):
     def due_in(self, state: Matching) -> Array:
         return self.station.max(0)[None] - self._next(state)[:, None]
 
-    def open(self, state: Matching, line: PartialLines) -> JobMatches:
+    def open(self, state: Matching, line: PartialLines) -> StationMatches:
         first, zero = self._next(state), jnp.zeros_like(state.total)
         slack = state.kept + state.undone + (self.most - state.total)[:, None]
         waiting = state.undone - _shifted(state.undone, -1)
@@ -89,21 +89,23 @@ class Today(JobConstraint, RequiresJobs, Objective, DueHint, ScoreHint):
         options = tuple(Option(look_up(slack, *cell), look_up(waiting, *cell), zero) for cell in cells)
         beyond = (self.t >= first[:, None] + OPTIONS) & (self.t < self.count)
         smallest = jnp.where(beyond, waiting, state.total[:, None]).min(1)
-        return JobMatches(jnp.zeros_like(state.kept.T), first, options, smallest, self.stations - line.used - 1)
+        return StationMatches(jnp.zeros_like(state.kept.T), first, options, smallest, self.stations - line.used - 1)
 
     def job_data(self, spec: Spec, site: Site, jobs: Array) -> Array:
         return look_up(self.station.max(0), jobs)
 
-    def allows(self, state: JobMatches, data: Array, lane: int) -> Array:
+    def allows(self, state: StationMatches, data: Array, lane: int) -> Array:
         """With no move to spare, a job must not come from beyond the station that this one continues."""
         reaches = (jnp.where(option.slack >= 0, state.first + k, -1) for k, option in enumerate(state.options))
         has_spare = largest(option.slack for option in state.options) > 0
         return data <= once(jnp.where(has_spare, len(self.t), largest([state.first, *reaches])))
 
-    def required(self, state: JobMatches, data: Array) -> Array:
+    def required(self, state: StationMatches, data: Array) -> Array:
         return (data >= 0) & (data <= once(jnp.where(self._moves_left(state) < 0, _best_match(state), -1)))
 
-    def place(self, state: JobMatches, site: Site, station: StationState, job: Array, lane: Array) -> JobMatches:
+    def place(
+        self, state: StationMatches, site: Site, station: StationState, job: Array, lane: Array
+    ) -> StationMatches:
         here, first, options, smallest, stations_after = state
         for today in look_up(self.station, job):
             here, offset = here + (today == along_first(self.t, job)), today - first
@@ -112,9 +114,9 @@ class Today(JobConstraint, RequiresJobs, Objective, DueHint, ScoreHint):
                 for k, (slack, waiting, taken) in enumerate(options)
             )
             smallest = jnp.maximum(smallest - (offset >= OPTIONS), 0)
-        return JobMatches(here, first, options, smallest, stations_after)
+        return StationMatches(here, first, options, smallest, stations_after)
 
-    def missing(self, state: JobMatches) -> Array:
+    def missing(self, state: StationMatches) -> Array:
         return jnp.maximum(-self._moves_left(state), 0)
 
     def close(self, state: Matching, station: StationState, crew: Array, cycle: Array) -> Matching:
@@ -138,7 +140,7 @@ class Today(JobConstraint, RequiresJobs, Objective, DueHint, ScoreHint):
         staying = state.kept + state.undone
         return jnp.where(staying == staying.max(1, keepdims=True), self.t, 0).max(1)
 
-    def _moves_left(self, state: JobMatches) -> Array:
+    def _moves_left(self, state: StationMatches) -> Array:
         """The moves left if the station closes now, as one of its options or as a new station before that."""
         spare, smallest = [], state.smallest
         for k, option in reversed(list(enumerate(state.options))):
@@ -150,7 +152,7 @@ class Today(JobConstraint, RequiresJobs, Objective, DueHint, ScoreHint):
         return largest(spare)
 
 
-def _best_match(state: JobMatches) -> Array:
+def _best_match(state: StationMatches) -> Array:
     """The t that the station best continues, given its jobs so far."""
     most = largest(option.slack for option in state.options)
     return state.first + largest(jnp.where(option.slack == most, k, 0) for k, option in enumerate(state.options))
