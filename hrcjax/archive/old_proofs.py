@@ -10,7 +10,8 @@ from hrcjax.bounds.infeasible import why_infeasible
 from hrcjax.bounds.lower import lower_bound
 from hrcjax.formats.document import problem_to_document
 from hrcjax.model.problem import Problem
-from hrcjax.model.ticks import digits_of
+from hrcjax.model.result import Result
+from hrcjax.model.ticks import MOST_TYPED_DIGITS, digits_of
 
 _FAULTY_VERSIONS = ("0.1.", "0.2.")
 _OVERFLOW = 2**31
@@ -41,6 +42,11 @@ def corrections(problem: Problem, points: Sequence[Mapping[str, float]], run: di
         return {}
     notes = (*run["notes"], _NOTE) if points else (_NOTE,)
     return {"status": "feasible" if points else "unknown", "lower_bound": bounds[0], "notes": notes}
+
+
+def has_outdated_state(result: Result) -> bool:
+    """Whether an old run's search may have stopped at a false bound, or counted thirds in other ticks than now."""
+    return _NOTE in result.notes or digits_of(_amounts(problem_to_document(result.problem))) > MOST_TYPED_DIGITS
 
 
 def _largest_old_sum(problem: Problem, objectives: Sequence[str]) -> float:

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 # Decimals beyond this many are floating-point noise, or part of a recurring fraction such as 1/3.
 MAX_DIGITS = 9
 # A number with more decimals than this was computed, not typed. It may be a fraction, such as a mean of 3 readings.
-_MOST_TYPED_DIGITS = 6
+MOST_TYPED_DIGITS = 6
 
 
 def digits_of(values: Iterable[float]) -> int:
@@ -25,7 +25,7 @@ def ticks_per_unit(values: Iterable[float]) -> int:
     """The factor that makes all values integers: 10 for 2.5 and 17.8, and 30 for 2.5 and 17.866666666666667."""
     fractions = {float(value) for value in values if value % 1}
     decimal = 10 ** digits_of(fractions)
-    if decimal <= 10**_MOST_TYPED_DIGITS:
+    if decimal <= 10**MOST_TYPED_DIGITS:
         return decimal
     common = 1
     for value in sorted(fractions):
@@ -36,7 +36,7 @@ def ticks_per_unit(values: Iterable[float]) -> int:
 
 def _denominator(value: float) -> int:
     """The denominator of the simplest fraction that matches every digit of the value: 3 for 0.333333333."""
-    if (digits := digits_of([value])) > _MOST_TYPED_DIGITS:
+    if (digits := digits_of([value])) > MOST_TYPED_DIGITS:
         written = max(MAX_DIGITS, -int(Decimal(repr(value)).as_tuple().exponent))
         # The value may be off by half of its last written digit, and by the rounding of a float.
         tolerance = min(0.51 / 10**written, 5e-7 * abs(value)) + 1e-14 * abs(value)

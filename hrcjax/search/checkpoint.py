@@ -11,6 +11,7 @@ import jax
 import numpy as np
 
 from hrcjax import archive
+from hrcjax.archive.old_proofs import has_outdated_state
 from hrcjax.errors import InputError
 from hrcjax.model.problem import Problem
 from hrcjax.model.result import Result, Setting
@@ -19,6 +20,7 @@ from hrcjax.search.options import Options
 from hrckernels.beam.priority_weights import PriorityWeights
 
 VERSION = 3
+_FIRST_VERSION_WITH_TRUE_BOUNDS = 3
 LIMITS = ("time_limit", "iterations")  # these may change between the parts of a run
 # Positions and velocities are random digits that do not compress, and most of a swarm's file. A swarm whose state is
 # larger than this leaves them out, and resumes from each particle's best line.
@@ -112,6 +114,9 @@ def read_checkpoint(path: Path, problem: Problem) -> Checkpoint:
         raise _refusal(path, "it holds no checkpoint")
     if (version := arrays.pop("version", [VERSION])[0]) > VERSION:
         raise _refusal(path, f"its checkpoint has version {version}, from a newer hrcjax")
+    if arrays and version < _FIRST_VERSION_WITH_TRUE_BOUNDS and has_outdated_state(result):
+        log.warning("%s: an earlier hrcjax made this run. It goes on from the saved lines, with a fresh state.", path)
+        arrays = {}
     return Checkpoint(path, result, arrays)
 
 

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 import hrcjax
@@ -16,7 +17,8 @@ def saved(path, times, version, monkeypatch, split=((0, 2), (1, 3))):
     line = timetable(problem, [Plan(("human",), [Step(task, 0, (0,)) for task in tasks]) for tasks in split])
     with monkeypatch.context() as patch:
         patch.setattr(writing, "_versions", lambda: {"hrcjax": version})
-        hrcjax.save(result_of(problem, [line], status="optimal", lower_bound=line.cycle_time), path)
+        result = result_of(problem, [line], status="optimal", lower_bound=line.cycle_time)
+        writing.save_checkpoint(result, path, {"version": np.array([2]), "proven": np.array([True])})
     return path
 
 
@@ -33,6 +35,13 @@ def test_an_old_proof_with_many_digits_is_withdrawn(version, load, tmp_path, mon
 def test_other_proofs_stay(times, version, tmp_path, monkeypatch):
     run = hrcjax.load(saved(tmp_path / "run.h5", times, version, monkeypatch))
     assert (run.status, run.lower_bound, run.notes) == ("optimal", run.best.cycle_time, ())
+
+
+def test_a_resumed_run_goes_past_an_old_false_proof(tmp_path, monkeypatch, caplog):
+    path = saved(tmp_path / "run.h5", MEANS, "0.2.0", monkeypatch)
+    result = hrcjax.solve(hrcjax.load(path).problem, out=path, resume=True, time_limit=60, islands=1)
+    assert (result.status, result.best.cycle_time) == ("optimal", 343 / 30)
+    assert "an earlier hrcjax made this run" in caplog.text
 
 
 def test_in_a_study_a_better_line_of_another_run_cancels_a_proof(tmp_path, monkeypatch, caplog):
