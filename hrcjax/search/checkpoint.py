@@ -80,7 +80,9 @@ class Checkpoint(NamedTuple):
             log.warning("%s: this large swarm goes on from each particle's best line, with new positions.", self.path)
             arrays |= {name: own[name] for name in left_out}
         changes = [
-            f"it was run with {n} {theirs[n]}, not {ours[n]}" for n in self._sizes(search) if theirs[n] != ours[n]
+            f"it was run with {n} {theirs[n]}, not {ours[n]}"
+            for n in self._sizes(search)
+            if theirs.get(n, ours[n]) != ours[n]
         ]
         if changes or _layout(arrays) != _layout(own):
             if self.arrays:  # else it ended before its search began
