@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from hrcjax.model.problem import Problem
 from hrcjax.report.hooks import CardRow, ReportHooks, StationNote, TaskNote
 from hrcjax.report.view import LineView, StationView, TaskView
-from hrcjax.rules.machines.timetable import machines
 from hrcjax.text import counted, printable
 
 _MOST_ON_A_CARD = 4
@@ -35,7 +34,9 @@ def _machine(task: TaskView) -> str:
 
 
 def _listed(line: LineView, station: StationView) -> str:
-    return printable(", ".join(machines(line.problem, station.source)))
+    """The kinds of machine that the station needs, in the order of their first use."""
+    tasks = (line.problem.tasks[line.problem.task_index[placement.id]] for placement in station.source.tasks)
+    return printable(", ".join(dict.fromkeys(task.machine for task in tasks if task.machine is not None)))
 
 
 HOOKS = ReportHooks(

@@ -4,12 +4,12 @@ from typing import Any
 import numpy as np
 
 from hrcjax.model.problem import Mode, Problem
-from hrcjax.model.ticks import tick_parts, ticks_per_unit
 from hrcjax.packing.basis import Basis
 from hrcjax.packing.hooks import PackingHooks
 from hrcjax.packing.units import Scale, Units, fitting_scale
 from hrcjax.packing.ways import Cost
 from hrcjax.rules.copies.packing import job_copies
+from hrcjax.rules.strain.bounds import ticks_per_point
 from hrckernels.rules.strain import Strain
 
 
@@ -30,9 +30,8 @@ def pack(basis: Basis) -> Strain | None:
 
 def scales(problem: Problem) -> dict[str, Scale]:
     points, copies = [[mode.strain or 0 for mode in task.modes] for task in problem.tasks], problem.most_copies
-    per_unit = ticks_per_unit([problem.line.max_strain or 0, *(each for own in points for each in own)])
     most = sum(map(max, points)) * copies
-    return {"strain": fitting_scale(per_unit * tick_parts(problem), most, roundings=len(points) * copies)}
+    return {"strain": fitting_scale(ticks_per_point(problem), most, roundings=len(points) * copies)}
 
 
 def costs(problem: Problem, objectives: Sequence[str], units: Units, modes: list[Mode]) -> list[Cost]:

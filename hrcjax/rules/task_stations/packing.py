@@ -16,7 +16,7 @@ def pack(basis: Basis) -> TaskStations:
             allowed[:, job_of[i]] &= np.isin(np.arange(1, basis.slots + 1), task.stations)
     release, due = allowed.argmax(0), basis.slots - 1 - allowed[::-1].argmax(0)
     if problem.line.layout == "straight":
-        optional = {problem.task_index[task] for group in problem.alternatives for branch in group for task in branch}
+        optional = {problem.task_index[task] for task in problem.optional_tasks}
         arcs = sorted((job_of[a], job_of[b], a in optional, b in optional) for a, b in problem.arcs)
         for i, j, may_fall_away, _ in arcs:
             release[j] = release[j] if may_fall_away else max(release[j], release[i])

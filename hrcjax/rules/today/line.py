@@ -43,8 +43,7 @@ def todays_operators(problem: Problem) -> Counter[str]:
 
 def new_tasks(problem: Problem) -> set[str]:
     """The ids of the tasks that every new line must do, but that have no station today."""
-    optional = {task for group in problem.alternatives for branch in group for task in branch}
-    return {task.id for task in problem.tasks if task.today is None and not task.is_dummy} - optional
+    return {task.id for task in problem.tasks if task.today is None and not task.is_dummy} - problem.optional_tasks
 
 
 def todays_faults(problem: Problem) -> TodaysFaults:
